@@ -1,0 +1,39 @@
+//! One file a command, grouped by what it works on.
+
+mod cores;
+mod flows;
+mod studies;
+mod traces;
+
+use anyhow::Result;
+
+/// How a command that ran to its end turned out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    Done,
+    /// A check found a fault.
+    Fault,
+}
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    #[command(flatten)]
+    Cores(cores::Command),
+    #[command(flatten)]
+    Flows(flows::Command),
+    #[command(flatten)]
+    Traces(traces::Command),
+    #[command(flatten)]
+    Studies(studies::Command),
+}
+
+impl Command {
+    pub fn run(self) -> Result<Verdict> {
+        match self {
+            Self::Cores(command) => command.run(),
+            Self::Flows(command) => command.run(),
+            Self::Traces(command) => command.run(),
+            Self::Studies(command) => command.run(),
+        }
+    }
+}

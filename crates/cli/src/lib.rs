@@ -1,0 +1,1 @@
+//! malloc and free as hardware, with a worst case counted in clock cycles.

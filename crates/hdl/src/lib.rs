@@ -1,0 +1,1 @@
+//! The hwalloc cores as rust-hdl modules, and their Verilog.

@@ -1,0 +1,1 @@
+//! Software allocators for hwalloc, its reference among them.

@@ -1,0 +1,117 @@
+//! What a core is asked, and what it answers.
+
+use std::fmt;
+
+/// The value of `req_op`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, strum::Display, strum::EnumString)]
+#[strum(serialize_all = "lowercase")]
+pub enum Op {
+    /// Grant a block of `req_size` bytes.
+    #[default]
+    Alloc = 0,
+    /// Take back the block at `req_addr`.
+    Free = 1,
+    /// Free everything, and manage the first `req_size` bytes.
+    Init = 2,
+    /// Always a bad request.
+    Reserved = 3,
+}
+
+/// The value of `rsp_status`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, strum::Display)]
+pub enum Status {
+    /// The request was carried out.
+    #[default]
+    #[strum(to_string = "ok")]
+    Ok = 0,
+    /// No free block is large enough.
+    #[strum(to_string = "out of memory")]
+    OutOfMemory = 1,
+    /// The operation or its size makes no sense.
+    #[strum(to_string = "bad request")]
+    BadRequest = 2,
+    /// The address is not that of a live block.
+    #[strum(to_string = "bad address")]
+    BadAddress = 3,
+}
+
+impl Op {
+    /// Decodes the low two bits.
+    #[inline]
+    pub fn from_bits(bits: u32) -> Self {
+        [Self::Alloc, Self::Free, Self::Init, Self::Reserved][bits as usize & 3]
+    }
+}
+
+impl Status {
+    /// Decodes the low two bits.
+    #[inline]
+    pub fn from_bits(bits: u32) -> Self {
+        [Self::Ok, Self::OutOfMemory, Self::BadRequest, Self::BadAddress][bits as usize & 3]
+    }
+}
+
+/// The request pins on an accepting edge.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Request {
+    /// `req_op`.
+    pub op: Op,
+    /// `req_size`, in bytes.
+    pub size: u32,
+    /// `req_addr`, in bytes.
+    pub addr: u32,
+}
+
+impl Request {
+    /// Asks for `size` bytes.
+    #[inline]
+    pub fn alloc(size: u32) -> Self {
+        Self { op: Op::Alloc, size, addr: 0 }
+    }
+
+    /// Returns a block. Only EMA reads `size`.
+    #[inline]
+    pub fn free(addr: u32, size: u32) -> Self {
+        Self { op: Op::Free, size, addr }
+    }
+
+    /// Starts afresh on the heap's first `size` bytes.
+    #[inline]
+    pub fn init(size: u32) -> Self {
+        Self { op: Op::Init, size, addr: 0 }
+    }
+}
+
+impl fmt::Display for Request {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.op {
+            Op::Free => write!(f, "free of {} bytes at {:#x}", self.size, self.addr),
+            op => write!(f, "{op} of {} bytes", self.size),
+        }
+    }
+}
+
+/// The response pins while `rsp_valid` is high.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Response {
+    /// `rsp_status`.
+    pub status: Status,
+    /// `rsp_addr`: the payload's address after a successful alloc, else 0.
+    pub addr: u32,
+}
+
+impl Response {
+    /// A successful alloc.
+    #[inline]
+    pub fn granted(addr: u32) -> Self {
+        Self { status: Status::Ok, addr }
+    }
+}
+
+/// Any answer that carries no address.
+impl From<Status> for Response {
+    #[inline]
+    fn from(status: Status) -> Self {
+        Self { status, addr: 0 }
+    }
+}

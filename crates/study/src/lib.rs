@@ -1,0 +1,1 @@
+//! Policy comparisons, heap sizing and paper experiments for hwalloc.

@@ -1,0 +1,1 @@
+//! Allocation traces for hwalloc: readers, writers and workloads.

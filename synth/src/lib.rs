@@ -1,0 +1,1 @@
+//! Yosys and nextpnr flows for the hwalloc cores.
