@@ -1,1 +1,26 @@
 //! Allocation traces for hwalloc: readers, writers and workloads.
+//!
+//! ```
+//! use hwalloc_trace::{Event, Trace};
+//!
+//! let trace = Trace::from_bytes("example", "1 7 24\n0 7\n", None)?;
+//! let events: Vec<Event> = trace.events()?.collect::<Result<_, _>>()?;
+//! assert_eq!(events[1], Event::Free { id: 7, slot: 0, size: 24 });
+//! # Ok::<(), hwalloc_trace::TraceError>(())
+//! ```
+
+mod error;
+mod event;
+mod events;
+mod format;
+mod input;
+mod ledger;
+mod trace;
+mod writer;
+
+pub use error::{TraceError, Warning};
+pub use event::Event;
+pub use events::Events;
+pub use format::Format;
+pub use trace::Trace;
+pub use writer::NativeWriter;

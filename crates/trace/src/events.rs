@@ -1,0 +1,144 @@
+//! One pass over a trace.
+
+use std::iter::FusedIterator;
+
+use crate::{
+    Event, Trace, TraceError, Warning,
+    error::Problem,
+    format::{Fault, Parser},
+    input::Lines,
+    ledger::{Conflict, Ledger},
+};
+
+/// Events parsed at a time, which keeps the parser out of the consumer's inner loop.
+const BATCH: usize = 1024;
+
+/// The requests of a trace, in order. It ends after the first error.
+pub struct Events {
+    trace: Trace,
+    lines: Lines,
+    parser: Parser,
+    ledger: Ledger,
+    /// How many of the ledger's events have been returned.
+    returned: usize,
+    any_returned: bool,
+    ended: bool,
+    /// Waits until the events before it have been returned.
+    error: Option<TraceError>,
+    warnings: Vec<Warning>,
+}
+
+impl Events {
+    pub(crate) fn new(trace: Trace, lines: Lines) -> Self {
+        Self {
+            parser: Parser::new(trace.format()),
+            trace,
+            lines,
+            ledger: Ledger::default(),
+            returned: 0,
+            any_returned: false,
+            ended: false,
+            error: None,
+            warnings: Vec::new(),
+        }
+    }
+
+    /// What was passed over. It is complete once the iterator has ended.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// How far the pass has come, out of [`Trace::stored_bytes`].
+    pub fn bytes_read(&self) -> u64 {
+        self.lines.stored_offset()
+    }
+
+    #[inline(never)]
+    fn next_batch(&mut self) -> Option<Result<Event, TraceError>> {
+        self.ledger.events.clear();
+        while !self.ended && self.ledger.events.len() < BATCH {
+            match self.read_line() {
+                Ok(true) => {}
+                Ok(false) => self.finish(),
+                Err(fault) => (self.ended, self.error) = (true, Some(self.explain(fault))),
+            }
+        }
+        self.returned = 1;
+        let first = self.ledger.events.first().copied();
+        self.any_returned |= first.is_some();
+        first.map(Ok).or_else(|| self.error.take().map(Err))
+    }
+
+    /// Whether there was another line.
+    #[inline]
+    fn read_line(&mut self) -> Result<bool, Fault> {
+        let number = self.lines.number() + 1;
+        let Some(line) = self.lines.next()? else { return Ok(false) };
+        self.parser.read(line, number, &mut self.ledger)?;
+        Ok(true)
+    }
+
+    fn finish(&mut self) {
+        let name = self.trace.name();
+        self.ended = true;
+        self.warnings = (self.parser.skipped().into_iter())
+            .map(|(line, problem)| Warning(problem.on_line(name, line)))
+            .collect();
+        if !self.any_returned && self.ledger.events.is_empty() {
+            self.error = Some(self.trace.format().no_requests().in_file(name));
+        }
+    }
+
+    #[cold]
+    fn explain(&self, fault: Fault) -> TraceError {
+        let block = |name| self.trace.format().describe_block(name);
+        let problem = match fault {
+            Fault::Unreadable(problem) => problem,
+            Fault::Conflict(Conflict::Full) => Problem::new("the live blocks do not fit in memory"),
+            Fault::Conflict(Conflict::Live(name)) => {
+                let problem =
+                    Problem::new(format!("{} is allocated while still live", block(name)));
+                match self.last_change(name) {
+                    Some(line) => problem.help(format!("it was allocated on line {line}")),
+                    None => problem,
+                }
+            }
+            Fault::Conflict(Conflict::NotLive(name)) => match self.last_change(name) {
+                Some(line) => Problem::new(format!("{} is freed twice", block(name)))
+                    .help(format!("it was first freed on line {line}")),
+                None => Problem::new(format!("{} is freed but was never allocated", block(name))),
+            },
+        };
+        problem.on_line(self.trace.name(), self.lines.number())
+    }
+
+    /// The last earlier line that allocated or freed `name`. Remembering every freed block would
+    /// make memory follow the file, so this reads it again.
+    fn last_change(&self, name: u64) -> Option<u64> {
+        let mut again = self.trace.events().ok()?;
+        let (mut live, mut changed) = (false, None);
+        for line in 1..self.lines.number() {
+            again.read_line().ok()?;
+            again.ledger.events.clear();
+            if again.ledger.is_live(name) != live {
+                (live, changed) = (!live, Some(line));
+            }
+        }
+        changed
+    }
+}
+
+impl Iterator for Events {
+    type Item = Result<Event, TraceError>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        let Some(&event) = self.ledger.events.get(self.returned) else {
+            return self.next_batch();
+        };
+        self.returned += 1;
+        Some(Ok(event))
+    }
+}
+
+impl FusedIterator for Events {}

@@ -1,0 +1,116 @@
+//! Splits text into lines, in bounded memory.
+
+use std::{
+    io::{self, Read},
+    sync::{
+        Arc,
+        atomic::{AtomicU64, Ordering::Relaxed},
+    },
+};
+
+use super::{
+    decode::{self, Stream},
+    source::{Cursor, Source},
+};
+use crate::error::Problem;
+
+/// The longest line, without its ending.
+const MAX_LINE: usize = 1 << 20;
+const CHUNK: usize = 1 << 16;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Line<'a> {
+    /// Without its LF or CRLF.
+    pub text: &'a [u8],
+    /// Only the last line can lack an ending.
+    pub ended: bool,
+}
+
+pub(crate) struct Lines {
+    stream: Stream,
+    stored_offset: Arc<AtomicU64>,
+    /// LF, or CR in a file that has no LF.
+    ending: u8,
+    /// `buffer[start..end]` has been read and not yet returned.
+    buffer: Vec<u8>,
+    start: usize,
+    end: usize,
+    number: u64,
+}
+
+impl Lines {
+    pub fn new(source: &Arc<Source>) -> Result<Self, Problem> {
+        let stored_offset = Arc::new(AtomicU64::new(0));
+        let cursor = Cursor { source: source.clone(), offset: stored_offset.clone() };
+        let (head, stream) = decode::peek(decode::text(Box::new(cursor))?, CHUNK as u64)?;
+        let only_cr = head.contains(&b'\r') && !head.contains(&b'\n');
+        let ending = if only_cr { b'\r' } else { b'\n' };
+        let buffer = vec![0; CHUNK];
+        Ok(Self { stream, stored_offset, ending, buffer, start: 0, end: 0, number: 0 })
+    }
+
+    /// The number, from 1, of the line last returned or refused.
+    pub fn number(&self) -> u64 {
+        self.number
+    }
+
+    /// How many stored bytes have been read.
+    pub fn stored_offset(&self) -> u64 {
+        self.stored_offset.load(Relaxed)
+    }
+
+    #[inline]
+    pub fn next(&mut self) -> Result<Option<Line<'_>>, Problem> {
+        self.number += 1;
+        let found = memchr::memchr(self.ending, &self.buffer[self.start..self.end]);
+        let (length, ended) = match found {
+            Some(length) => (length, true),
+            None => self.read_to_ending()?,
+        };
+        if length == 0 && !ended {
+            self.number -= 1;
+            return Ok(None);
+        }
+        let text = &self.buffer[self.start..][..length];
+        let text = text.strip_suffix(b"\r").unwrap_or(text);
+        if text.len() > MAX_LINE {
+            return Err(too_long(text));
+        }
+        self.start += length + usize::from(ended);
+        Ok(Some(Line { text, ended }))
+    }
+
+    /// Reads until the buffer starts with a whole line. Gives its length, and whether it ended.
+    #[cold]
+    fn read_to_ending(&mut self) -> Result<(usize, bool), Problem> {
+        self.buffer.copy_within(self.start..self.end, 0);
+        (self.start, self.end) = (0, self.end - self.start);
+        loop {
+            let searched = self.end;
+            if searched > MAX_LINE + "\r".len() {
+                return Err(too_long(&self.buffer[..searched]));
+            }
+            if searched == self.buffer.len() {
+                self.buffer.resize(searched + CHUNK, 0);
+            }
+            match self.stream.read(&mut self.buffer[searched..]) {
+                Ok(0) => return Ok((searched, false)),
+                Ok(count) => self.end += count,
+                Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {}
+                Err(cause) => return Err(cause.into()),
+            }
+            if let Some(found) = memchr::memchr(self.ending, &self.buffer[searched..self.end]) {
+                return Ok((searched + found, true));
+            }
+        }
+    }
+}
+
+fn too_long(text: &[u8]) -> Problem {
+    let problem = Problem::new("the line is longer than the limit of 1 MiB");
+    if text.contains(&0) {
+        problem.help("this is a binary file, and a trace is text")
+    } else {
+        problem
+    }
+}

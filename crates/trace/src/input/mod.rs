@@ -1,0 +1,8 @@
+//! From stored bytes to lines of text.
+
+mod decode;
+mod lines;
+mod source;
+
+pub(crate) use lines::{Line, Lines};
+pub(crate) use source::Source;

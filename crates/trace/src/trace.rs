@@ -1,0 +1,106 @@
+//! A trace that can be read any number of times.
+
+use std::{
+    borrow::Cow,
+    fmt,
+    io::{self, IsTerminal},
+    path::Path,
+    sync::Arc,
+};
+
+use crate::{
+    Events, Format, TraceError,
+    error::Problem,
+    format,
+    input::{Lines, Source},
+};
+
+macro_rules! samples {
+    ($($name:literal),*) => {
+        /// The names that [`Trace::sample`] knows.
+        pub const SAMPLES: &[&str] = &[$($name),*];
+        const SAMPLE_FILES: &[&[u8]] =
+            &[$(include_bytes!(concat!("../samples/", $name, ".trace.gz"))),*];
+    };
+}
+
+/// A trace of a known format. Clones share the file, and passes do not disturb one another.
+#[derive(Clone)]
+pub struct Trace {
+    name: Arc<str>,
+    format: Format,
+    source: Arc<Source>,
+}
+
+impl Trace {
+    samples!("bc", "cfrac", "espresso", "gawk", "gs", "lifo-bound", "lua", "sqlite3");
+
+    /// Opens a file, or standard input for `-`. Without a `format`, the content tells it.
+    ///
+    /// What can be read only once is copied to a nameless temporary file as it is read.
+    pub fn open(path: &Path, format: Option<Format>) -> Result<Self, TraceError> {
+        if path != Path::new("-") {
+            return Self::new(&path.display().to_string(), Source::open(path), format);
+        }
+        let source = if io::stdin().is_terminal() {
+            Err(Problem::new("standard input is a terminal")
+                .help("pipe a trace in, or name a file"))
+        } else {
+            Source::stream(io::stdin())
+        };
+        Self::new("<stdin>", source, format)
+    }
+
+    /// Reads `bytes` as it would a file called `name`.
+    pub fn from_bytes(
+        name: &str,
+        bytes: impl Into<Vec<u8>>,
+        format: Option<Format>,
+    ) -> Result<Self, TraceError> {
+        Self::new(name, Ok(Source::Memory(Cow::Owned(bytes.into()))), format)
+    }
+
+    /// One of the embedded [`Self::SAMPLES`].
+    pub fn sample(name: &str) -> Option<Self> {
+        let index = Self::SAMPLES.iter().position(|sample| *sample == name)?;
+        let source = Arc::new(Source::Memory(Cow::Borrowed(Self::SAMPLE_FILES[index])));
+        Some(Self { name: name.into(), format: Format::Native, source })
+    }
+
+    fn new(
+        name: &str,
+        source: Result<Source, Problem>,
+        format: Option<Format>,
+    ) -> Result<Self, TraceError> {
+        let source = Arc::new(source.map_err(|problem| problem.in_file(name))?);
+        let lines = Lines::new(&source).map_err(|problem| problem.in_file(name))?;
+        let format = format::choose(name, lines, format)?;
+        Ok(Self { name: name.into(), format, source })
+    }
+
+    /// The path as given, `<stdin>`, or a sample's name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
+    /// Its size as stored, which [`Events::bytes_read`] counts up to. A stream has none until it ends.
+    pub fn stored_bytes(&self) -> Option<u64> {
+        self.source.length()
+    }
+
+    /// Starts a pass from the first request.
+    pub fn events(&self) -> Result<Events, TraceError> {
+        let lines = Lines::new(&self.source).map_err(|problem| problem.in_file(&self.name))?;
+        Ok(Events::new(self.clone(), lines))
+    }
+}
+
+impl fmt::Debug for Trace {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} ({})", self.name, self.format)
+    }
+}
