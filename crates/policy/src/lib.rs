@@ -1,12 +1,29 @@
 //! Software allocators for hwalloc, its reference among them.
-#![allow(dead_code)]
+//!
+//! [`Reference`] gives the answers that a core must give. [`Heap`] runs any [`Policy`], with or
+//! without a [`Defrag`]. Neither touches the memory that it manages, and what each keeps follows
+//! the blocks in use, not the heap's size.
 
 mod allocator;
+mod bounds;
 mod buddy;
 mod check;
+mod defrag;
+mod demand;
+mod geometry;
+mod heap;
+mod names;
+mod pool;
 mod range;
 mod reference;
+mod tailoring;
 
 pub use allocator::{Extent, Work};
+pub use bounds::Peaks;
 pub use check::HeapFault;
+pub use demand::Demand;
+pub use geometry::{Geometry, HEAP_LIMIT};
+pub use heap::{Heap, Move, Setup, SetupError};
+pub use names::{Defrag, Policy};
 pub use reference::Reference;
+pub use tailoring::Tailoring;

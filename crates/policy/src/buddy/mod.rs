@@ -1,10 +1,14 @@
 //! The binary buddy systems. They share the tree, and differ in which block they take and when
 //! they merge.
 
+mod estranged;
+mod kaufman;
 mod knuth;
+mod ordered;
 mod tree;
 
 pub(crate) use knuth::Knuth;
+pub(crate) use ordered::Preference;
 use tree::{NodeId, State, Tree};
 
 use crate::{

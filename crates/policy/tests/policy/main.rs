@@ -1,3 +1,8 @@
 //! The policies, the defragmenters and the reference, through the public interface.
 
+mod bounds;
+mod defrag;
+mod examples;
+mod program;
+mod properties;
 mod reference;

@@ -1,0 +1,46 @@
+//! Heaps that are proved to run every program with a given maxlive and largest block.
+
+use crate::{Defrag, Policy};
+
+/// All that a guarantee knows of a program. Each is in bytes of whole blocks, and none is 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+pub struct Peaks {
+    /// The most that is live at once.
+    pub maxlive: u64,
+    /// The largest block.
+    pub max_block: u64,
+    /// The smallest block.
+    pub min_block: u64,
+}
+
+impl Peaks {
+    /// The heap on which `policy` never fails, if one is proved for it. Any larger heap is safe too.
+    ///
+    /// With M the maxlive, rounded up to a multiple of the largest block, and n the largest block
+    /// over the smallest, it is M (log2 n + 2) / 2 for `first-fit`, and M (log2 n + 1) for `knuth`
+    /// and `best-fit`.
+    pub fn guaranteed_heap(self, policy: Policy) -> Option<u64> {
+        let log_n = u64::from((self.max_block / self.min_block).ilog2());
+        let halves = match policy {
+            Policy::FirstFit => log_n + 2,
+            Policy::Knuth | Policy::BestFit => 2 * (log_n + 1),
+            _ => return None,
+        };
+        Some(self.maxlive.checked_next_multiple_of(self.max_block)?.checked_mul(halves)? / 2)
+    }
+
+    /// A defragmenter, and the heap on which `policy` never fails with it.
+    pub fn defragmented_heap(self, policy: Policy) -> Option<(Defrag, u64)> {
+        match policy {
+            _ if policy.is_buddy() => Some((Defrag::Greedy, self.maxlive)),
+            Policy::Pool | Policy::Cgma => None,
+            Policy::Ema => {
+                // A request fills more than half of its window.
+                let window = (self.max_block / self.min_block).next_power_of_two();
+                let slack = (window / 2).saturating_sub(1) * self.min_block;
+                Some((Defrag::Slide, self.maxlive.checked_add(slack)?))
+            }
+            _ => Some((Defrag::Slide, self.maxlive)),
+        }
+    }
+}

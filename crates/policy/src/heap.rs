@@ -1,0 +1,192 @@
+//! Any policy, with or without a defragmenter, in bytes.
+
+use std::ops::Range;
+
+use crate::{
+    Defrag, Demand, Geometry, HeapFault, Policy, Tailoring, Work,
+    allocator::{Allocator, Block, Extent, Movable},
+    buddy::{Buddy, Preference},
+    check::check,
+    defrag::{Defragmenter, Relocation},
+    pool::Pools,
+    range::{Placement, Ranges},
+};
+
+/// Options that describe no heap. The message names the option, as the command line spells it.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct SetupError(pub(crate) String);
+
+/// How a heap is run.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Setup {
+    /// Where blocks go.
+    pub policy: Policy,
+    /// How they move.
+    pub defrag: Defrag,
+    /// Seeds [`Defrag::Random`].
+    pub seed: u64,
+    /// The lists of [`Policy::Tailored`], if they are not to follow the demand.
+    pub tailoring: Option<Tailoring>,
+}
+
+impl From<Policy> for Setup {
+    fn from(policy: Policy) -> Self {
+        Self { policy, defrag: Defrag::None, seed: 1, tailoring: None }
+    }
+}
+
+/// A live block that a defragmenter has moved, header and all.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Move {
+    /// Whose block it is.
+    pub slot: u32,
+    /// Its old offset in bytes.
+    pub from: u64,
+    /// Its new offset. The two places may overlap.
+    pub to: u64,
+    /// Its length.
+    pub bytes: u64,
+}
+
+enum Engine {
+    Fixed(Box<dyn Allocator>),
+    Moving(Box<Defragmenter>),
+}
+
+/// A heap under one policy. The caller names each live block by a slot, a small reusable number.
+///
+/// ```
+/// use hwalloc_policy::{Demand, Geometry, Heap, Policy};
+///
+/// let demand = Demand::new(Geometry::new(16, 0)?);
+/// let mut heap = Heap::new(&Policy::Ema.into(), 1024, &demand)?;
+/// // Three chunks, at the start of the highest window of four.
+/// assert_eq!(heap.alloc(0, 40), Some(960..1008));
+/// assert_eq!(heap.free(0), Some(960..1008));
+/// # Ok::<(), hwalloc_policy::SetupError>(())
+/// ```
+pub struct Heap {
+    geometry: Geometry,
+    units: u64,
+    engine: Engine,
+    slots: Vec<Option<Block>>,
+}
+
+impl Heap {
+    /// An empty heap of `bytes`. Every policy takes its geometry from `demand`; `pool` and
+    /// `tailored` take their sizes from it too.
+    pub fn new(setup: &Setup, bytes: u64, demand: &Demand) -> Result<Self, SetupError> {
+        setup.policy.accepts(setup.defrag)?;
+        let geometry = demand.geometry();
+        let units = geometry.heap_units(bytes)?;
+        let movable = |allocator: Box<dyn Movable>| match setup.defrag {
+            Defrag::None => Engine::Fixed(allocator),
+            how => Engine::Moving(Box::new(Defragmenter::new(how, allocator, units, setup.seed))),
+        };
+        let ranges = |placement| movable(Box::new(Ranges::new(placement, units)));
+        let engine = match setup.policy {
+            Policy::Knuth => movable(Box::new(Buddy::knuth(units))),
+            Policy::FirstFit => movable(Box::new(Buddy::ordered(Preference::Lowest, units))),
+            Policy::BestFit => movable(Box::new(Buddy::ordered(Preference::Smallest, units))),
+            Policy::Revised => movable(Box::new(Buddy::revised(units))),
+            Policy::Tailored => {
+                let tailoring = setup.tailoring.clone().unwrap_or_else(|| demand.tailoring(bytes));
+                movable(Box::new(Buddy::tailored(tailoring.by_level(geometry, bytes)?, units)))
+            }
+            Policy::Estranged => movable(Box::new(Buddy::estranged(units))),
+            Policy::Ema => ranges(Placement::HighestPow2),
+            Policy::EmaExact => ranges(Placement::HighestExact),
+            Policy::Cgma => ranges(Placement::LowestAligned),
+            Policy::Pool => Engine::Fixed(Box::new(Pools::new(demand.pools(), units))),
+            Policy::ListFirst => ranges(Placement::First),
+            Policy::ListNext => ranges(Placement::Next),
+            Policy::ListBest => ranges(Placement::Best),
+            Policy::ListWorst => ranges(Placement::Worst),
+        };
+        Ok(Self { geometry, units, engine, slots: Vec::new() })
+    }
+
+    /// Grants a block for a header and `size` bytes to `slot`, which must be vacant. It gives the
+    /// whole block's bytes, or `None` if there is no room.
+    #[inline]
+    pub fn alloc(&mut self, slot: u32, size: u64) -> Option<Range<u64>> {
+        let units = self.geometry.units(size);
+        let block = match &mut self.engine {
+            Engine::Fixed(allocator) => allocator.alloc(units),
+            Engine::Moving(defragmenter) => {
+                let block = defragmenter.alloc(slot, units);
+                for Relocation { tenant, .. } in &defragmenter.relocations {
+                    self.slots[tenant.slot as usize] = Some(tenant.block);
+                }
+                block
+            }
+        }?;
+        if slot as usize >= self.slots.len() {
+            self.slots.resize(slot as usize + 1, None);
+        }
+        self.slots[slot as usize] = Some(block);
+        Some(self.in_bytes(block.extent))
+    }
+
+    /// Frees the block of `slot`, and gives its bytes. A vacant slot gives `None`.
+    #[inline]
+    pub fn free(&mut self, slot: u32) -> Option<Range<u64>> {
+        let block = self.slots.get_mut(slot as usize)?.take()?;
+        match &mut self.engine {
+            Engine::Fixed(allocator) => allocator.free(block),
+            Engine::Moving(defragmenter) => defragmenter.layout.free(block),
+        }
+        Some(self.in_bytes(block.extent))
+    }
+
+    /// What the last alloc moved. Copying in this order needs no spare memory.
+    pub fn moves(&self) -> impl Iterator<Item = Move> {
+        let relocations = match &self.engine {
+            Engine::Fixed(_) => &[][..],
+            Engine::Moving(defragmenter) => &defragmenter.relocations,
+        };
+        relocations.iter().map(|&Relocation { from, tenant }| {
+            let Range { start, end } = self.in_bytes(tenant.block.extent);
+            Move {
+                slot: tenant.slot,
+                from: self.geometry.bytes(from),
+                to: start,
+                bytes: end - start,
+            }
+        })
+    }
+
+    /// The bytes of each live block, in no order.
+    pub fn blocks(&self) -> impl Iterator<Item = Range<u64>> {
+        self.extents().map(|extent| self.in_bytes(extent))
+    }
+
+    /// What the policy has done so far, for the program and for the defragmenter.
+    #[inline]
+    pub fn work(&self) -> Work {
+        self.allocator().work()
+    }
+
+    /// Checks the whole heap, in time that grows with its blocks.
+    pub fn check(&self) -> Result<(), HeapFault> {
+        check(self.allocator(), self.units, self.extents())
+    }
+
+    fn extents(&self) -> impl Iterator<Item = Extent> {
+        self.slots.iter().flatten().map(|block| block.extent)
+    }
+
+    #[inline]
+    fn allocator(&self) -> &dyn Allocator {
+        match &self.engine {
+            Engine::Fixed(allocator) => allocator.as_ref(),
+            Engine::Moving(defragmenter) => defragmenter.layout.allocator.as_ref(),
+        }
+    }
+
+    #[inline]
+    fn in_bytes(&self, extent: Extent) -> Range<u64> {
+        self.geometry.bytes(extent.offset)..self.geometry.bytes(extent.end())
+    }
+}
