@@ -6,7 +6,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use tempfile::TempPath;
+use crate::draft::Draft;
 
 /// A file that could not be written.
 #[derive(Debug, thiserror::Error)]
@@ -29,13 +29,14 @@ impl FileError {
 }
 
 /// A buffered file that replaces its target on [`Self::commit`], and vanishes if dropped.
+/// On Linux it vanishes even if the process is killed.
 ///
 /// A device or a pipe cannot be replaced, so it is written directly.
 #[derive(Debug)]
 pub struct OutputFile {
     path: PathBuf,
     writer: BufWriter<File>,
-    rename: Option<(TempPath, PathBuf)>,
+    draft: Option<Draft>,
 }
 
 impl OutputFile {
@@ -46,26 +47,23 @@ impl OutputFile {
 
     fn open(path: &Path) -> io::Result<Self> {
         let existing = fs::metadata(path).ok();
-        if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
-            let writer = BufWriter::new(File::options().write(true).open(path)?);
-            return Ok(Self { path: path.to_owned(), writer, rename: None });
-        }
-        // Follow a link, so that its target is what gets replaced.
-        let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-        let folder = target.parent().ok_or(io::ErrorKind::IsADirectory)?;
-        fs::metadata(folder)?;
-        let (file, temporary) = tempfile::Builder::new()
-            .prefix(".hwalloc-")
-            .make_in(folder, |name| File::create_new(name))?
-            .into_parts();
-        if let Some(metadata) = existing {
-            file.set_permissions(metadata.permissions())?;
-        }
-        Ok(Self {
-            path: path.to_owned(),
-            writer: BufWriter::with_capacity(1 << 16, file),
-            rename: Some((temporary, target)),
-        })
+        let (file, draft) = match existing {
+            Some(metadata) if !metadata.is_file() || names_a_descriptor(path) => {
+                (File::options().append(true).open(path)?, None)
+            }
+            _ => {
+                // Follow a link, so that its target is what gets replaced.
+                let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+                let (file, draft) = Draft::create(target)?;
+                if let Some(metadata) = existing {
+                    // A rename would replace even a file that is write-protected.
+                    File::options().append(true).open(path)?;
+                    file.set_permissions(metadata.permissions())?;
+                }
+                (file, Some(draft))
+            }
+        };
+        Ok(Self { path: path.to_owned(), writer: BufWriter::with_capacity(1 << 16, file), draft })
     }
 
     /// The name it was given.
@@ -77,13 +75,15 @@ impl OutputFile {
     pub fn commit(mut self) -> Result<(), FileError> {
         let blame = |cause| FileError::new(&self.path, cause);
         self.writer.flush().map_err(blame)?;
-        match self.rename {
-            Some((temporary, target)) => {
-                temporary.persist(target).map_err(|failure| blame(failure.error))
-            }
-            None => Ok(()),
-        }
+        self.draft.map_or(Ok(()), |draft| draft.publish(self.writer.get_ref())).map_err(blame)
     }
+}
+
+/// Such a name can stand for a regular file that the shell has opened, which must not be replaced.
+fn names_a_descriptor(path: &Path) -> bool {
+    ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc/self/fd"]
+        .iter()
+        .any(|name| path.starts_with(name))
 }
 
 impl Write for OutputFile {
@@ -122,5 +122,29 @@ mod tests {
 
         write_file(&path, "new").unwrap();
         assert_eq!(fs::read_to_string(&path).unwrap(), "new");
+    }
+
+    #[test]
+    #[cfg(unix)]
+    fn a_link_and_the_permissions_of_its_target_survive() {
+        use std::os::unix::fs::{PermissionsExt, symlink};
+        let folder = tempfile::tempdir().unwrap();
+        let [link, target] = ["link", "target"].map(|name| folder.path().join(name));
+        write_file(&target, "old").unwrap();
+        fs::set_permissions(&target, fs::Permissions::from_mode(0o640)).unwrap();
+        symlink(&target, &link).unwrap();
+
+        write_file(&link, "new").unwrap();
+        assert!(link.is_symlink());
+        assert_eq!(fs::read_to_string(&target).unwrap(), "new");
+        assert_eq!(fs::metadata(&target).unwrap().permissions().mode() & 0o777, 0o640);
+    }
+
+    #[test]
+    fn a_path_that_cannot_be_a_file_is_refused_at_once() {
+        let folder = tempfile::tempdir().unwrap();
+        for name in [".", "missing/out", "missing/"] {
+            assert!(OutputFile::create(&folder.path().join(name)).is_err(), "{name}");
+        }
     }
 }

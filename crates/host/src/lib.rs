@@ -1,6 +1,7 @@
 //! External tools, caches and whole-or-nothing files for hwalloc.
 
 mod cache;
+mod draft;
 mod file;
 mod tool;
 
