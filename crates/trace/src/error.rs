@@ -24,6 +24,11 @@ impl Problem {
         self
     }
 
+    /// Adds `help` unless there is some already.
+    pub fn or_help(self, help: &str) -> Self {
+        if self.0.help.is_some() { self } else { self.help(help) }
+    }
+
     /// Blames a whole file.
     pub fn in_file(mut self, name: &str) -> TraceError {
         self.0.place = Some(name.to_owned());

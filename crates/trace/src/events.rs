@@ -57,10 +57,9 @@ impl Events {
     fn next_batch(&mut self) -> Option<Result<Event, TraceError>> {
         self.ledger.events.clear();
         while !self.ended && self.ledger.events.len() < BATCH {
-            match self.read_line() {
-                Ok(true) => {}
-                Ok(false) => self.finish(),
-                Err(fault) => (self.ended, self.error) = (true, Some(self.explain(fault))),
+            let read = self.read_line().and_then(|more| if more { Ok(()) } else { self.finish() });
+            if let Err(fault) = read {
+                (self.ended, self.error) = (true, Some(self.explain(fault)));
             }
         }
         self.returned = 1;
@@ -72,21 +71,22 @@ impl Events {
     /// Whether there was another line.
     #[inline]
     fn read_line(&mut self) -> Result<bool, Fault> {
-        let number = self.lines.number() + 1;
         let Some(line) = self.lines.next()? else { return Ok(false) };
-        self.parser.read(line, number, &mut self.ledger)?;
+        self.parser.read(line, &mut self.ledger)?;
         Ok(true)
     }
 
-    fn finish(&mut self) {
+    #[cold]
+    fn finish(&mut self) -> Result<(), Fault> {
         let name = self.trace.name();
         self.ended = true;
-        self.warnings = (self.parser.skipped().into_iter())
+        self.warnings = (self.parser.finish(&mut self.ledger)?.into_iter())
             .map(|(line, problem)| Warning(problem.on_line(name, line)))
             .collect();
         if !self.any_returned && self.ledger.events.is_empty() {
             self.error = Some(self.trace.format().no_requests().in_file(name));
         }
+        Ok(())
     }
 
     #[cold]

@@ -15,6 +15,7 @@ mod events;
 mod format;
 mod input;
 mod ledger;
+mod stats;
 mod trace;
 mod writer;
 
@@ -22,5 +23,7 @@ pub use error::{TraceError, Warning};
 pub use event::Event;
 pub use events::Events;
 pub use format::Format;
+pub use ledger::{Conflict, Ledger};
+pub use stats::{Bucket, Stats};
 pub use trace::Trace;
 pub use writer::NativeWriter;

@@ -1,13 +1,22 @@
 //! The formats, each read a line at a time.
 
+mod detect;
+mod fields;
+mod heading;
+mod malloc_lab;
+mod mtrace;
 mod native;
+mod skipped;
+mod valgrind;
+
+pub(crate) use detect::choose;
 
 use crate::{
-    TraceError,
     error::Problem,
-    input::{Line, Lines},
+    input::Line,
     ledger::{Conflict, Ledger},
 };
+use skipped::{Skip, Skipped};
 
 /// A way to write a trace down.
 #[derive(
@@ -25,20 +34,33 @@ use crate::{
 pub enum Format {
     /// `1 ID SIZE` and `0 ID`.
     Native,
+    /// The `.rep` files of the malloc lab: `a ID SIZE`, `r ID SIZE` and `f ID`.
+    MallocLab,
+    /// The log of glibc's `mtrace`.
+    Mtrace,
+    /// The log of `valgrind --trace-malloc=yes`.
+    Valgrind,
 }
 
 impl Format {
+    /// Whether a tool wrote it while a program ran. Such a log names blocks by address, may free
+    /// blocks that it never saw, and may stop anywhere.
+    fn is_tool_log(self) -> bool {
+        matches!(self, Self::Mtrace | Self::Valgrind)
+    }
+
     pub(crate) fn describe_block(self, name: u64) -> String {
-        format!("block {name}")
+        if self.is_tool_log() { format!("block {name:#x}") } else { format!("block {name}") }
     }
 
     pub(crate) fn no_requests(self) -> Problem {
-        Problem::new("the trace holds no requests")
+        Problem::new("the trace holds no requests").help(match self {
+            Self::Native => native::SYNTAX,
+            Self::MallocLab => malloc_lab::SYNTAX,
+            Self::Mtrace => mtrace::SYNTAX,
+            Self::Valgrind => "Valgrind logs them only with `--trace-malloc=yes`",
+        })
     }
-}
-
-pub(crate) fn choose(_: &str, _: Lines, format: Option<Format>) -> Result<Format, TraceError> {
-    Ok(format.unwrap_or(Format::Native))
 }
 
 /// Why a line was refused.
@@ -59,19 +81,62 @@ impl From<Conflict> for Fault {
     }
 }
 
-pub(crate) struct Parser;
+enum Reader {
+    Native(native::Reader),
+    MallocLab(malloc_lab::Reader),
+    Mtrace(mtrace::Reader),
+    Valgrind(valgrind::Reader),
+}
+
+/// Enters the lines of one pass in a ledger.
+pub(crate) struct Parser {
+    format: Format,
+    reader: Reader,
+    skipped: Skipped,
+}
 
 impl Parser {
-    pub fn new(_: Format) -> Self {
-        Self
+    pub fn new(format: Format) -> Self {
+        let reader = match format {
+            Format::Native => Reader::Native(Default::default()),
+            Format::MallocLab => Reader::MallocLab(Default::default()),
+            Format::Mtrace => Reader::Mtrace(Default::default()),
+            Format::Valgrind => Reader::Valgrind(Default::default()),
+        };
+        Self { format, reader, skipped: Skipped::default() }
     }
 
     #[inline]
-    pub fn read(&mut self, line: Line, _: u64, ledger: &mut Ledger) -> Result<(), Fault> {
-        native::read(line.text, ledger)
+    pub fn read(&mut self, line: Line, ledger: &mut Ledger) -> Result<(), Fault> {
+        match &mut self.reader {
+            Reader::Native(reader) => reader.read(line.text, ledger),
+            Reader::MallocLab(reader) => reader.read(line.text, ledger),
+            Reader::Mtrace(reader) => reader.read(line, ledger, &mut self.skipped),
+            Reader::Valgrind(reader) => reader.read(line, ledger, &mut self.skipped),
+        }
+        .or_else(|fault| self.forgive(fault, line))
     }
 
-    pub fn skipped(&self) -> Vec<(u64, Problem)> {
-        Vec::new()
+    /// Turns what is normal in a tool's log into a warning.
+    #[cold]
+    fn forgive(&mut self, fault: Fault, line: Line) -> Result<(), Fault> {
+        let skip = match fault {
+            _ if !self.format.is_tool_log() => return Err(fault),
+            Fault::Conflict(Conflict::NotLive(_)) => Skip::UnknownFree,
+            Fault::Unreadable(_) if !line.ended => Skip::CutLine,
+            _ => return Err(fault),
+        };
+        self.skipped.note(skip, line.number);
+        Ok(())
+    }
+
+    /// Settles what the last line left open. Gives the warnings, each with its line.
+    pub fn finish(&mut self, ledger: &mut Ledger) -> Result<Vec<(u64, Problem)>, Fault> {
+        match &mut self.reader {
+            Reader::Native(_) | Reader::MallocLab(_) => {}
+            Reader::Mtrace(reader) => reader.finish(&mut self.skipped),
+            Reader::Valgrind(reader) => reader.finish(ledger, &mut self.skipped)?,
+        }
+        Ok(self.skipped.warnings())
     }
 }

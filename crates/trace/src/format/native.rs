@@ -1,24 +1,50 @@
 //! The native format: `1 ID SIZE` allocates and `0 ID` frees.
 
-use super::Fault;
+use super::{Fault, fields::Fields, heading::Headings};
 use crate::{
     error::{Problem, quote},
     ledger::Ledger,
 };
 
-#[inline]
-pub(super) fn read(text: &[u8], ledger: &mut Ledger) -> Result<(), Fault> {
-    match plain(text) {
-        Some((id, Some(size))) => Ok(ledger.alloc_as(id, id, size)?),
-        Some((id, None)) => Ok(ledger.free(id)?),
-        None if text.is_empty() || text.starts_with(b"#") => Ok(()),
-        None => Err(Problem::new(format!("cannot read {}", quote(text))).into()),
+pub(super) const SYNTAX: &str = "a native trace has the lines `1 ID SIZE` and `0 ID`";
+
+/// An id, and a size if it is allocated.
+type Request = (u64, Option<u64>);
+
+#[derive(Default)]
+pub(super) struct Reader {
+    headings: Headings,
+}
+
+impl Reader {
+    #[inline]
+    pub fn read(&mut self, text: &[u8], ledger: &mut Ledger) -> Result<(), Fault> {
+        let request = match plain(text) {
+            Some(request) => request,
+            None if self.headings.skip(&Fields(text))? => return Ok(()),
+            None => any_spelling(Fields(text)).map_err(|problem| problem.or_help(SYNTAX))?,
+        };
+        self.headings.end();
+        match request {
+            (id, Some(size)) => Ok(ledger.alloc_as(id, id, size)?),
+            (id, None) => Ok(ledger.free(id)?),
+        }
     }
 }
 
-/// The id and size of a line just as a program writes it: decimal, with single spaces.
+fn any_spelling(mut fields: Fields) -> Result<Request, Problem> {
+    let request = match fields.expect("operation")? {
+        b"1" => (fields.number("id")?, Some(fields.number("size")?)),
+        b"0" => (fields.number("id")?, None),
+        other => return Err(Problem::new(format!("{} is not an operation", quote(other)))),
+    };
+    fields.end(if request.1.is_some() { "size" } else { "id of a free" })?;
+    Ok(request)
+}
+
+/// A line just as a program writes it: decimal, with single spaces.
 #[inline]
-fn plain(text: &[u8]) -> Option<(u64, Option<u64>)> {
+fn plain(text: &[u8]) -> Option<Request> {
     let (&operation, rest) = text.split_first()?;
     match (operation, plain_field(rest)?) {
         (b'0', (id, [])) => Some((id, None)),

@@ -22,6 +22,8 @@ const CHUNK: usize = 1 << 16;
 pub(crate) struct Line<'a> {
     /// Without its LF or CRLF.
     pub text: &'a [u8],
+    /// From 1.
+    pub number: u64,
     /// Only the last line can lack an ending.
     pub ended: bool,
 }
@@ -77,7 +79,7 @@ impl Lines {
             return Err(too_long(text));
         }
         self.start += length + usize::from(ended);
-        Ok(Some(Line { text, ended }))
+        Ok(Some(Line { text, number: self.number, ended }))
     }
 
     /// Reads until the buffer starts with a whole line. Gives its length, and whether it ended.

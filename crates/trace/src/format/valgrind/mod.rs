@@ -1,0 +1,195 @@
+//! The log of `valgrind --trace-malloc=yes`.
+//!
+//! A call and its result are printed apart. An error report, a nested call or another thread's
+//! calls can come between them, so calls wait on a stack and a result goes to the newest.
+
+mod syntax;
+mod unplaced;
+
+use std::collections::VecDeque;
+
+use super::{
+    Fault,
+    fields::Fields,
+    skipped::{Skip, Skipped},
+};
+use crate::{
+    error::Problem,
+    input::Line,
+    ledger::{Conflict, Ledger},
+};
+use syntax::{Call, Piece, after_prefix, next_piece};
+use unplaced::Unplaced;
+
+pub(super) const LOG_EACH_PROCESS: &str =
+    "give each process its own log, with Valgrind's `--log-file=NAME.%p`";
+
+/// Twice the threads that Valgrind allows by default.
+const MAX_WAITING: usize = 1000;
+
+/// Whether Valgrind wrote this line.
+pub(super) fn wrote(text: &[u8]) -> bool {
+    let is_call = |(_, mut rest)| !matches!(next_piece(&mut rest), Ok(None));
+    let is_message = |word: &[u8]| word.starts_with(b"==") && after_prefix(text, b'=').is_some();
+    after_prefix(text, b'-').is_some_and(is_call) || Fields(text).next().is_some_and(is_message)
+}
+
+#[derive(Default)]
+pub(super) struct Reader {
+    /// The first process to make a call. The others have heaps of their own.
+    pid: Option<u64>,
+    /// Calls that have no result yet, each with its line.
+    waiting: VecDeque<(Call, u64)>,
+    /// The result just read, which `reallocarray` prints twice.
+    last_result: Option<u64>,
+    unplaced: Unplaced,
+}
+
+impl Reader {
+    pub fn read(
+        &mut self,
+        line: Line,
+        ledger: &mut Ledger,
+        skipped: &mut Skipped,
+    ) -> Result<(), Fault> {
+        let Some((pid, mut rest)) = after_prefix(line.text, b'-') else {
+            return self.read_other(line, ledger, skipped);
+        };
+        let mut piece = next_piece(&mut rest)?;
+        if piece.is_none() {
+            return self.read_other(line, ledger, skipped);
+        }
+        if after_prefix(rest, b'-').is_some_and(|(other, _)| other != pid) {
+            let cause =
+                "two processes wrote this line at once, so its results cannot be told apart";
+            return Err(Problem::new(cause).help(LOG_EACH_PROCESS).into());
+        }
+        if *self.pid.get_or_insert(pid) != pid {
+            skipped.note(Skip::OtherProcess, line.number);
+            return Ok(());
+        }
+        while let Some(current) = piece {
+            let entered = match current {
+                Piece::Call(call) => self.call(call, line.number, ledger, skipped),
+                Piece::Result(result) => {
+                    if !line.ended {
+                        skipped.note(Skip::PerhapsCutLine, line.number);
+                    }
+                    self.result(result, ledger)
+                }
+            };
+            match entered {
+                Err(Conflict::NotLive(_)) => skipped.note(Skip::UnknownFree, line.number),
+                other => other?,
+            }
+            piece = next_piece(&mut rest)?;
+        }
+        if !line.ended && self.waiting.back().is_some_and(|(_, start)| *start == line.number) {
+            skipped.note(Skip::CutLine, line.number);
+        }
+        Ok(())
+    }
+
+    /// Reads a line that holds no call: the program's output, or a message from Valgrind.
+    fn read_other(
+        &mut self,
+        line: Line,
+        ledger: &mut Ledger,
+        skipped: &mut Skipped,
+    ) -> Result<(), Fault> {
+        if !line.ended && line.text.starts_with(b"-") {
+            skipped.note(Skip::CutLine, line.number);
+        }
+        // A second banner means that `exec` has replaced the program, and its heap with it.
+        if let Some((pid, message)) = after_prefix(line.text, b'=')
+            && self.pid == Some(pid)
+            && Fields(message).next().is_some_and(|word| word.eq_ignore_ascii_case(b"Command:"))
+        {
+            self.finish(ledger, skipped)?;
+            ledger.free_all();
+            self.unplaced = Unplaced::default();
+        }
+        Ok(())
+    }
+
+    fn call(
+        &mut self,
+        call: Call,
+        line: u64,
+        ledger: &mut Ledger,
+        skipped: &mut Skipped,
+    ) -> Result<(), Conflict> {
+        self.last_result = None;
+        self.settle_aligned(ledger, skipped)?;
+        // Older versions pass a realloc of null on to malloc, and one of size 0 on to free.
+        let outer = match call {
+            Call::Alloc { size } => Some(Call::Realloc { old: 0, size }),
+            Call::Free { address } => Some(Call::Realloc { old: address, size: 0 }),
+            _ => None,
+        };
+        let outer = self.waiting.iter().rposition(|(waiting, _)| Some(*waiting) == outer);
+        let outer = outer.and_then(|index| self.waiting.remove(index));
+        match call {
+            Call::Nothing | Call::Free { address: 0 } => {}
+            Call::Free { address } => {
+                self.waiting.extend(outer.map(|_| (Call::Query, line)));
+                ledger.free(self.unplaced.claim(address, ledger))?;
+            }
+            _ => self.waiting.push_back((call, line)),
+        }
+        if self.waiting.len() > MAX_WAITING {
+            self.waiting.pop_front().inspect(|(_, line)| skipped.note(Skip::NoResult, *line));
+        }
+        Ok(())
+    }
+
+    fn result(&mut self, address: u64, ledger: &mut Ledger) -> Result<(), Conflict> {
+        if address != 0 && self.last_result.replace(address) == Some(address) {
+            return Ok(());
+        }
+        match (self.waiting.pop_back().map(|(call, _)| call), address) {
+            (Some(Call::Realloc { old: old @ 1.., size: 0 }), 0) => {
+                ledger.free(self.unplaced.claim(old, ledger))
+            }
+            (None | Some(Call::Query | Call::Nothing | Call::Free { .. }), _) | (_, 0) => Ok(()),
+            (
+                Some(
+                    Call::Alloc { size }
+                    | Call::Aligned { size, .. }
+                    | Call::Realloc { old: 0, size },
+                ),
+                _,
+            ) => ledger.alloc(address, size),
+            (Some(Call::Realloc { old, size }), _) => {
+                ledger.realloc(self.unplaced.claim(old, ledger), address, size)
+            }
+        }
+    }
+
+    /// Gives up on the result of an aligned call. It succeeded unless it could not have.
+    fn settle_aligned(
+        &mut self,
+        ledger: &mut Ledger,
+        skipped: &mut Skipped,
+    ) -> Result<(), Conflict> {
+        const ADDRESS_SPACE: u64 = 1 << 47;
+        let Some(&(Call::Aligned { alignment, size }, line)) = self.waiting.back() else {
+            return Ok(());
+        };
+        self.waiting.pop_back();
+        if alignment.is_power_of_two() && size < ADDRESS_SPACE {
+            skipped.note(Skip::NoAddress, line);
+            self.unplaced.alloc(alignment, size, ledger)?;
+        }
+        Ok(())
+    }
+
+    pub fn finish(&mut self, ledger: &mut Ledger, skipped: &mut Skipped) -> Result<(), Conflict> {
+        if skipped.is_cut() {
+            self.waiting.pop_back();
+        }
+        self.settle_aligned(ledger, skipped)?;
+        self.waiting.drain(..).for_each(|(_, line)| skipped.note(Skip::NoResult, line));
+        Ok(())
+    }
+}

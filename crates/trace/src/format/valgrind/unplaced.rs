@@ -1,0 +1,41 @@
+//! Blocks whose address the log does not give.
+
+use crate::ledger::{Conflict, Ledger};
+
+/// Newer versions of Valgrind print no result for `posix_memalign` and `aligned_alloc`. Such a
+/// block gets a made-up name, and goes to the first unknown address freed that has its alignment.
+#[derive(Default)]
+pub(super) struct Unplaced {
+    /// Names, oldest first, by the number of zeros that end their block's address.
+    by_zeros: Vec<Vec<u64>>,
+    count: u64,
+}
+
+impl Unplaced {
+    pub fn alloc(
+        &mut self,
+        alignment: u64,
+        size: u64,
+        ledger: &mut Ledger,
+    ) -> Result<(), Conflict> {
+        // No heap lies at the top of the address space.
+        let name = u64::MAX - self.count;
+        self.count += 1;
+        let zeros = alignment.trailing_zeros() as usize;
+        if self.by_zeros.len() <= zeros {
+            self.by_zeros.resize(zeros + 1, Vec::new());
+        }
+        self.by_zeros[zeros].push(name);
+        ledger.alloc(name, size)
+    }
+
+    /// The ledger's name for the block that is about to be freed at `address`.
+    pub fn claim(&mut self, address: u64, ledger: &Ledger) -> u64 {
+        if self.count == 0 || ledger.is_live(address) {
+            return address;
+        }
+        // The strictest alignment goes first, as the fewest addresses can serve it.
+        let candidates = self.by_zeros.iter_mut().take(address.trailing_zeros() as usize + 1);
+        candidates.rev().find_map(Vec::pop).unwrap_or(address)
+    }
+}
