@@ -1,14 +1,28 @@
 //! Commands that record and describe traces.
 
+mod convert;
+mod record;
+mod sink;
+mod stats;
+
 use anyhow::Result;
 
 use super::Verdict;
 
 #[derive(clap::Subcommand)]
-pub enum Command {}
+pub enum Command {
+    Record(record::Args),
+    Stats(stats::Args),
+    Convert(convert::Args),
+}
 
 impl Command {
     pub fn run(self) -> Result<Verdict> {
-        match self {}
+        match self {
+            Self::Record(args) => args.run(),
+            Self::Stats(args) => args.run(),
+            Self::Convert(args) => args.run(),
+        }?;
+        Ok(Verdict::Done)
     }
 }

@@ -1,0 +1,75 @@
+//! Where a command writes a native trace.
+
+use std::{
+    io::{self, BufWriter, StdoutLock, Write},
+    path::{Path, PathBuf},
+};
+
+use flate2::{Compression, write::GzEncoder};
+use hwalloc_host::{FileError, OutputFile};
+use hwalloc_trace::{Event, NativeWriter};
+
+/// A trace file that appears on [`Self::commit`], or standard output.
+pub struct Sink {
+    path: PathBuf,
+    writer: NativeWriter<BufWriter<Target>>,
+}
+
+enum Target {
+    Plain(OutputFile),
+    Gzip(GzEncoder<OutputFile>),
+    Stdout(StdoutLock<'static>),
+}
+
+impl Sink {
+    /// `-` is standard output, and a name that ends in `.gz` is compressed.
+    pub fn create(path: &Path) -> Result<Self, FileError> {
+        let target = if is_stdout(path) {
+            Target::Stdout(io::stdout().lock())
+        } else if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz")) {
+            Target::Gzip(GzEncoder::new(OutputFile::create(path)?, Compression::default()))
+        } else {
+            Target::Plain(OutputFile::create(path)?)
+        };
+        let path = if is_stdout(path) { "standard output".into() } else { path.to_owned() };
+        Ok(Self { path, writer: NativeWriter::new(BufWriter::with_capacity(1 << 16, target)) })
+    }
+
+    pub fn write(&mut self, event: Event) -> Result<(), FileError> {
+        self.writer.write(event).map_err(|cause| FileError::new(&self.path, cause))
+    }
+
+    pub fn commit(self) -> Result<(), FileError> {
+        let blame = |cause| FileError::new(&self.path, cause);
+        let (target, _) = self.writer.finish().map_err(blame)?.into_parts();
+        match target {
+            Target::Plain(file) => file.commit(),
+            Target::Gzip(encoder) => encoder.finish().map_err(blame)?.commit(),
+            Target::Stdout(_) => Ok(()),
+        }
+    }
+}
+
+pub fn is_stdout(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+impl Target {
+    fn inner(&mut self) -> &mut dyn Write {
+        match self {
+            Self::Plain(file) => file,
+            Self::Gzip(encoder) => encoder,
+            Self::Stdout(stdout) => stdout,
+        }
+    }
+}
+
+impl Write for Target {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.inner().write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.inner().flush()
+    }
+}
