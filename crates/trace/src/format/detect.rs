@@ -2,6 +2,7 @@
 
 use super::{
     Format,
+    columns::{Columns, is_header},
     fields::{Fields, after_hex_prefix},
     heading::is_heading,
     valgrind,
@@ -20,6 +21,7 @@ pub(crate) fn choose(
     given: Option<Format>,
 ) -> Result<Format, TraceError> {
     let (mut found, mut first_text, mut bytes) = (None, None, 0);
+    let mut columns = None;
     while bytes < if found.is_some() { LOOK_AHEAD } else { GIVE_UP } {
         let line = match lines.next() {
             Ok(Some(line)) => line,
@@ -39,12 +41,21 @@ pub(crate) fn choose(
         if let Some(format) = given.or(valgrind::wrote(line.text).then_some(Format::Valgrind)) {
             return Ok(format);
         }
-        first_text = first_text.or(Some(line.number));
-        found = found.or_else(|| format_of(line.text));
+        if found.is_none() && is_header(&Fields(line.text)) {
+            columns =
+                Columns::of(line.text).map_err(|problem| problem.on_line(name, line.number))?;
+        } else if found.is_none() {
+            first_text = first_text.or(Some(line.number));
+            found = match &mut columns {
+                Some(columns) => columns.request(line.text).ok().and_then(format_of),
+                None => format_of(line.text),
+            };
+        }
     }
     found.ok_or_else(|| match first_text {
         None if bytes == 0 => Problem::new("the file is empty").in_file(name),
-        None => Problem::new("the file is empty but for blank lines and comments").in_file(name),
+        None => Problem::new("the file is empty but for blank lines, comments or a header")
+            .in_file(name),
         Some(line) => Problem::new("this is not a trace in any known format")
             .help(
                 "a request looks like `1 ID SIZE` (native), `a ID SIZE` (malloc-lab), \
@@ -64,7 +75,7 @@ fn format_of(text: &[u8]) -> Option<Format> {
     let mut fields = Fields(text);
     let request = !is_heading(&fields);
     match (fields.next()?, fields.next()?) {
-        (b"0" | b"1", _) => Some(Format::Native),
+        ([b'0' | b'1'] | [b'0' | b'1', b'.' | b'E', ..], _) if request => Some(Format::Native),
         (b"a" | b"A" | b"r" | b"R" | b"f" | b"F", _) if request => Some(Format::MallocLab),
         (b"@", _) => Some(Format::Mtrace),
         (b"=", word) if word.eq_ignore_ascii_case(b"start") => Some(Format::Mtrace),

@@ -23,7 +23,14 @@ fn after_separator(text: &[u8]) -> Option<&[u8]> {
     }
 }
 
-/// The fields of a line, up to a `#` that starts one.
+/// A spreadsheet's error value is no comment, or its row would vanish.
+fn starts_comment(text: &[u8]) -> bool {
+    const ERRORS: [&str; 7] = ["N/A", "REF!", "VALUE!", "DIV/0!", "NAME?", "NUM!", "NULL!"];
+    (text.strip_prefix(b"#"))
+        .is_some_and(|rest| !ERRORS.iter().any(|error| rest.starts_with(error.as_bytes())))
+}
+
+/// The fields of a line, up to a `#` comment.
 #[derive(Clone)]
 pub(super) struct Fields<'a>(pub &'a [u8]);
 
@@ -32,7 +39,8 @@ impl<'a> Iterator for Fields<'a> {
 
     fn next(&mut self) -> Option<&'a [u8]> {
         let text = trim_start(self.0);
-        let ends_field = |&at: &usize| text[at] == b'#' || after_separator(&text[at..]).is_some();
+        let ends_field =
+            |&at: &usize| starts_comment(&text[at..]) || after_separator(&text[at..]).is_some();
         let (field, rest) = text.split_at((0..text.len()).find(ends_field).unwrap_or(text.len()));
         self.0 = rest;
         (!field.is_empty()).then_some(field)

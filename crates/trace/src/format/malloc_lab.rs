@@ -31,12 +31,15 @@ pub(super) struct Reader {
 
 impl Reader {
     pub fn read(&mut self, text: &[u8], ledger: &mut Ledger) -> Result<(), Fault> {
-        let fields = Fields(text);
-        if self.headings.skip(&fields)? || self.skip_header(fields.clone()) {
+        let in_header = !self.headings.are_over() && self.header_lines < MAX_HEADER_LINES;
+        if in_header && is_lone_number(Fields(text)) {
+            self.header_lines += 1;
             return Ok(());
         }
+        let Some(fields) = self.headings.fields(text)? else { return Ok(()) };
+        let request = request(fields).map_err(|problem| problem.or_help(SYNTAX))?;
         self.headings.end();
-        match request(fields).map_err(|problem| problem.or_help(SYNTAX))? {
+        match request {
             Request::Realloc { id, size: 0 } if ledger.is_live(id) => ledger.free(id)?,
             Request::Realloc { id, size } if ledger.is_live(id) => ledger.realloc(id, id, size)?,
             Request::Alloc { id, size } | Request::Realloc { id, size } => {
@@ -47,15 +50,10 @@ impl Reader {
         }
         Ok(())
     }
+}
 
-    fn skip_header(&mut self, mut fields: Fields) -> bool {
-        let skip = !self.headings.are_over()
-            && self.header_lines < MAX_HEADER_LINES
-            && fields.next().is_some_and(fields::is_numeric)
-            && fields.next().is_none();
-        self.header_lines += u8::from(skip);
-        skip
-    }
+fn is_lone_number(mut fields: Fields) -> bool {
+    fields.next().is_some_and(fields::is_numeric) && fields.next().is_none()
 }
 
 fn request(mut fields: Fields) -> Result<Request, Problem> {

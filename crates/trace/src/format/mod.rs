@@ -1,5 +1,6 @@
 //! The formats, each read a line at a time.
 
+mod columns;
 mod detect;
 mod fields;
 mod heading;

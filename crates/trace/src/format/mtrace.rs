@@ -3,7 +3,7 @@
 use super::{
     Fault,
     fields::{self, Fields},
-    heading::Headings,
+    heading::is_heading,
     skipped::{Skip, Skipped},
 };
 use crate::{
@@ -36,7 +36,7 @@ enum Entry {
 
 #[derive(Default)]
 pub(super) struct Reader {
-    headings: Headings,
+    started: bool,
     /// The address and line of a `<` that waits for its `>`.
     moving: Option<(u64, u64)>,
 }
@@ -48,10 +48,9 @@ impl Reader {
         ledger: &mut Ledger,
         skipped: &mut Skipped,
     ) -> Result<(), Fault> {
-        if self.headings.skip(&Fields(line.text))? {
+        if !self.is_entry(line.text) {
             return Ok(());
         }
-        self.headings.end();
         let entry = entry(line.text).map_err(|problem| problem.or_help(SYNTAX))?;
         if !line.ended && matches!(entry, Entry::Alloc { .. } | Entry::ReallocTo { .. }) {
             skipped.note(Skip::PerhapsCutLine, line.number);
@@ -76,6 +75,14 @@ impl Reader {
             (None, Entry::Free { address }) => ledger.free(address)?,
         }
         Ok(())
+    }
+
+    /// Whether a line is more than blank, a comment, or a title above the log.
+    fn is_entry(&mut self, text: &[u8]) -> bool {
+        let line = Fields(text);
+        let blank = line.clone().next().is_none();
+        self.started = self.started || !(blank || is_heading(&line));
+        self.started && !blank
     }
 
     pub fn finish(&mut self, skipped: &mut Skipped) {

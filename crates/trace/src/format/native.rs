@@ -1,6 +1,10 @@
 //! The native format: `1 ID SIZE` allocates and `0 ID` frees.
 
-use super::{Fault, fields::Fields, heading::Headings};
+use super::{
+    Fault,
+    fields::{self, Fields},
+    heading::Headings,
+};
 use crate::{
     error::{Problem, quote},
     ledger::Ledger,
@@ -20,9 +24,11 @@ impl Reader {
     #[inline]
     pub fn read(&mut self, text: &[u8], ledger: &mut Ledger) -> Result<(), Fault> {
         let request = match plain(text) {
-            Some(request) => request,
-            None if self.headings.skip(&Fields(text))? => return Ok(()),
-            None => any_spelling(Fields(text)).map_err(|problem| problem.or_help(SYNTAX))?,
+            Some(request) if !self.headings.reorder_columns() => request,
+            _ => match self.headings.fields(text)? {
+                Some(fields) => any_spelling(fields).map_err(|problem| problem.or_help(SYNTAX))?,
+                None => return Ok(()),
+            },
         };
         self.headings.end();
         match request {
@@ -33,10 +39,11 @@ impl Reader {
 }
 
 fn any_spelling(mut fields: Fields) -> Result<Request, Problem> {
-    let request = match fields.expect("operation")? {
-        b"1" => (fields.number("id")?, Some(fields.number("size")?)),
-        b"0" => (fields.number("id")?, None),
-        other => return Err(Problem::new(format!("{} is not an operation", quote(other)))),
+    let operation = fields.expect("operation")?;
+    let request = match fields::number(operation, "operation")? {
+        1 => (fields.number("id")?, Some(fields.number("size")?)),
+        0 => (fields.number("id")?, None),
+        _ => return Err(Problem::new(format!("{} is not an operation", quote(operation)))),
     };
     fields.end(if request.1.is_some() { "size" } else { "id of a free" })?;
     Ok(request)
