@@ -1,0 +1,92 @@
+//! Traces on their way in, and `stats`.
+
+use std::fs;
+
+use hwalloc_host::Tool;
+use predicates::str::{contains, starts_with};
+
+use crate::{
+    Scratch,
+    common::{hwalloc, in_repository, json, sample},
+};
+
+#[test]
+fn a_file_standard_input_a_pipe_and_a_sample_read_alike() {
+    let scratch = Scratch::new();
+    fs::copy(sample("lua"), scratch.path("lua")).unwrap();
+    let expected = json(&mut scratch.hwalloc("stats lua"));
+    let keys = ["allocs", "frees", "bytes", "max_request", "peak_bytes"];
+    assert_eq!(
+        keys.map(|key| expected[key].as_u64().unwrap()),
+        [27817, 27817, 1189652, 2048, 568844]
+    );
+
+    assert_eq!(json(&mut scratch.hwalloc("stats sample:lua")), expected);
+    for path in ["-", "/dev/stdin"] {
+        let mut stats = scratch.hwalloc(&format!("stats {path}"));
+        assert_eq!(json(stats.pipe_stdin(sample("lua")).unwrap()), expected);
+    }
+}
+
+#[test]
+fn stats_are_laid_out_for_reading() {
+    let log = in_repository("crates/trace/tests/logs/demo.valgrind");
+    let output = hwalloc().args(["stats", "-"]).pipe_stdin(log).unwrap().unwrap();
+    insta::assert_snapshot!(String::from_utf8(output.stdout).unwrap());
+}
+
+#[test]
+fn a_bad_line_exits_2_with_its_place_and_cause() {
+    let mut stats = hwalloc();
+    stats.args(["stats", "-", "--json"]).write_stdin("1 17 8\n0 17\n0 17\n");
+    let message =
+        "error: block 17 is freed twice\n  --> <stdin>:3\n  help: it was first freed on line 2\n";
+    stats.assert().code(2).stdout("").stderr(message);
+}
+
+#[test]
+fn each_thing_that_is_no_trace_has_its_own_message() {
+    let scratch = Scratch::new();
+    scratch.write("empty", "");
+    scratch.write("native", "1 1 8\n");
+    for (arguments, message) in [
+        ("empty", "the file is empty\n  --> empty"),
+        (".", "this is a directory"),
+        ("/bin/sh", "this is a binary file"),
+        ("/bin/sh --format native", "this is a binary file"),
+        ("missing", "cannot read the trace: No such file"),
+        ("sample:awk", "there is no sample called `awk`\n  help: the samples are bc, "),
+        ("native --format mtrace", "`1` is not an operation\n  --> native:1"),
+    ] {
+        let mut stats = scratch.hwalloc(&format!("stats {arguments}"));
+        stats.assert().code(2).stderr(starts_with(format!("error: {message}")));
+    }
+}
+
+#[test]
+fn a_warning_goes_to_standard_error_once() {
+    let scratch = Scratch::new();
+    scratch.write("log", "- 0x10\n+ 0x20 0x8\n- 0x30\n");
+    let output = scratch.hwalloc("stats log --json").unwrap();
+    let warnings = String::from_utf8(output.stderr).unwrap();
+    assert!(warnings.starts_with("warning: skipped 2 frees of no live block\n  --> log:1\n"));
+    assert_eq!(warnings.matches("warning").count(), 1);
+    assert_eq!(serde_json::from_slice::<serde_json::Value>(&output.stdout).unwrap()["allocs"], 1);
+}
+
+#[test]
+fn a_long_run_shows_progress_only_on_a_terminal() {
+    const SCRIPT: Tool = Tool { program: "script", install: "apt install bsdutils" };
+    let scratch = Scratch::new();
+    scratch.write("part", "1 1 8\n0 1\n".repeat(50_000));
+    let slow = r#"(cat part; sleep 1; cat part) | "$HWALLOC" stats -"#;
+
+    let mut terminal = scratch.tool(SCRIPT, "--quiet --return /dev/null --command");
+    terminal
+        .arg(slow)
+        .env("HWALLOC", env!("CARGO_BIN_EXE_hwalloc"))
+        .envs([("TERM", "xterm"), ("SHELL", "sh")]);
+    assert_cmd::Command::from(terminal).assert().success().stdout(contains("KiB"));
+
+    scratch.shell(slow).env("HWALLOC", env!("CARGO_BIN_EXE_hwalloc")).assert().success().stderr("");
+}

@@ -1,0 +1,48 @@
+//! The readers, through the crate's public interface.
+
+mod errors;
+mod formats;
+mod promises;
+mod properties;
+mod samples;
+mod saving;
+mod valgrind;
+
+use std::{fs, path::Path};
+
+use hwalloc_trace::{Event, Trace};
+
+fn log(name: &str) -> String {
+    fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/logs").join(name)).unwrap()
+}
+
+/// The requests in `text`, with `+24` for an allocation and `-24` for its free, and the warnings.
+#[track_caller]
+fn read(text: impl AsRef<[u8]>) -> (String, Vec<String>) {
+    let mut events = Trace::from_bytes("t", text.as_ref(), None).unwrap().events().unwrap();
+    let requests: Vec<String> = (events.by_ref())
+        .map(|event| match event.unwrap() {
+            Event::Alloc { size, .. } => format!("+{size}"),
+            Event::Free { size, .. } => format!("-{size}"),
+        })
+        .collect();
+    (requests.join(" "), events.warnings().iter().map(ToString::to_string).collect())
+}
+
+#[track_caller]
+fn assert_reads(text: &str, requests: &str) {
+    assert_eq!(read(text), (requests.to_owned(), Vec::new()), "{text}");
+}
+
+#[track_caller]
+fn assert_warns(text: &str, requests: &str, warning: &str) {
+    let (read, warnings) = read(text);
+    assert_eq!(read, requests, "{text}");
+    assert!(matches!(&warnings[..], [only] if only.starts_with(warning)), "{text}: {warnings:?}");
+}
+
+#[track_caller]
+fn assert_refused(text: impl AsRef<[u8]>, start: &str) {
+    let error = promises::read(text.as_ref(), None).unwrap_err().to_string();
+    assert!(error.starts_with(start), "expected {start:?}, got {error:?}");
+}

@@ -1,0 +1,116 @@
+//! Valgrind's logs. The newer forms are written from the format strings in its source.
+
+use crate::{assert_reads, assert_refused, assert_warns};
+
+fn log(lines: &[&str]) -> String {
+    lines.iter().map(|line| format!("--7-- {line}\n")).collect()
+}
+
+#[test]
+fn reallocs_of_null_and_to_zero_read_alike_in_old_and_new_versions() {
+    let old = ["realloc(0x0,8)malloc(8) = 0x10", "realloc(0x10,0)free(0x10)", " = 0"];
+    let new = ["realloc(0x0,8) = 0x10", "realloc(0x10,0) = 0x0"];
+    assert_reads(&log(&old), "+8 -8");
+    assert_reads(&log(&new), "+8 -8");
+}
+
+#[test]
+fn every_aligned_call_gives_its_size() {
+    for call in [
+        "memalign(al 64, size 200) = 0x40",
+        "memalign(alignment 64, size 200) = 0x40",
+        "aligned_alloc(al 64, size 200) = 0x40",
+        "posix_memalign(al 64, size 200)\n--7--  = 0x40",
+        "_ZnwmSt11align_val_t(size 200, al 64) = 0x40",
+    ] {
+        assert_reads(&log(&[call, "_ZdlPvmSt11align_val_t(0x40)"]), "+200 -200");
+    }
+}
+
+#[test]
+fn an_aligned_call_with_no_result_is_matched_by_alignment() {
+    let lines = [
+        "posix_memalign(al 4096, size 100)",
+        "aligned_alloc(al 64, size 200)malloc(8) = 0x10",
+        "posix_memalign(al 3, size 300)",
+        "free(0x1040)",
+        "realloc(0x2000,16) = 0x20",
+    ];
+    assert_warns(
+        &log(&lines),
+        "+100 +200 +8 -200 +16 -100",
+        "the log gives no address for 2 aligned",
+    );
+}
+
+#[test]
+fn reallocarray_prints_its_result_twice() {
+    let lines = ["malloc(8)reallocarray(0x0,3,4) = 0x10", " = 0x10", " = 0x20", "free(0x20)"];
+    assert_reads(&log(&lines), "+12 +8 -8");
+}
+
+#[test]
+fn failed_calls_and_queries_are_no_requests() {
+    let lines = [
+        "calloc(18446744073709551615,2)malloc_usable_size(0x0)malloc(8) = 0x10",
+        "malloc_usable_size(0x10) = 8",
+        "realloc(0x10,99999999999999) = 0x0",
+        "mallinfo()",
+        "malloc(18446744073709551615)Argument 'size' of function malloc has a fishy value: -1",
+        " = 0x0",
+    ];
+    assert_reads(&log(&lines), "+8");
+}
+
+#[test]
+fn a_result_finds_its_call_across_another_threads() {
+    assert_reads(
+        &log(&["malloc(8)malloc(16) = 0x20", "free(0x20)", " = 0x10", "free(0x10)"]),
+        "+16 -16 +8 -8",
+    );
+}
+
+#[test]
+fn other_output_is_passed_over() {
+    let text = "1 2 3\n--7-- REDIR: 0x49 (libc.so.6:malloc) redirected to 0x48 (malloc)\n\
+        name? --7-- malloc(8) = 0x10\nfree(0x10)\n--00:00:00:01.250 7-- free(0x10)\n";
+    assert_reads(text, "+8 -8");
+}
+
+#[test]
+fn only_the_first_process_is_read() {
+    let text =
+        "--7-- malloc(8) = 0x10\n--8-- free(0x10)\n--8-- malloc(9) = 0x20\n--7-- free(0x10)\n";
+    assert_warns(text, "+8 -8", "skipped 2 lines of other processes\n  --> t:2");
+    assert_refused(
+        "--7-- malloc(8)--8-- malloc(9) = 0x20\n = 0x20\n",
+        "two processes wrote this line",
+    );
+}
+
+#[test]
+fn exec_frees_the_heap() {
+    let text =
+        "==7== Command: sh\n--7-- malloc(8) = 0x10\n==7== Command: ls\n--7-- malloc(9) = 0x10\n";
+    assert_reads(text, "+8 -8 +9");
+}
+
+#[test]
+fn a_cut_log_is_a_warning() {
+    let last = "--7-- memalign(al 64, size 200) = 0x40";
+    for length in 1..=last.len() {
+        let text = format!("--7-- malloc(8) = 0x10\n{}", &last[..length]);
+        let requests = if length > last.len() - 2 { "+8 +200" } else { "+8" };
+        assert_warns(&text, requests, "the last line ");
+    }
+}
+
+#[test]
+fn a_call_that_cannot_be_read_is_an_error() {
+    assert_refused(log(&["malloc(x) = 0x10"]), "the size `x` is not a number\n  --> input:1");
+    assert_refused(log(&["malloc(8) = 0x10", "gralloc(8) = 0x20"]), "`gralloc` is not a known");
+    assert_refused(
+        "==7== Memcheck\n",
+        "the trace holds no requests\n  --> input\n  help: Valgrind logs",
+    );
+}

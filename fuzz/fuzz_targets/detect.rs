@@ -1,0 +1,6 @@
+#![no_main]
+
+#[path = "../../crates/trace/tests/reading/promises.rs"]
+mod promises;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| promises::check(bytes, None));
