@@ -57,6 +57,10 @@ impl Events {
     fn next_batch(&mut self) -> Option<Result<Event, TraceError>> {
         self.ledger.events.clear();
         while !self.ended && self.ledger.events.len() < BATCH {
+            if let Some(length) = self.parser.read_plain(self.lines.unread(), &mut self.ledger) {
+                self.lines.skip(length);
+                continue;
+            }
             let read = self.read_line().and_then(|more| if more { Ok(()) } else { self.finish() });
             if let Err(fault) = read {
                 (self.ended, self.error) = (true, Some(self.explain(fault)));
@@ -69,7 +73,7 @@ impl Events {
     }
 
     /// Whether there was another line.
-    #[inline]
+    #[inline(never)]
     fn read_line(&mut self) -> Result<bool, Fault> {
         let Some(line) = self.lines.next()? else { return Ok(false) };
         self.parser.read(line, &mut self.ledger)?;

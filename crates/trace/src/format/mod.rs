@@ -107,7 +107,13 @@ impl Parser {
         Self { format, reader, skipped: Skipped::default() }
     }
 
+    /// The fast path: enters the line that starts `unread`, if it can, and gives its length.
     #[inline]
+    pub fn read_plain(&self, unread: &[u8], ledger: &mut Ledger) -> Option<usize> {
+        let Reader::Native(reader) = &self.reader else { return None };
+        reader.read_plain(unread, ledger)
+    }
+
     pub fn read(&mut self, line: Line, ledger: &mut Ledger) -> Result<(), Fault> {
         match &mut self.reader {
             Reader::Native(reader) => reader.read(line.text, ledger),

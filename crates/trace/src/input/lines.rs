@@ -61,6 +61,19 @@ impl Lines {
         self.stored_offset.load(Relaxed)
     }
 
+    /// Text from the start of the next line, as far as it is at hand.
+    #[inline]
+    pub fn unread(&self) -> &[u8] {
+        if self.ending == b'\n' { &self.buffer[self.start..self.end] } else { &[] }
+    }
+
+    /// Passes a line of [`Self::unread`], whose `length` includes its ending.
+    #[inline]
+    pub fn skip(&mut self, length: usize) {
+        self.start += length;
+        self.number += 1;
+    }
+
     #[inline]
     pub fn next(&mut self) -> Result<Option<Line<'_>>, Problem> {
         self.number += 1;
