@@ -39,11 +39,15 @@ fn record_valgrind_and_mtrace_see_every_kind_of_call() {
     let mut traced = scratch.command(scratch.path("calls"), "");
     run(traced.env("LD_PRELOAD", "libc_malloc_debug.so.0").env("MALLOC_TRACE", "mtrace")).unwrap();
 
-    for trace in ["recorded", "log", "mtrace"] {
+    for trace in ["recorded", "mtrace"] {
         let requests = scratch.requests(trace);
         assert!(requests.ends_with(&CALLS), "{trace}: {requests:?}");
     }
-    assert_eq!(totals(&scratch, "log"), summary);
+    // Newer versions of Valgrind leave out the size of valloc.
+    let logged = scratch.requests("log");
+    let without_valloc = CALLS.map(|size| if size.abs() == 106 { 0 } else { size });
+    assert!(logged.ends_with(&CALLS) || logged.ends_with(&without_valloc), "{logged:?}");
+    assert_eq!(totals(&scratch, "log")[..2], summary[..2]);
     assert_eq!(totals(&scratch, "recorded"), summary);
 }
 

@@ -9,6 +9,7 @@ pub(super) enum Skip {
     UnknownFree,
     OtherProcess,
     NoAddress,
+    NoSize,
     NoResult,
     CutLine,
     PerhapsCutLine,
@@ -49,6 +50,10 @@ impl Skip {
             Self::NoAddress => {
                 Problem::new(format!("the log gives no address for {}", some("aligned allocation")))
                     .help("a free of an unknown address is taken for the newest that it can be")
+            }
+            Self::NoSize => {
+                Problem::new(format!("the log gives no size for {}", some("allocation")))
+                    .help("Valgrind prints only the result of valloc, so its size is taken as 0")
             }
             Self::NoResult => Problem::new(format!("skipped {} with no result", some("call"))),
             Self::CutLine => Problem::new("the last line is cut short, and was skipped"),

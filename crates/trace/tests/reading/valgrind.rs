@@ -1,9 +1,18 @@
-//! Valgrind's logs. The newer forms are written from the format strings in its source.
+//! Valgrind's logs. The short ones are written from the format strings in its source.
 
 use crate::{assert_reads, assert_refused, assert_warns};
 
 fn log(lines: &[&str]) -> String {
     lines.iter().map(|line| format!("--7-- {line}\n")).collect()
+}
+
+/// The log is of crates/cli/tests/traces/programs/calls.cpp.
+#[test]
+fn version_3_24_gives_every_size_but_that_of_valloc() {
+    let requests = "+72704 +101 +102 -101 +103 -102 -103 +0 -0 +104 -104 +105 -105 +0 -0 +107 -107 \
+        +128 -128 +10 -10 +8 -8 +109 -109 +256 -256 +110 -72704";
+    let warning = "the log gives no size for 1 allocation\n";
+    assert_warns(&crate::log("calls-3.24.valgrind"), requests, warning);
 }
 
 #[test]

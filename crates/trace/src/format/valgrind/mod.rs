@@ -75,7 +75,7 @@ impl Reader {
                     if !line.ended {
                         skipped.note(Skip::PerhapsCutLine, line.number);
                     }
-                    self.result(result, ledger)
+                    self.result(result, line.number, ledger, skipped)
                 }
             };
             match entered {
@@ -143,26 +143,38 @@ impl Reader {
         Ok(())
     }
 
-    fn result(&mut self, address: u64, ledger: &mut Ledger) -> Result<(), Conflict> {
+    fn result(
+        &mut self,
+        address: u64,
+        line: u64,
+        ledger: &mut Ledger,
+        skipped: &mut Skipped,
+    ) -> Result<(), Conflict> {
+        const SMALLEST_PAGE: u64 = 4096;
         if address != 0 && self.last_result.replace(address) == Some(address) {
             return Ok(());
         }
-        match (self.waiting.pop_back().map(|(call, _)| call), address) {
-            (Some(Call::Realloc { old: old @ 1.., size: 0 }), 0) => {
+        let Some((call, _)) = self.waiting.pop_back() else {
+            // A new page from no call is valloc's, unless it is the late result of an aligned call.
+            let is_page = address != 0 && address.is_multiple_of(SMALLEST_PAGE);
+            if is_page && !ledger.is_live(address) && self.unplaced.is_empty() {
+                skipped.note(Skip::NoSize, line);
+                ledger.alloc(address, 0)?;
+            }
+            return Ok(());
+        };
+        match call {
+            Call::Realloc { old: old @ 1.., size: 0 } if address == 0 => {
                 ledger.free(self.unplaced.claim(old, ledger))
             }
-            (None | Some(Call::Query | Call::Nothing | Call::Free { .. }), _) | (_, 0) => Ok(()),
-            (
-                Some(
-                    Call::Alloc { size }
-                    | Call::Aligned { size, .. }
-                    | Call::Realloc { old: 0, size },
-                ),
-                _,
-            ) => ledger.alloc(address, size),
-            (Some(Call::Realloc { old, size }), _) => {
+            _ if address == 0 => Ok(()),
+            Call::Alloc { size } | Call::Aligned { size, .. } | Call::Realloc { old: 0, size } => {
+                ledger.alloc(address, size)
+            }
+            Call::Realloc { old, size } => {
                 ledger.realloc(self.unplaced.claim(old, ledger), address, size)
             }
+            Call::Free { .. } | Call::Query | Call::Nothing => Ok(()),
         }
     }
 

@@ -66,6 +66,8 @@ pub(super) fn next_piece(text: &mut &[u8]) -> Result<Option<Piece>, Problem> {
     let Some(rest) = rest.strip_prefix(b"(") else { return Ok(None) };
     let parts = memchr::memchr(b')', rest).map(|close| (&rest[..close], &rest[close + 1..]));
     match (Function::named(name), parts) {
+        // An error report can follow a call on its line: "realloc() with size 0".
+        (Some(_), Some((b"", _))) => Ok(None),
         (Some(function), Some((arguments, rest))) => {
             *text = rest;
             function.call(Fields(arguments)).map(|call| Some(Piece::Call(call)))

@@ -2,7 +2,7 @@
 
 use crate::ledger::{Conflict, Ledger};
 
-/// Newer versions of Valgrind print no result for `posix_memalign` and `aligned_alloc`. Such a
+/// Some versions of Valgrind print no result for `posix_memalign` and `aligned_alloc`. Such a
 /// block gets a made-up name, and goes to the first unknown address freed that has its alignment.
 #[derive(Default)]
 pub(super) struct Unplaced {
@@ -27,6 +27,10 @@ impl Unplaced {
         }
         self.by_zeros[zeros].push(name);
         ledger.alloc(name, size)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.by_zeros.iter().all(Vec::is_empty)
     }
 
     /// The ledger's name for the block that is about to be freed at `address`.
