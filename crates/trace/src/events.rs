@@ -95,40 +95,43 @@ impl Events {
 
     #[cold]
     fn explain(&self, fault: Fault) -> TraceError {
-        let block = |name| self.trace.format().describe_block(name);
+        let block = |name, what| {
+            Problem::new(format!("{} is {what}", self.trace.format().describe_block(name)))
+        };
         let problem = match fault {
             Fault::Unreadable(problem) => problem,
             Fault::Conflict(Conflict::Full) => Problem::new("the live blocks do not fit in memory"),
             Fault::Conflict(Conflict::Live(name)) => {
-                let problem =
-                    Problem::new(format!("{} is allocated while still live", block(name)));
+                let problem = block(name, "allocated while still live");
                 match self.last_change(name) {
-                    Some(line) => problem.help(format!("it was allocated on line {line}")),
-                    None => problem,
+                    Ok(Some(line)) => problem.help(format!("it was allocated on line {line}")),
+                    _ => problem,
                 }
             }
             Fault::Conflict(Conflict::NotLive(name)) => match self.last_change(name) {
-                Some(line) => Problem::new(format!("{} is freed twice", block(name)))
-                    .help(format!("it was first freed on line {line}")),
-                None => Problem::new(format!("{} is freed but was never allocated", block(name))),
+                Ok(Some(line)) => {
+                    block(name, "freed twice").help(format!("it was first freed on line {line}"))
+                }
+                Ok(None) => block(name, "freed but was never allocated"),
+                Err(_) => block(name, "freed twice, or was never allocated"),
             },
         };
         problem.on_line(self.trace.name(), self.lines.number())
     }
 
     /// The last earlier line that allocated or freed `name`. Remembering every freed block would
-    /// make memory follow the file, so this reads it again.
-    fn last_change(&self, name: u64) -> Option<u64> {
-        let mut again = self.trace.events().ok()?;
+    /// make memory follow the file, so this reads it again, if it can.
+    fn last_change(&self, name: u64) -> Result<Option<u64>, ()> {
+        let mut again = self.trace.events().map_err(drop)?;
         let (mut live, mut changed) = (false, None);
         for line in 1..self.lines.number() {
-            again.read_line().ok()?;
+            again.read_line().map_err(drop)?;
             again.ledger.events.clear();
             if again.ledger.is_live(name) != live {
                 (live, changed) = (!live, Some(line));
             }
         }
-        changed
+        Ok(changed)
     }
 }
 

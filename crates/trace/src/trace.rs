@@ -78,6 +78,13 @@ impl Trace {
         Ok(Self { name: name.into(), format, source })
     }
 
+    /// Promises that one pass will do, so that a stream of any length needs little room on disk.
+    /// Its start is still kept, for an error there to name the earlier line that it concerns.
+    pub fn for_one_pass(self) -> Self {
+        self.source.limit_copy(16 << 20);
+        self
+    }
+
     /// The path as given, `<stdin>`, or a sample's name.
     pub fn name(&self) -> &str {
         &self.name

@@ -28,10 +28,11 @@ fn an_endless_stream_that_is_no_trace_is_refused() {
 }
 
 #[test]
-fn memory_follows_the_live_blocks() {
+fn a_long_stream_needs_neither_memory_nor_disk_in_proportion() {
     let scratch = Scratch::new();
-    // Eight bytes kept for each of these ids would pass the cap, as would the text.
-    let lines = r#"seq 2000000 | sed 's/.*/1 & 8\n0 &/'"#;
-    let mut capped = scratch.shell(&format!(r#"{lines} | (ulimit -d 12000; "$0" stats - --json)"#));
-    capped.assert().success().stdout(contains(r#""frees": 2000000"#));
+    // This is 42 MB of text. The caps are 12 MB of data, and files of 20 MB.
+    let lines = r#"(seq 2000000 | sed 's/.*/1 & 8\n0 &/'; echo 0 1)"#;
+    let script = format!(r#"{lines} | (ulimit -d 12000; ulimit -f 40000; "$0" stats -)"#);
+    let last_line = "block 1 is freed twice, or was never allocated\n  --> <stdin>:4000001";
+    scratch.shell(&script).assert().code(2).stderr(contains(last_line));
 }

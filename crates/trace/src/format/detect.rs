@@ -21,7 +21,7 @@ pub(crate) fn choose(
     given: Option<Format>,
 ) -> Result<Format, TraceError> {
     let (mut found, mut first_text, mut bytes) = (None, None, 0);
-    let mut columns = None;
+    let mut columns = Ok(None);
     while bytes < if found.is_some() { LOOK_AHEAD } else { GIVE_UP } {
         let line = match lines.next() {
             Ok(Some(line)) => line,
@@ -42,15 +42,17 @@ pub(crate) fn choose(
             return Ok(format);
         }
         if found.is_none() && is_header(&Fields(line.text)) {
-            columns =
-                Columns::of(line.text).map_err(|problem| problem.on_line(name, line.number))?;
+            columns = Columns::of(line.text).map_err(|problem| problem.on_line(name, line.number));
         } else if found.is_none() {
             first_text = first_text.or(Some(line.number));
             found = match &mut columns {
-                Some(columns) => columns.request(line.text).ok().and_then(format_of),
-                None => format_of(line.text),
+                Ok(Some(columns)) => columns.request(line.text).ok().and_then(format_of),
+                _ => format_of(line.text),
             };
         }
+    }
+    if found.is_none() {
+        columns?;
     }
     found.ok_or_else(|| match first_text {
         None if bytes == 0 => Problem::new("the file is empty").in_file(name),

@@ -36,7 +36,14 @@ impl Source {
 
     pub fn stream(stream: impl Read + Send + 'static) -> Result<Self, Problem> {
         let copy = tempfile::tempfile().map_err(no_room)?;
-        Ok(Self::Stream(Mutex::new(Spool { rest: Some(Box::new(stream)), copy, copied: 0 })))
+        let rest = Some(Box::new(stream) as _);
+        Ok(Self::Stream(Mutex::new(Spool { rest, taken: 0, copy, limit: u64::MAX, copied: 0 })))
+    }
+
+    pub fn limit_copy(&self, bytes: u64) {
+        if let Self::Stream(spool) = self {
+            spool.lock().unwrap_or_else(PoisonError::into_inner).limit = bytes;
+        }
     }
 
     /// Unknown for a stream until it has ended.
@@ -46,7 +53,7 @@ impl Source {
             Self::File { length, .. } => Some(*length),
             Self::Stream(spool) => {
                 let spool = spool.lock().unwrap_or_else(PoisonError::into_inner);
-                spool.rest.is_none().then_some(spool.copied)
+                spool.rest.is_none().then_some(spool.taken)
             }
         }
     }
@@ -72,22 +79,33 @@ impl Source {
 /// It is copied only as far as it is needed, so a bad line in an endless stream is still reported.
 pub(crate) struct Spool {
     rest: Option<Box<dyn Read + Send>>,
+    taken: u64,
     copy: File,
+    /// The copy stops growing at about this size.
+    limit: u64,
     copied: u64,
 }
 
 impl Spool {
     fn read_at(&mut self, offset: u64, buffer: &mut [u8]) -> io::Result<usize> {
-        self.copy.seek(SeekFrom::Start(offset))?;
-        let Some(rest) = self.rest.as_mut().filter(|_| offset == self.copied) else {
+        if offset < self.copied {
+            self.copy.seek(SeekFrom::Start(offset))?;
             return self.copy.read(buffer);
-        };
+        }
+        if offset < self.taken {
+            return Err(io::Error::other("the stream was kept for one pass only"));
+        }
+        let Some(rest) = &mut self.rest else { return Ok(0) };
         let count = rest.read(buffer)?;
         if count == 0 && !buffer.is_empty() {
             self.rest = None;
         }
-        self.copy.write_all(&buffer[..count]).map_err(no_room)?;
-        self.copied += count as u64;
+        self.taken += count as u64;
+        if offset == self.copied && offset < self.limit {
+            self.copy.seek(SeekFrom::Start(offset))?;
+            self.copy.write_all(&buffer[..count]).map_err(no_room)?;
+            self.copied = self.taken;
+        }
         Ok(count)
     }
 }

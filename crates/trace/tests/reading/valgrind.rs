@@ -81,7 +81,7 @@ fn a_result_finds_its_call_across_another_threads() {
 
 #[test]
 fn other_output_is_passed_over() {
-    let text = "1 2 3\n--7-- REDIR: 0x49 (libc.so.6:malloc) redirected to 0x48 (malloc)\n\
+    let text = "size id\n1 2 3\n--7-- REDIR: 0x49 (libc.so.6:malloc) redirected to 0x48 (malloc)\n\
         name? --7-- malloc(8) = 0x10\nfree(0x10)\n--00:00:00:01.250 7-- free(0x10)\n";
     assert_reads(text, "+8 -8");
 }

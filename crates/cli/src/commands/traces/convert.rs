@@ -31,7 +31,7 @@ impl Args {
             !(self.json && sink::is_stdout(&self.output)),
             "the trace and the JSON cannot share standard output\n  help: add `-o FILE`"
         );
-        let trace = self.trace.open()?;
+        let trace = self.trace.open()?.for_one_pass();
         let mut sink = Sink::create(&self.output)?;
         let (mut allocs, mut frees) = (0u64, 0u64);
         for event in progress::events(&trace)? {

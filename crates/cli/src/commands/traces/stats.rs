@@ -26,7 +26,7 @@ struct Report<'a> {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let trace = self.trace.open()?;
+        let trace = self.trace.open()?.for_one_pass();
         let stats = Stats::of(progress::events(&trace)?)?;
         if self.json {
             return output::json(&Report { format: trace.format().to_string(), stats: &stats });
