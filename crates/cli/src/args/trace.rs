@@ -33,3 +33,28 @@ impl TraceArgs {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use clap::Parser;
+
+    use super::*;
+
+    #[derive(Parser)]
+    #[command(mut_arg("trace", |trace| trace.required(false)))]
+    struct Optional {
+        #[command(flatten)]
+        trace: Option<TraceArgs>,
+    }
+
+    #[test]
+    fn a_trace_may_be_optional_but_a_format_needs_one() {
+        let parse = |line: &str| Optional::try_parse_from(line.split(' ')).map(|args| args.trace);
+        assert!(parse("verify").unwrap().is_none());
+        assert_eq!(
+            parse("verify t --format mtrace").unwrap().unwrap().format,
+            Some(Format::Mtrace)
+        );
+        assert!(parse("verify --format mtrace").is_err());
+    }
+}
