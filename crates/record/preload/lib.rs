@@ -120,6 +120,17 @@ static START: extern "C" fn() = {
     start
 };
 
+#[used]
+#[unsafe(link_section = ".fini_array")]
+static FINISH: extern "C" fn() = {
+    extern "C" fn finish() {
+        if let Some(session) = Session::enter() {
+            session.note_exit();
+        }
+    }
+    finish
+};
+
 #[panic_handler]
 fn panic(_: &core::panic::PanicInfo) -> ! {
     sys::abort()

@@ -57,6 +57,10 @@ impl Session {
     pub fn send(self, call: Call) {
         send(self.ring, call);
     }
+
+    pub fn note_exit(self) {
+        self.ring.saw_exit.store(true, Relaxed);
+    }
 }
 
 fn send(ring: &Ring, call: Call) {
@@ -80,6 +84,8 @@ fn start() {
     if let Some(ring) = ring_path().and_then(map_ring) {
         if claim(ring) {
             ring.saw_other_allocator.fetch_or(!next::is_libc(), Relaxed);
+            // SAFETY: a name fills at most 16 bytes, and the recorder reads them only at the end.
+            unsafe { sys::prctl(sys::PR_GET_NAME, ring.program_name.as_ptr()) };
             watch_for_fork();
             RING.store(ptr::from_ref(ring).cast_mut(), Relaxed);
             send(ring, Call::START);

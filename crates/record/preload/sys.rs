@@ -10,6 +10,7 @@ pub const MAP_FAILED: *mut c_void = usize::MAX as _;
 pub const MADV_WIPEONFORK: c_int = 18;
 pub const RTLD_NEXT: *mut c_void = usize::MAX as _;
 pub const PTHREAD_CANCEL_DISABLE: c_int = 1;
+pub const PR_GET_NAME: c_int = 16;
 pub const ENOMEM: c_int = 12;
 
 /// `Dl_info`: a library's name and base, and a symbol's name and address.
@@ -35,6 +36,7 @@ unsafe extern "C" {
     pub fn dlsym(handle: *mut c_void, name: *const c_char) -> *mut c_void;
     pub fn madvise(address: *mut c_void, length: usize, advice: c_int) -> c_int;
     pub fn open(path: *const c_char, flags: c_int, ...) -> c_int;
+    pub fn prctl(option: c_int, ...) -> c_int;
     pub fn readlink(path: *const c_char, buffer: *mut u8, length: usize) -> isize;
     pub fn mmap(
         address: *mut c_void,

@@ -16,7 +16,7 @@ use std::{
 use hwalloc_trace::Event;
 
 /// How a recorded run went.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Recording {
     pub status: ExitStatus,
     /// Whether a signal told this process to stop. The program got it too.
@@ -25,6 +25,8 @@ pub struct Recording {
     pub frees: u64,
     /// How many programs loaded the library: the first, and each that replaced it by `exec`.
     pub programs: u64,
+    /// The name it ended under, if it seems to have become a program that did not load the library.
+    pub unseen_program: Option<String>,
     /// Whether it had child processes, which are not recorded.
     pub children: bool,
     /// Whether its `malloc` is not libc's. Such an allocator has other ways in.

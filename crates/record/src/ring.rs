@@ -6,7 +6,7 @@
 use core::{
     ffi::CStr,
     sync::atomic::{
-        AtomicBool, AtomicI32, AtomicU32, AtomicUsize,
+        AtomicBool, AtomicI32, AtomicU8, AtomicU32, AtomicUsize,
         Ordering::{Acquire, Relaxed, Release},
     },
 };
@@ -37,6 +37,10 @@ pub struct Ring {
     pub recorder_pid: AtomicI32,
     /// That child, once it has found the ring.
     pub program_pid: AtomicI32,
+    /// The name that the kernel gave the last program to load the library, padded with zeros.
+    pub program_name: [AtomicU8; 16],
+    /// Whether that program has called `exit`.
+    pub saw_exit: AtomicBool,
     pub saw_children: AtomicBool,
     /// Whether `malloc` comes from a library other than libc.
     pub saw_other_allocator: AtomicBool,

@@ -57,7 +57,8 @@ fn the_trace_is_kept_however_the_program_ends() {
         ("crash 11", None, Some(11), &[2001]),
         ("crash 9", None, Some(9), &[2001]),
     ] {
-        let (report, _) = record(&scratch, habit);
+        let (report, warnings) = record(&scratch, habit);
+        assert_eq!(warnings.lines().count(), usize::from(habit == "exec"), "{warnings}");
         assert_eq!(
             [&report["exit_status"], &report["signal"]],
             [&json!(exit_status), &json!(signal)]
@@ -85,6 +86,11 @@ fn an_allocator_that_cannot_be_seen_is_an_error() {
             .stderr(contains(message));
         assert_eq!(scratch.read("t"), "old");
     }
+    let mut wrapped = scratch.shell(r#""$0" record -o t -- sh -c 'exec ./habits'"#);
+    wrapped
+        .assert()
+        .success()
+        .stderr(contains(r#"sh ended as "habits", whose allocator was not seen"#));
 }
 
 #[test]

@@ -3,16 +3,27 @@
 mod preload;
 mod signals;
 
-use std::{io, process::Command, sync::atomic::Ordering::Relaxed, thread, time::Duration};
+use std::{
+    fs, io,
+    process::{Child, Command},
+    sync::atomic::Ordering::Relaxed,
+    thread,
+    time::Duration,
+};
 
 use hwalloc_trace::{Conflict, Event, Ledger};
+use rustix::process::{Pid, WaitId, WaitIdOptions, waitid};
 
-use crate::{RecordError, Recording, ring::Call};
+use crate::{
+    RecordError, Recording,
+    ring::{Call, Ring},
+};
 use preload::Preload;
 use signals::Signals;
 
 /// Short enough that the fastest program does not fill the ring meanwhile.
 const IDLE: Duration = Duration::from_millis(1);
+const FEW_CALLS: u32 = 1024;
 
 pub fn record(
     mut program: Command,
@@ -26,28 +37,47 @@ pub fn record(
     })?;
 
     let (mut heap, mut full) = (Heap::default(), false);
-    let status = loop {
+    loop {
         signals.pass_on(&child);
         // Asking first means that the last drain comes after the last call.
-        let status = child.try_wait().map_err(RecordError::System)?;
+        let ended = has_ended(&child).map_err(RecordError::System)?;
         let calls = preload.ring().drain(|call| full |= heap.enter(call).is_err());
         write(&heap.take_events());
-        match status {
-            Some(status) => break status,
-            None if calls < 1024 => thread::sleep(IDLE),
-            None => {}
+        if ended {
+            break;
+        } else if calls < FEW_CALLS {
+            thread::sleep(IDLE);
         }
-    };
+    }
+    let unseen_program = unseen_program(&child, preload.ring());
+    let status = child.wait().map_err(RecordError::System)?;
     if full {
         return Err(RecordError::System(io::ErrorKind::OutOfMemory.into()));
     }
     Ok(Recording {
         status,
+        unseen_program,
         interrupted: signals.caught(),
         children: preload.ring().saw_children.load(Relaxed),
         other_allocator: preload.ring().saw_other_allocator.load(Relaxed),
         ..heap.counts
     })
+}
+
+/// Leaves the child unreaped, so that its name can still be read.
+fn has_ended(child: &Child) -> io::Result<bool> {
+    let options = WaitIdOptions::EXITED | WaitIdOptions::NOHANG | WaitIdOptions::NOWAIT;
+    Ok(waitid(WaitId::Pid(Pid::from_child(child)), options)?.is_some())
+}
+
+/// A wrapper's `exec` of a static program shows only as a change of name.
+fn unseen_program(child: &Child, ring: &Ring) -> Option<String> {
+    let last = fs::read(format!("/proc/{}/comm", child.id())).ok()?;
+    let last = last.strip_suffix(b"\n")?;
+    let seen =
+        ring.program_name.iter().map(|byte| byte.load(Relaxed)).take_while(|byte| *byte != 0);
+    let unseen = !ring.saw_exit.load(Relaxed) && seen.ne(last.iter().copied());
+    unseen.then(|| String::from_utf8_lossy(last).into_owned())
 }
 
 /// The program's live blocks, by address.

@@ -115,6 +115,12 @@ fn warn(recording: &Recording, name: &str) {
             "{name} called exec: the trace frees its blocks there, and goes on with the new program"
         ));
     }
+    if let Some(last) = &recording.unseen_program {
+        warn(format!(
+            "{name} ended as {last:?}, whose allocator was not seen\n  \
+             help: unless it only renamed itself, it ran a static program or cleared LD_PRELOAD"
+        ));
+    }
     if recording.other_allocator {
         warn(format!(
             "the malloc of {name} is not libc's: calls to that allocator's own `new` or other functions are not seen"
