@@ -40,14 +40,14 @@ impl Config {
                 WorstCase { alloc: latency(2, 2), free: latency(2, 2), init: latency(2, 2) }
             }
             Core::Pbs => {
-                WorstCase { alloc: latency(2, 4), free: latency(4, 5), init: latency(2, 4) }
+                WorstCase { alloc: latency(2, 4), free: ready_after(4), init: ready_after(2) }
             }
             Core::Ema => {
                 let countdown = u64::from(self.index_bits());
                 WorstCase {
-                    alloc: latency(countdown + 3, countdown + 5),
-                    free: latency(4, 5),
-                    init: latency(2, 4),
+                    alloc: ready_after(countdown + 3),
+                    free: ready_after(3),
+                    init: ready_after(2),
                 }
             }
         }
