@@ -1,1 +1,87 @@
 //! Cycle-level models of the hwalloc cores.
+//!
+//! Each is a register-transfer description: named registers, and what a clock edge does to them.
+//! It matches the RTL on every output pin and cycle, and allocates nothing once built.
+
+mod buddy;
+mod decode;
+mod ema;
+mod fast_find;
+mod pbs;
+mod probe;
+mod responder;
+
+use hwalloc_spec::{Config, Core, Inputs, Outputs};
+
+pub use probe::{Probe, Reading};
+
+/// Anything that behaves like a core at its pins.
+pub trait Clocked {
+    /// Returns the outputs just before a rising edge, and then takes that edge with `inputs`.
+    fn tick(&mut self, inputs: &Inputs) -> Outputs;
+
+    /// Shows each register to `probe`, always in the same order.
+    fn probe(&self, probe: &mut Probe<'_>);
+}
+
+/// Work to do on a model of any type, so that `tick` can be inlined into its loop.
+pub trait Task {
+    /// What it yields.
+    type Output;
+
+    /// Does the work.
+    fn run(self, model: &mut impl Clocked) -> Self::Output;
+}
+
+/// A cycle-level model of a core. It starts as if just reset.
+pub struct Model(Design);
+
+enum Design {
+    Buddy(buddy::Buddy),
+    Ema(ema::Ema),
+    Pbs(pbs::Sequenced),
+    PipelinedPbs(pbs::Pipelined),
+}
+
+macro_rules! with_design {
+    ($design:expr, $model:ident => $body:expr) => {
+        match $design {
+            Design::Buddy($model) => $body,
+            Design::Ema($model) => $body,
+            Design::Pbs($model) => $body,
+            Design::PipelinedPbs($model) => $body,
+        }
+    };
+}
+
+impl Model {
+    /// Builds the core that `config` describes.
+    pub fn new(config: &Config) -> Self {
+        Self(match (config.core(), config.interval()) {
+            (Core::Rbs | Core::Obs, _) => Design::Buddy(buddy::Buddy::new(config)),
+            (Core::Ema, _) => Design::Ema(ema::Ema::new(config)),
+            (Core::Pbs, None) => Design::Pbs(pbs::Sequenced::new(config)),
+            (Core::Pbs, Some(interval)) => {
+                Design::PipelinedPbs(pbs::Pipelined::new(config, interval))
+            }
+        })
+    }
+
+    /// Returns the outputs just before a rising edge, and then takes that edge with `inputs`.
+    ///
+    /// No output depends on the same cycle's inputs.
+    #[inline]
+    pub fn tick(&mut self, inputs: &Inputs) -> Outputs {
+        with_design!(&mut self.0, model => model.tick(inputs))
+    }
+
+    #[doc(hidden)]
+    pub fn probe(&self, probe: &mut Probe<'_>) {
+        with_design!(&self.0, model => model.probe(probe));
+    }
+
+    #[doc(hidden)]
+    pub fn perform<T: Task>(&mut self, task: T) -> T::Output {
+        with_design!(&mut self.0, model => task.run(model))
+    }
+}

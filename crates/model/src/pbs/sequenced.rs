@@ -1,0 +1,127 @@
+//! PBS taking one request at a time.
+
+use hwalloc_spec::{Config, Inputs, Outputs, Response, Status};
+
+use super::tree::{Path, Plan, Tree};
+use crate::{
+    Clocked, Probe, Reading,
+    decode::{Decoder, Job, fitting_levels},
+    responder::Responder,
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr)]
+enum State {
+    Boot,
+    Idle,
+    BadRequest,
+    BadAddress,
+    Seed,
+    Find,
+    ReadHead,
+    ReadPath,
+    Classify,
+    Resolve,
+    Write,
+}
+
+pub struct Sequenced {
+    blocks: u32,
+    decoder: Decoder,
+    state: State,
+    fits: u32,
+    index: u32,
+    path: Path,
+    plan: Plan,
+    tree: Tree,
+    responder: Responder,
+}
+
+impl Sequenced {
+    pub fn new(config: &Config) -> Self {
+        Self {
+            blocks: config.blocks(),
+            decoder: Decoder::new(config),
+            state: State::Boot,
+            fits: 0,
+            index: 0,
+            path: Path::default(),
+            plan: Plan::Nothing,
+            tree: Tree::new(config),
+            responder: Responder::default(),
+        }
+    }
+
+    #[inline(always)]
+    fn accept(&mut self, inputs: &Inputs) -> State {
+        match self.decoder.decode(&inputs.req) {
+            Job::Alloc { blocks } => {
+                self.fits = fitting_levels(blocks);
+                State::Find
+            }
+            Job::Free { index, .. } => {
+                self.index = index;
+                State::ReadPath
+            }
+            Job::Init { blocks } => {
+                self.index = blocks;
+                State::Seed
+            }
+            Job::Refuse(Status::BadAddress) => State::BadAddress,
+            Job::Refuse(_) => State::BadRequest,
+        }
+    }
+
+    #[inline(always)]
+    fn answer(&mut self, (plan, response): (Plan, Response), next: State) -> State {
+        self.plan = plan;
+        self.responder.send(response);
+        next
+    }
+}
+
+impl Clocked for Sequenced {
+    #[inline(always)]
+    fn tick(&mut self, inputs: &Inputs) -> Outputs {
+        let outputs = self.responder.handshake(self.state == State::Idle, inputs);
+        self.state = match self.state {
+            _ if inputs.rst => State::Boot,
+            State::Idle if outputs.req_ready && inputs.req_valid => self.accept(inputs),
+            State::Idle => State::Idle,
+            State::BadRequest => {
+                self.answer((Plan::Nothing, Status::BadRequest.into()), State::Idle)
+            }
+            State::BadAddress => {
+                self.answer((Plan::Nothing, Status::BadAddress.into()), State::Idle)
+            }
+            State::Boot => {
+                self.tree.write(Plan::Seed { blocks: self.blocks });
+                State::Idle
+            }
+            State::Seed => {
+                self.tree.write(Plan::Seed { blocks: self.index });
+                self.answer((Plan::Nothing, Status::Ok.into()), State::Idle)
+            }
+            State::Find => self.answer(self.tree.plan_alloc(self.fits), State::ReadHead),
+            // No RAM changes between a read edge and its use, so the tree looks the word up then.
+            State::ReadHead => State::Write,
+            State::ReadPath => State::Classify,
+            State::Classify => {
+                self.path = self.tree.classify(self.index);
+                State::Resolve
+            }
+            State::Resolve => self.answer(Tree::plan_free(self.index, self.path), State::Write),
+            State::Write => {
+                self.tree.write(self.plan);
+                State::Idle
+            }
+        };
+        outputs
+    }
+
+    fn probe(&self, probe: &mut Probe<'_>) {
+        probe("state", Reading::State(self.state.into()));
+        probe("fits", Reading::Word(self.fits));
+        probe("index", Reading::Word(self.index));
+        self.tree.probe(self.plan, probe);
+    }
+}
