@@ -1,6 +1,8 @@
 //! Options that several commands share.
 
+pub mod bench;
 pub mod core;
+pub mod text;
 pub mod trace;
 
 use std::{error::Error, str::FromStr};

@@ -1,14 +1,26 @@
 //! Commands that generate and run a core.
 
+mod generate;
+mod simulate;
+mod verify;
+
 use anyhow::Result;
 
 use super::Verdict;
 
 #[derive(clap::Subcommand)]
-pub enum Command {}
+pub enum Command {
+    Generate(generate::Generate),
+    Simulate(simulate::Simulate),
+    Verify(verify::Verify),
+}
 
 impl Command {
     pub fn run(self) -> Result<Verdict> {
-        match self {}
+        match self {
+            Self::Generate(command) => command.run(),
+            Self::Simulate(command) => command.run(),
+            Self::Verify(command) => command.run(),
+        }
     }
 }

@@ -1,0 +1,118 @@
+//! The Verilog around a core that gives every simulator the same ports, whatever the core.
+
+use std::{
+    fmt::Write,
+    fs,
+    path::{Path, PathBuf},
+    process::Command,
+};
+
+use hwalloc_hdl::Register;
+use hwalloc_host::{FileError, cache_dir};
+use hwalloc_model::Probe;
+use hwalloc_spec::{Config, Inputs, Outputs, Pin};
+use sha2::{Digest, Sha256};
+
+use super::{Source, in_process::show};
+use crate::Error;
+
+/// The harness's module. No [`hwalloc_hdl::ModuleName`] is this long, so none can clash with it.
+pub const MODULE: &str = "hwalloc_harness_that_gives_every_core_the_same_ports_for_a_simulator";
+
+pub struct Harness {
+    core: String,
+    text: String,
+    /// They lie on the `probe` output from bit 0 up, each padded to whole 32-bit words.
+    registers: Vec<Register>,
+}
+
+fn words(register: &Register) -> usize {
+    register.width.div_ceil(32)
+}
+
+impl Harness {
+    pub fn new(config: &Config, source: &Source, registers: Vec<Register>) -> Self {
+        let mut harness = Self { core: source.text.clone(), text: String::new(), registers };
+        let declare = |direction, pin: &Pin| {
+            format!("  {direction} wire [{}:0] {},\n", pin.width - 1, pin.name)
+        };
+        let inputs: String = Inputs::PINS.iter().map(|pin| declare("input", pin)).collect();
+        let outputs: String = Outputs::PINS.iter().map(|pin| declare("output", pin)).collect();
+        let present = |pin: &&Pin| config.core().has_memory_port() || !pin.is_memory();
+        let connections: String = Inputs::PINS
+            .iter()
+            .chain(&Outputs::PINS)
+            .filter(present)
+            .map(|pin| format!(", .{0}({0})", pin.name))
+            .collect();
+
+        let mut body = String::new();
+        let mut assign = |target: &str, value: &str| {
+            writeln!(body, "  assign {target} = {value};").expect("a string takes any text")
+        };
+        Outputs::PINS.iter().filter(|pin| !present(pin)).for_each(|pin| assign(pin.name, "0"));
+        let mut low = 0;
+        for register in &harness.registers {
+            assign(
+                &format!("probe[{low} +: {}]", 32 * words(register)),
+                &format!("core.{}_q", register.path.join(".")),
+            );
+            low += 32 * words(register);
+        }
+        let top = 32 * harness.probe_words() - 1;
+        assign(&format!("probe[{top}:{low}]"), "0");
+        harness.text = format!(
+            "module {MODULE} (\n  input wire clk,\n{inputs}{outputs}  output wire [{top}:0] probe\n);\n  {} core (.clk(clk){connections});\n{body}endmodule\n",
+            source.top
+        );
+        harness
+    }
+
+    /// Three spare words keep `probe` wider than 64 bits, which fixes its type in Verilator.
+    pub fn probe_words(&self) -> usize {
+        self.registers.iter().map(words).sum::<usize>() + 3
+    }
+
+    /// Shows `probe` each register, given the `probe` output with all its hexadecimal digits.
+    pub fn show(&self, mut hex: &str, probe: &mut Probe<'_>) {
+        for register in &self.registers {
+            let (rest, digits) = hex.split_at(hex.len().saturating_sub(8 * words(register)));
+            show(register, digits, probe);
+            hex = rest;
+        }
+    }
+
+    /// The file that `make` builds in a folder holding `core.v`, `harness.v` and the `extra` file.
+    pub fn cached(
+        &self,
+        kind: &str,
+        tool: &mut Command,
+        extra: (&str, &str),
+        make: impl FnOnce(&mut Command, &Path) -> Result<PathBuf, Error>,
+    ) -> Result<PathBuf, Error> {
+        cached(kind, tool, &[("core.v", &self.core), ("harness.v", &self.text), extra], make)
+    }
+}
+
+/// The product of `make` on `files`, built once for each version of them, of `tool` and of hwalloc.
+pub fn cached(
+    kind: &str,
+    tool: &mut Command,
+    files: &[(&str, &str)],
+    make: impl FnOnce(&mut Command, &Path) -> Result<PathBuf, Error>,
+) -> Result<PathBuf, Error> {
+    let installed = fs::metadata(tool.get_program()).and_then(|metadata| metadata.modified()).ok();
+    let key =
+        Sha256::digest(format!("{} {tool:?} {installed:?} {files:?}", env!("CARGO_PKG_VERSION")));
+    let cache = cache_dir(kind)?;
+    let product = cache.join(format!("{key:x}"));
+    if !product.exists() {
+        let blame = |cause| FileError::new(&cache, cause);
+        let folder = tempfile::tempdir_in(&cache).map_err(blame)?;
+        for (name, text) in files {
+            fs::write(folder.path().join(name), text).map_err(blame)?;
+        }
+        fs::rename(make(tool, folder.path())?, &product).map_err(blame)?;
+    }
+    Ok(product)
+}

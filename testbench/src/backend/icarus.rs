@@ -1,0 +1,124 @@
+//! Icarus Verilog, as a child process that trades one line a cycle.
+
+use std::{
+    io::{self, BufRead, BufReader, Write},
+    path::PathBuf,
+    process::{Child, ChildStdin, Stdio},
+    sync::mpsc::{self, Receiver, RecvTimeoutError},
+    thread,
+    time::Duration,
+};
+
+use hwalloc_host::{Tool, ToolError, run};
+use hwalloc_model::Probe;
+use hwalloc_spec::{Inputs, Outputs};
+
+use super::{
+    Device,
+    harness::{Harness, MODULE},
+};
+use crate::{Error, Fault};
+
+const IVERILOG: Tool = Tool { program: "iverilog", install: "apt install iverilog" };
+const VVP: Tool = Tool { program: "vvp", ..IVERILOG };
+
+/// A zero-delay loop never returns; no sound cycle comes near this.
+const LONGEST_CYCLE: Duration = Duration::from_secs(60);
+
+pub struct Program {
+    harness: Harness,
+    path: PathBuf,
+}
+
+impl Program {
+    pub fn compile(harness: Harness) -> Result<Self, Error> {
+        let driver = format!("{MODULE}_driver");
+        let mut iverilog = IVERILOG.command()?;
+        iverilog
+            .args(["-g2005", "-o", "core.vvp", "-s", &driver])
+            .args([
+                format!("-DDRIVER={driver}"),
+                format!("-DHARNESS={MODULE}"),
+                format!("-DPROBE_BITS={}", 32 * harness.probe_words()),
+            ])
+            .args(["core.v", "harness.v", "driver.v"]);
+        let path = harness.cached(
+            "icarus",
+            &mut iverilog,
+            ("driver.v", include_str!("icarus_driver.v")),
+            |iverilog, folder| {
+                run(iverilog.current_dir(folder))?;
+                Ok(folder.join("core.vvp"))
+            },
+        )?;
+        Ok(Self { harness, path })
+    }
+
+    pub fn start(&self) -> Result<Process<'_>, Error> {
+        let mut child = VVP
+            .command()?
+            .arg("-n")
+            .arg(&self.path)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()
+            .map_err(unusable)?;
+        let (stdin, stdout) = child.stdin.take().zip(child.stdout.take()).expect("both are piped");
+        let (sender, lines) = mpsc::channel();
+        thread::spawn(move || {
+            let printed = BufReader::new(stdout).split(b'\n').map_while(Result::ok);
+            printed
+                .filter_map(|line| {
+                    Some(String::from_utf8_lossy(line.strip_prefix(b"@pins ")?).into_owned())
+                })
+                .try_for_each(|line| sender.send(line))
+        });
+        Ok(Process { harness: &self.harness, child, stdin, lines })
+    }
+}
+
+fn unusable(cause: io::Error) -> ToolError {
+    ToolError::Unusable { program: VVP.program.into(), cause }
+}
+
+pub struct Process<'a> {
+    harness: &'a Harness,
+    child: Child,
+    stdin: ChildStdin,
+    lines: Receiver<String>,
+}
+
+impl Device for Process<'_> {
+    fn tick(&mut self, inputs: &Inputs, probe: Option<&mut Probe<'_>>) -> Result<Outputs, Error> {
+        let values = inputs.values().map(|value| format!(" {value:x}")).concat();
+        let ended = || Fault::Stuck("the simulation ended by itself".into());
+        self.stdin
+            .write_all(format!("{}{values}\n", u8::from(probe.is_some())).as_bytes())
+            .map_err(|_| ended())?;
+        let line = self.lines.recv_timeout(LONGEST_CYCLE).map_err(|cause| match cause {
+            RecvTimeoutError::Timeout => {
+                Fault::Stuck("the Verilog does not settle: it has a combinational loop".into())
+            }
+            RecvTimeoutError::Disconnected => ended(),
+        })?;
+
+        let fields: Vec<&str> = line.split_whitespace().collect();
+        if let Some((probe, hex)) = probe.zip(fields.get(Outputs::PINS.len())) {
+            self.harness.show(hex, probe);
+        }
+        let mut values = [0; Outputs::PINS.len()];
+        for ((value, pin), digits) in values.iter_mut().zip(Outputs::PINS).zip(fields) {
+            *value = u32::from_str_radix(digits, 16)
+                .map_err(|_| Fault::Unknown { pin: pin.name, digits: digits.into() })?;
+        }
+        Ok(Outputs::from_values(values))
+    }
+}
+
+impl Drop for Process<'_> {
+    fn drop(&mut self) {
+        // It may have exited already, which is as good.
+        let _ = self.child.kill();
+        let _ = self.child.wait();
+    }
+}

@@ -1,0 +1,68 @@
+//! Reference, model and RTL side by side.
+//!
+//! The model's outputs drive the memory and the requester. The RTL gets the same inputs and must
+//! give the same outputs, and each response must be the reference's.
+
+mod bench;
+mod case;
+mod noise;
+mod payloads;
+mod random;
+mod requester;
+mod shrink;
+mod step;
+mod workload;
+
+use crate::{Design, Error, Fault, Waveform};
+pub use case::{Case, CaseError};
+pub use shrink::shrink;
+pub use step::{Action, Step};
+pub use workload::Workload;
+
+/// The first thing that a run found wrong.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Mismatch {
+    /// When, counted from the end of the first reset.
+    pub cycle: u64,
+    /// What.
+    pub fault: Fault,
+    /// How many of the workload's steps had begun.
+    pub steps: usize,
+}
+
+/// How far a run got.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The workload's own requests that the core accepted.
+    pub requests: u64,
+    /// The requests that the testbench slipped in among a trace's.
+    pub extra_requests: u64,
+    /// How many of the workload's own requests got each status, by its code.
+    pub statuses: [u64; 4],
+    /// Resets after the first.
+    pub resets: u64,
+    /// Clock cycles.
+    pub cycles: u64,
+    /// What ended the run early, if anything did.
+    pub mismatch: Option<Mismatch>,
+}
+
+/// Runs `workload` on a fresh instance of `design`, up to the first mismatch.
+///
+/// Reads take `mem_latency` edges or, at random, more. `progress` hears the requests accepted so far.
+pub fn verify(
+    design: &Design,
+    workload: &Workload<'_>,
+    mem_latency: u32,
+    waveform: Option<&mut Waveform>,
+    progress: &mut dyn FnMut(u64),
+) -> Result<Outcome, Error> {
+    let mut steps = workload.steps(design.config())?;
+    bench::Bench::new(design, mem_latency, waveform)?.run(
+        &mut steps,
+        workload.request_limit(),
+        progress,
+    )
+}

@@ -1,0 +1,78 @@
+//! Times a trace on a core, with a memory that never stalls and a requester that is always ready.
+
+mod driver;
+mod report;
+
+use hwalloc_host::FileError;
+use hwalloc_model::{Clocked, Model, Task};
+use hwalloc_spec::{Inputs, Outputs};
+
+use crate::{Design, Error, Events, Waveform, backend::Device};
+use driver::{Driver, Pins};
+pub use report::{Cycles, Histogram, Report, Row};
+
+/// How the program and the memory around a core behave.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Pace {
+    /// Edges from a read's acceptance to its data; at least 1.
+    pub mem_latency: u32,
+    /// Idle cycles between an answer and the next request. With none, requests overlap where they can.
+    pub gap: Option<u32>,
+}
+
+impl Default for Pace {
+    fn default() -> Self {
+        Self { mem_latency: 1, gap: None }
+    }
+}
+
+/// Called with each request, in order, once its times are known.
+type Observer<'a> = dyn FnMut(&Row) -> Result<(), FileError> + 'a;
+
+/// Runs `events` on a fresh instance of `design`.
+pub fn simulate<'a>(
+    design: &Design,
+    pace: Pace,
+    events: &'a mut Events<'a>,
+    observer: Option<&'a mut Observer<'a>>,
+    waveform: Option<&mut Waveform>,
+) -> Result<Report, Error> {
+    let driver = Driver::new(design.config(), pace, events, observer);
+    if design.is_model() && waveform.is_none() {
+        Model::new(design.config()).perform(driver)
+    } else {
+        driver.drive(&mut Watched { device: design.power_up()?, waveform })
+    }
+}
+
+impl Task for Driver<'_> {
+    type Output = Result<Report, Error>;
+
+    fn run(self, model: &mut impl Clocked) -> Self::Output {
+        self.drive(&mut Inlined(model))
+    }
+}
+
+struct Inlined<'a, M>(&'a mut M);
+
+impl<M: Clocked> Pins for Inlined<'_, M> {
+    #[inline(always)]
+    fn tick(&mut self, inputs: &Inputs, _: u64, _: u64) -> Result<Outputs, Error> {
+        Ok(self.0.tick(inputs))
+    }
+}
+
+struct Watched<'a> {
+    device: Box<dyn Device + 'a>,
+    waveform: Option<&'a mut Waveform>,
+}
+
+impl Pins for Watched<'_> {
+    #[inline(always)]
+    fn tick(&mut self, inputs: &Inputs, cycle: u64, request: u64) -> Result<Outputs, Error> {
+        match &mut self.waveform {
+            Some(waveform) => waveform.tick(&mut *self.device, cycle, request, inputs, None),
+            None => self.device.tick(inputs, None),
+        }
+    }
+}

@@ -1,0 +1,48 @@
+//! A heap for a trace when the user names none.
+
+use hwalloc_spec::{Config, Core, limits};
+use hwalloc_trace::Event;
+
+use crate::{Error, Events, replayed_size};
+
+/// What a trace asks of a core, in bytes of whole blocks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Demand {
+    /// The most that is ever live.
+    pub peak: u64,
+    /// Twice that, rounded up to a power of two, within the core's limits.
+    pub heap: u64,
+}
+
+/// Sizes a heap for the options of `config`, whose own heap is ignored.
+///
+/// This leaves room for any fragmentation seen in practice, but guarantees nothing. A request that
+/// no heap of this core could hold is left out, to fail.
+pub fn roomy_heap(config: &Config, as_rtl: bool, events: &mut Events<'_>) -> Result<Demand, Error> {
+    let min_block = u64::from(config.min_block());
+    let limit = match config.core() {
+        Core::Rbs | Core::Obs => limits::MEMORY_CORE_HEAP,
+        Core::Pbs => limits::PBS_BLOCKS * min_block,
+        Core::Ema => limits::EMA_CHUNKS * min_block,
+    }
+    .min((1 << 32) - u64::from(config.base()));
+    let (is_ema, header) = (config.core() == Core::Ema, u64::from(config.header()));
+    let block = |size| {
+        let chunks = (u64::from(replayed_size(size)) + header + min_block - 1) & !(min_block - 1);
+        let bytes = if is_ema { chunks } else { chunks.next_power_of_two() };
+        if bytes > limit { 0 } else { bytes }
+    };
+
+    let (mut live, mut peak) = (0, min_block);
+    for event in events {
+        match event? {
+            Event::Alloc { size, .. } => live += block(size),
+            Event::Free { size, .. } => live -= block(size),
+        }
+        peak = peak.max(live);
+    }
+    // A trace that cannot fit EMA's RTL keeps its larger heap, and so meets that limit's refusal.
+    let rtl_limit = limits::EMA_RTL_CHUNKS * min_block;
+    let limit = if is_ema && as_rtl && peak <= rtl_limit { limit.min(rtl_limit) } else { limit };
+    Ok(Demand { peak, heap: (2 * peak).next_power_of_two().min(limit) })
+}

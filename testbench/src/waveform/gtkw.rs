@@ -1,0 +1,85 @@
+//! GTKWave's saved layout: the signals in groups, each in a fitting radix.
+
+use std::path::{Path, PathBuf};
+
+use super::{TOP, signal::Signal};
+
+/// GTKWave's trace flags.
+mod flag {
+    pub const HEX: u32 = 0x22;
+    pub const DECIMAL: u32 = 0x24;
+    pub const BINARY: u32 = 0x28;
+    pub const GROUP_START: u32 = 0x80_0200;
+    pub const GROUP_END: u32 = 0x100_0200;
+    pub const CLOSED: u32 = 0x40_0000;
+}
+
+const GROUPS: [&str; 7] =
+    ["clock", "request", "response", "memory", "registers", "inner registers", "model"];
+
+pub fn path_beside(vcd: &Path) -> PathBuf {
+    vcd.with_extension("gtkw")
+}
+
+fn group(signal: &Signal) -> &'static str {
+    let scopes: Vec<&str> = signal.path.split('.').collect();
+    match scopes[..] {
+        ["model", ..] => "model",
+        // Numbered registers come one a level, and would push the rest off the screen.
+        ["core", ..]
+            if scopes.len() > 3 || signal.path.ends_with(|last: char| last.is_ascii_digit()) =>
+        {
+            "inner registers"
+        }
+        ["core", ..] => "registers",
+        [pin] if pin.starts_with("req") => "request",
+        [pin] if pin.starts_with("rsp") => "response",
+        [pin] if pin.starts_with("mem") => "memory",
+        _ => "clock",
+    }
+}
+
+fn trace(signal: &Signal) -> String {
+    let path = &signal.path;
+    match signal.width {
+        None | Some(1) => format!("@{:x}\n{TOP}.{path}\n", flag::BINARY),
+        Some(width) => {
+            let radix = if matches!(path.as_str(), "request" | "req_size") {
+                flag::DECIMAL
+            } else {
+                flag::HEX
+            };
+            format!("@{radix:x}\n{TOP}.{path}[{}:0]\n", width - 1)
+        }
+    }
+}
+
+/// A layout for the file `vcd`, zoomed to some forty cycles from the time `start`.
+pub fn layout(vcd: &Path, signals: &[Signal], start: u64) -> String {
+    let mut text = String::new();
+    // GTKWave compares the two to find the waveform after both have moved. The format has no escapes.
+    let vcd = std::path::absolute(vcd).unwrap_or_else(|_| vcd.to_owned());
+    for (key, path) in [("dumpfile", &vcd), ("savefile", &path_beside(&vcd))] {
+        if let Some(path) = path.to_str().filter(|path| !path.contains(char::is_control)) {
+            text += &format!("[{key}] \"{path}\"\n");
+        }
+    }
+    text += &format!(
+        "[timestart] {start}\n[size] 1600 1000\n*-6.0 -1\n[treeopen] {TOP}.\n[sst_width] 200\n[signals_width] 260\n"
+    );
+    for name in GROUPS {
+        let mut members: Vec<&Signal> =
+            signals.iter().filter(|signal| group(signal) == name).collect();
+        members.sort_by_key(|signal| signal.width.is_some());
+        if !members.is_empty() {
+            let closed = if name == "inner registers" { flag::CLOSED } else { 0 };
+            let traces: String = members.into_iter().map(trace).collect();
+            text += &format!(
+                "@{:x}\n-{name}\n{traces}@{:x}\n-{name}\n",
+                flag::GROUP_START | closed,
+                flag::GROUP_END | closed
+            );
+        }
+    }
+    text
+}
