@@ -17,6 +17,7 @@ mod input;
 mod ledger;
 mod stats;
 mod trace;
+pub mod workload;
 mod writer;
 
 pub use error::{TraceError, Warning};
