@@ -1,6 +1,6 @@
 //! Heaps that are proved to run every program with a given maxlive and largest block.
 
-use crate::{Defrag, Policy};
+use crate::{Defrag, Policy, allocator::level_of};
 
 /// All that a guarantee knows of a program. Each is in bytes of whole blocks, and none is 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
@@ -16,17 +16,24 @@ pub struct Peaks {
 impl Peaks {
     /// The heap on which `policy` never fails, if one is proved for it. Any larger heap is safe too.
     ///
-    /// With M the maxlive, rounded up to a multiple of the largest block, and n the largest block
-    /// over the smallest, it is M (log2 n + 2) / 2 for `first-fit`, and M (log2 n + 1) for `knuth`
-    /// and `best-fit`.
+    /// With M the maxlive and n the largest block over the smallest, it is:
+    ///
+    /// - M (log2 n + 2) / 2 for `first-fit`, and M (log2 n + 1) for `knuth` and `best-fit`, with M
+    ///   rounded up to a multiple of the largest block;
+    /// - M (3 ceil(log2 n) + 1) for `ema`, `ema-exact` and `list-first`.
+    ///
+    /// The proofs are in docs/sizing.md.
     pub fn guaranteed_heap(self, policy: Policy) -> Option<u64> {
-        let log_n = u64::from((self.max_block / self.min_block).ilog2());
-        let halves = match policy {
-            Policy::FirstFit => log_n + 2,
-            Policy::Knuth | Policy::BestFit => 2 * (log_n + 1),
-            _ => return None,
-        };
-        Some(self.maxlive.checked_next_multiple_of(self.max_block)?.checked_mul(halves)? / 2)
+        let log_n = u64::from(level_of(self.max_block / self.min_block));
+        let rounded = || self.maxlive.checked_next_multiple_of(self.max_block);
+        match policy {
+            Policy::FirstFit => Some(rounded()?.checked_mul(log_n + 2)? / 2),
+            Policy::Knuth | Policy::BestFit => rounded()?.checked_mul(log_n + 1),
+            Policy::Ema | Policy::EmaExact | Policy::ListFirst => {
+                self.maxlive.checked_mul(3 * log_n + 1)
+            }
+            _ => None,
+        }
     }
 
     /// A defragmenter, and the heap on which `policy` never fails with it.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::{
     Defrag, Demand, Geometry, HeapFault, Policy, Tailoring, Work,
     allocator::{Allocator, Block, Extent, Movable},
-    buddy::{Buddy, Preference},
+    buddy::{Buddy, Knuth, Preference},
     check::check,
     defrag::{Defragmenter, Relocation},
     pool::Pools,
@@ -50,6 +50,8 @@ pub struct Move {
 }
 
 enum Engine {
+    /// Sizing a core replays this one many times, so its calls are direct.
+    Knuth(Buddy<Knuth>),
     Fixed(Box<dyn Allocator>),
     Moving(Box<Defragmenter>),
 }
@@ -86,6 +88,7 @@ impl Heap {
         };
         let ranges = |placement| movable(Box::new(Ranges::new(placement, units)));
         let engine = match setup.policy {
+            Policy::Knuth if setup.defrag == Defrag::None => Engine::Knuth(Buddy::knuth(units)),
             Policy::Knuth => movable(Box::new(Buddy::knuth(units))),
             Policy::FirstFit => movable(Box::new(Buddy::ordered(Preference::Lowest, units))),
             Policy::BestFit => movable(Box::new(Buddy::ordered(Preference::Smallest, units))),
@@ -113,6 +116,7 @@ impl Heap {
     pub fn alloc(&mut self, slot: u32, size: u64) -> Option<Range<u64>> {
         let units = self.geometry.units(size);
         let block = match &mut self.engine {
+            Engine::Knuth(buddy) => buddy.alloc(units),
             Engine::Fixed(allocator) => allocator.alloc(units),
             Engine::Moving(defragmenter) => {
                 let block = defragmenter.alloc(slot, units);
@@ -134,6 +138,7 @@ impl Heap {
     pub fn free(&mut self, slot: u32) -> Option<Range<u64>> {
         let block = self.slots.get_mut(slot as usize)?.take()?;
         match &mut self.engine {
+            Engine::Knuth(buddy) => buddy.free(block),
             Engine::Fixed(allocator) => allocator.free(block),
             Engine::Moving(defragmenter) => defragmenter.layout.free(block),
         }
@@ -143,7 +148,7 @@ impl Heap {
     /// What the last alloc moved. Copying in this order needs no spare memory.
     pub fn moves(&self) -> impl Iterator<Item = Move> {
         let relocations = match &self.engine {
-            Engine::Fixed(_) => &[][..],
+            Engine::Knuth(_) | Engine::Fixed(_) => &[][..],
             Engine::Moving(defragmenter) => &defragmenter.relocations,
         };
         relocations.iter().map(|&Relocation { from, tenant }| {
@@ -180,6 +185,7 @@ impl Heap {
     #[inline]
     fn allocator(&self) -> &dyn Allocator {
         match &self.engine {
+            Engine::Knuth(buddy) => buddy,
             Engine::Fixed(allocator) => allocator.as_ref(),
             Engine::Moving(defragmenter) => defragmenter.layout.allocator.as_ref(),
         }

@@ -1,5 +1,7 @@
 //! The policies and defragmenters by name, and which go together.
 
+use hwalloc_spec::{Config, Core, Fit};
+
 use crate::SetupError;
 
 /// A software allocator.
@@ -53,6 +55,21 @@ impl Policy {
     pub fn is_buddy(self) -> bool {
         use Policy::*;
         matches!(self, Knuth | FirstFit | BestFit | Revised | Tailored | Estranged)
+    }
+
+    /// Whether a program that runs on some heap is sure to run on every larger one.
+    pub fn is_monotonic(self) -> bool {
+        use Policy::*;
+        matches!(self, FirstFit | Ema | EmaExact | Cgma | Pool | ListFirst)
+    }
+
+    /// The policy that gives the same addresses as a core.
+    pub fn of_core(config: &Config) -> Self {
+        match (config.core(), config.fit()) {
+            (Core::Ema, Fit::Pow2) => Self::Ema,
+            (Core::Ema, Fit::Exact) => Self::EmaExact,
+            (Core::Rbs | Core::Obs | Core::Pbs, _) => Self::Knuth,
+        }
     }
 
     /// Refuses, with the reason, a defragmenter that cannot work on this policy's heap.

@@ -25,6 +25,13 @@ fn free_blocks(state: &State, heap: u8) -> Vec<(u8, u8)> {
 /// Where `policy` may put a block. For `knuth` that is any free block of the smallest size that
 /// fits, which covers every order of its lists.
 fn choices(policy: Policy, state: &State, heap: u8, size: u8) -> Vec<u8> {
+    if !policy.is_buddy() {
+        let window = if policy == Policy::Ema { size.next_power_of_two() } else { size };
+        let is_free = |at: &u8| state.iter().all(|&(s, n)| s + n <= *at || at + window <= s);
+        let mut starts = (0..(heap + 1).saturating_sub(window)).filter(is_free);
+        let start = if policy == Policy::ListFirst { starts.next() } else { starts.next_back() };
+        return start.into_iter().collect();
+    }
     let mut free = free_blocks(state, heap);
     free.retain(|block| block.1 >= size);
     if policy != Policy::FirstFit {
@@ -50,10 +57,8 @@ fn failing_program(policy: Policy, peaks: Peaks, heap: u8) -> Option<Vec<Step>> 
             next.remove(position);
             successors.push((next, Step::Free { slot: start.into(), size: size.into() }));
         }
-        for size in (0..=peaks.max_block.min(peaks.maxlive - live).checked_ilog2().unwrap_or(0))
-            .map(|level| 1 << level)
-            .filter(|size| live + size <= peaks.maxlive)
-        {
+        let sizes = 1..=peaks.max_block.min(peaks.maxlive - live);
+        for size in sizes.filter(|size| size.is_power_of_two() || !policy.is_buddy()) {
             let starts = choices(policy, &state, heap, size as u8);
             if starts.is_empty() {
                 let back = std::iter::successors(visited[index].1, |&(index, _): &(usize, _)| {
@@ -97,6 +102,16 @@ fn no_program_fails_on_a_guaranteed_heap_or_a_slightly_larger_one() {
 }
 
 #[test]
+fn no_program_fails_on_the_guaranteed_heap_of_a_bit_vector_or_list() {
+    for policy in [Policy::Ema, Policy::EmaExact, Policy::ListFirst] {
+        for peaks in (1..=7).flat_map(|m| (1..=m).map(move |n| peaks(m, n))) {
+            let heap = peaks.guaranteed_heap(policy).unwrap() as u8;
+            assert!(failing_program(policy, peaks, heap).is_none(), "{policy} {peaks:?}");
+        }
+    }
+}
+
+#[test]
 fn first_fit_holds_when_maxlive_is_an_odd_multiple_of_the_largest_block() {
     let peaks = peaks(12, 4);
     assert_eq!(peaks.guaranteed_heap(Policy::FirstFit), Some(24));
@@ -105,7 +120,9 @@ fn first_fit_holds_when_maxlive_is_an_odd_multiple_of_the_largest_block() {
 
 #[test]
 fn on_a_smaller_heap_the_search_finds_a_program_that_really_fails() {
-    for (policy, heap) in [(Policy::FirstFit, 15), (Policy::BestFit, 12)] {
+    for (policy, heap) in
+        [(Policy::FirstFit, 15), (Policy::BestFit, 12), (Policy::Ema, 14), (Policy::ListFirst, 14)]
+    {
         let steps = failing_program(policy, peaks(8, 4), heap).unwrap();
         let mut heap = heap_for(&steps, policy, Defrag::None, heap.into());
         let failure = steps.iter().position(|&step| apply(&mut heap, step).is_none());

@@ -114,6 +114,17 @@ proptest! {
     }
 
     #[test]
+    fn a_monotonic_policy_runs_on_every_larger_heap(steps in programs(48, 4)) {
+        for &policy in Policy::VARIANTS.iter().filter(|policy| policy.is_monotonic()) {
+            let runs = (24..100).map(|bytes| {
+                let mut heap = heap_for(&steps, policy, Defrag::None, bytes);
+                steps.iter().all(|&step| apply(&mut heap, step).is_some())
+            });
+            prop_assert!(runs.is_sorted(), "{}", policy);
+        }
+    }
+
+    #[test]
     fn pools_fit_their_sum_exactly(steps in programs(128, 5)) {
         let sum = demand_of(&steps).pool_bytes();
         for bytes in [sum, sum - 1].into_iter().filter(|&bytes| bytes > 0) {
