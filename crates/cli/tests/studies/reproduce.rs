@@ -1,0 +1,77 @@
+//! Each finding that `reproduce` states in words, held against its figures.
+
+use std::sync::LazyLock;
+
+use predicates::str::{contains, is_match};
+use serde_json::Value;
+
+use crate::{json, refused, run};
+
+static FIGURES: LazyLock<Vec<Value>> = LazyLock::new(|| {
+    let members = |value: &Value| value.as_array().unwrap().clone();
+    let experiments =
+        members(&json("reproduce")).into_iter().flat_map(|p| members(&p["experiments"]));
+    experiments.flat_map(|experiment| members(&experiment["figures"])).collect()
+});
+
+fn figure(name: &str) -> &'static Value {
+    let figure = FIGURES.iter().find(|figure| figure["name"] == name);
+    figure.unwrap_or_else(|| panic!("no figure is called {name}"))
+}
+
+fn ours(name: &str) -> f64 {
+    figure(name)["ours"].as_f64().unwrap()
+}
+
+fn difference(name: &str) -> f64 {
+    figure(name)["difference"].as_f64().unwrap()
+}
+
+#[test]
+fn kaufman() {
+    for system in ["revised", "tailored"] {
+        assert!((1.5..3.0).contains(&ours(&format!("speed-up of {system}, all steps"))));
+        assert!(difference(&format!("speed-up of {system}, beyond the first search")).abs() < 1.5);
+        assert!(difference(&format!("external, {system}, %")) > 0.0);
+    }
+    assert!(difference("internal, original, %").abs() < 0.5);
+    let external = ["original", "tailored", "revised"].map(|s| ours(&format!("external, {s}, %")));
+    assert!(external.is_sorted());
+}
+
+#[test]
+fn the_estranged_buddy() {
+    assert!(ours("list over buddy, 10,000 objects") > 72.0);
+    assert!(difference("estranged, as recorded, %").abs() < 2.0);
+    assert!(difference("knuth, as recorded, %") > 15.0);
+    assert!(difference("knuth, collected, %").abs() < 5.0);
+    assert!(difference("estranged, collected, %") < -5.0);
+}
+
+#[test]
+fn the_thesis() {
+    assert_eq!(difference("adversary under first-fit, M = 65536, n = 2048"), 0.0);
+    assert_eq!(ours("lifo-bound under first-fit, failures on the bound"), 0.0);
+    assert_eq!(ours("lifo-bound under knuth, failures on the bound"), 1.0);
+    assert_eq!(ours("bytes moved on 2M"), 0.0);
+    assert_eq!(ours("of those, greedy moves less than right-first, %"), 80.0);
+    assert!(ours("programs where greedy moves fewer bytes, %") > 50.0);
+    assert!(ours("programs where greedy moves more bytes, %") > 0.0);
+}
+
+#[test]
+fn ema() {
+    assert_eq!(ours("heaps where ema grants more requests than cgma, %"), 0.0);
+    assert_eq!(ours("heaps where ema-exact grants more requests than cgma, %"), 100.0);
+}
+
+#[test]
+fn the_text_sets_published_and_ours_side_by_side() {
+    run("reproduce 2001")
+        .assert()
+        .success()
+        .stdout(is_match("published +ours +difference").unwrap())
+        .stdout(is_match(r"knuth, collected, % +50\.0 +5\d\.\d +\+\d\.\d").unwrap())
+        .stdout(contains("traces are lost"));
+    refused(&[("reproduce 1999", "kaufman")]);
+}
