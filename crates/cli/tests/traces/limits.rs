@@ -12,6 +12,46 @@ fn assert_refused(script: &str, limit: &str) {
 }
 
 #[test]
+fn a_heap_past_the_limit_of_its_core_is_refused() {
+    for (options, limit) in [
+        ("--core rbs --heap 0x80000010", "limit of rbs is 2 GiB"),
+        ("--core obs --heap 1T", "limit of obs is 2 GiB"),
+        ("--core pbs --heap 0x10000010", "limit of pbs is 16777216"),
+        ("--core ema --heap 0x1000010", "limit of ema is 1048576"),
+        ("--heap 64K --base 0xffff0010", "limit of 2^32"),
+    ] {
+        for command in ["generate", "simulate sample:gawk", "verify sample:gawk"] {
+            assert_refused(&format!(r#""$0" {command} {options}"#), limit);
+        }
+    }
+    for command in ["generate", "simulate sample:bc --backend rust-hdl", "verify --random 9"] {
+        assert_refused(&format!(r#""$0" {command} --core ema --heap 65552"#), "as RTL is 4096");
+    }
+}
+
+#[test]
+fn a_request_that_no_heap_can_hold_is_a_failed_allocation() {
+    for core in ["rbs", "obs", "pbs", "ema"] {
+        for size in [(1 << 32) + 8, u64::MAX] {
+            let script = format!(
+                r#"ulimit -v 2097152; echo 1 1 {size} | "$0" simulate - --json --core {core}"#
+            );
+            Scratch::new().shell(&script).assert().success().stdout(contains(r#""failed": 1"#));
+        }
+    }
+}
+
+#[test]
+fn a_heap_at_the_limit_of_its_core_runs_in_2_gib() {
+    for options in ["rbs --heap 2G", "obs --heap 2G", "pbs --heap 256M", "ema --heap 16M"] {
+        let script = format!(
+            r#"ulimit -v 2097152; "$0" simulate sample:lifo-bound --json --core {options}"#
+        );
+        Scratch::new().shell(&script).assert().success().stdout(contains(r#""failed": 0"#));
+    }
+}
+
+#[test]
 fn an_endless_line_is_refused() {
     assert_refused(r#""$0" stats /dev/zero"#, "limit of 1 MiB");
     assert_refused(

@@ -67,9 +67,11 @@ fn each_thing_that_is_no_trace_has_its_own_message() {
 fn a_warning_goes_to_standard_error_once() {
     let scratch = Scratch::new();
     scratch.write("log", "- 0x10\n+ 0x20 0x8\n- 0x30\n");
-    let output = scratch.hwalloc("stats log --json").unwrap();
+    // Sizing the heap takes a pass of its own, so standard input is read twice.
+    let mut simulate = scratch.hwalloc("simulate - --json");
+    let output = simulate.pipe_stdin(scratch.path("log")).unwrap().unwrap();
     let warnings = String::from_utf8(output.stderr).unwrap();
-    assert!(warnings.starts_with("warning: skipped 2 frees of no live block\n  --> log:1\n"));
+    assert!(warnings.starts_with("warning: skipped 2 frees of no live block\n  --> <stdin>:1\n"));
     assert_eq!(warnings.matches("warning").count(), 1);
     assert_eq!(serde_json::from_slice::<serde_json::Value>(&output.stdout).unwrap()["allocs"], 1);
 }
