@@ -5,7 +5,7 @@ use rust_hdl::prelude::Probe;
 
 use crate::{
     buddy::Buddy,
-    common::{MemoryPort, RequestPort, ResponsePort},
+    common::{MemoryPort, MeterPort, RequestPort, ResponsePort},
     ema::Ema,
     kit::*,
     pbs::{Pbs, PipelinedPbs},
@@ -20,6 +20,8 @@ pub struct AnyCore {
     pub req: RequestPort,
     pub rsp: ResponsePort,
     pub mem: MemoryPort,
+    /// Only a [`Self::metered`] core has this port.
+    pub meter: MeterPort,
     inner: Inner,
 }
 
@@ -49,13 +51,22 @@ macro_rules! copy {
 
 impl AnyCore {
     pub fn new(config: &Config) -> Result<Self, ConfigError> {
+        Self::build(config, false)
+    }
+
+    /// The core with a [`MeterPort`].
+    pub fn metered(config: &Config) -> Result<Self, ConfigError> {
+        Self::build(config, true)
+    }
+
+    fn build(config: &Config, metered: bool) -> Result<Self, ConfigError> {
         config.check_rtl_limits()?;
         let inner = match (config.core(), config.interval()) {
-            (Core::Rbs | Core::Obs, _) => Inner::Buddy(Buddy::new(config).into()),
-            (Core::Ema, _) => Inner::Ema(Ema::new(config).into()),
-            (Core::Pbs, None) => Inner::Pbs(Pbs::new(config).into()),
+            (Core::Rbs | Core::Obs, _) => Inner::Buddy(Buddy::new(config, metered).into()),
+            (Core::Ema, _) => Inner::Ema(Ema::new(config, metered).into()),
+            (Core::Pbs, None) => Inner::Pbs(Pbs::new(config, metered).into()),
             (Core::Pbs, Some(interval)) => {
-                Inner::PipelinedPbs(PipelinedPbs::new(config, interval).into())
+                Inner::PipelinedPbs(PipelinedPbs::new(config, interval, metered).into())
             }
         };
         let mut mem = MemoryPort::default();
@@ -66,6 +77,7 @@ impl AnyCore {
             req: RequestPort::default(),
             rsp: ResponsePort::default(),
             mem,
+            meter: MeterPort::new(config.levels()),
             inner,
         })
     }
@@ -86,6 +98,9 @@ impl Block for AnyCore {
             copy!(self => core; clk, rst, req.valid, req.op, req.size, req.addr, rsp.ready);
             core.update_all();
             copy!(core => self; req.ready, rsp.valid, rsp.status, rsp.addr);
+            for i in 0..core.meter.len() {
+                copy!(core.meter[i] => self.meter; valid, blocks);
+            }
         });
         if let Inner::Buddy(core) = &self.inner {
             copy!(core => self; mem.valid, mem.we, mem.addr, mem.wdata);

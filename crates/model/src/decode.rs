@@ -27,8 +27,6 @@ pub struct Decoder {
     origin: u64,
     heap: u64,
     sized_free: bool,
-    /// The most blocks that EMA's span register can count.
-    longest: u64,
 }
 
 impl Decoder {
@@ -40,7 +38,6 @@ impl Decoder {
             origin: u64::from(config.base()) + u64::from(config.header()),
             heap: config.heap(),
             sized_free: config.core() == Core::Ema,
-            longest: 1 << config.levels(),
         }
     }
 
@@ -52,10 +49,7 @@ impl Decoder {
             Op::Alloc if size != 0 => Job::Alloc { blocks },
             Op::Free if size != 0 || !self.sized_free => {
                 let offset = u64::from(request.addr).wrapping_sub(self.origin);
-                if offset >= self.heap
-                    || offset & self.within_block != 0
-                    || (self.sized_free && blocks > self.longest)
-                {
+                if offset >= self.heap || offset & self.within_block != 0 {
                     Job::Refuse(Status::BadAddress)
                 } else {
                     Job::Free { index: (offset >> self.shift) as u32, blocks }

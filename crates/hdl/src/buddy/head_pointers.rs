@@ -14,6 +14,7 @@ pub struct HeadPointers {
     pub head: Out,
     pub stocked: Out,
     pointer: Vec<Reg>,
+    selected: Vec<Local>,
 }
 
 impl HeadPointers {
@@ -33,6 +34,7 @@ impl HeadPointers {
             select: In::new(levels),
             head: Out::new(levels),
             stocked: Out::new(levels),
+            selected: (0..levels).map(|_| Local::new(levels)).collect(),
             pointer: (0..levels).map(|level| Reg::new(config.index_bits() - level + 1)).collect(),
         }
     }
@@ -55,8 +57,11 @@ impl Logic for HeadPointers {
             self.stocked.next =
                 self.stocked.val().replace_bit(k, !self.pointer[k].q.val().get_bit(0));
             if self.select.val().get_bit(k) {
-                self.head.next = self.head.val() | (self.pointer[k].q.val() >> 1) << k;
+                self.selected[k].next = (self.pointer[k].q.val() >> 1) << k;
+            } else {
+                self.selected[k].next = 0.into();
             }
+            self.head.next = self.head.val() | self.selected[k].val();
         }
     }
 }

@@ -15,7 +15,8 @@ use hwalloc_spec::Config;
 
 use crate::{
     common::{
-        FastFind, MemoryPort, RequestDecoder, RequestPort, Responder, ResponsePort, SizeMask,
+        FastFind, MemoryPort, Meter, MeterPort, RequestDecoder, RequestPort, Responder,
+        ResponsePort, SizeMask,
     },
     kit::*,
 };
@@ -38,25 +39,26 @@ pub struct Buddy {
     pub req: RequestPort,
     pub rsp: ResponsePort,
     pub mem: MemoryPort,
+    pub meter: Maybe<MeterPort>,
     decoder: RequestDecoder,
+    gauge: Maybe<Meter>,
     size_mask: SizeMask,
     controller: Controller,
     wanted: ShiftRegister,
     current: ShiftRegister,
     general: GeneralRegisters,
     heads: HeadPointers,
-    /// Empty without Fast Find.
-    fast_find: Vec<FastFind>,
+    fast_find: Maybe<FastFind>,
     alu: Alu,
     memory: MemoryController,
     responder: Responder,
-    fits: Local,
+
     found: Local<bool>,
     search_from: Local,
 }
 
 impl Buddy {
-    pub fn new(config: &Config) -> Self {
+    pub fn new(config: &Config, metered: bool) -> Self {
         let levels = config.levels();
         Self {
             about: About::new(
@@ -72,18 +74,20 @@ impl Buddy {
             req: RequestPort::default(),
             rsp: ResponsePort::default(),
             mem: MemoryPort::default(),
+            meter: Maybe::when(metered, || MeterPort::new(levels)),
             decoder: RequestDecoder::new(config),
-            size_mask: SizeMask::new(levels),
+            gauge: Maybe::when(metered, || Meter::new(levels)),
+            size_mask: SizeMask::new(config),
             controller: Controller::new(config),
             wanted: ShiftRegister::new(levels),
             current: ShiftRegister::new(levels),
             general: GeneralRegisters::new(levels),
             heads: HeadPointers::new(config),
-            fast_find: config.fast_find().then(|| FastFind::new(levels)).into_iter().collect(),
+            fast_find: Maybe::when(config.fast_find(), || FastFind::new(levels)),
             alu: Alu::new(levels),
             memory: MemoryController::new(config),
             responder: Responder::new(config),
-            fits: Local::new(levels),
+
             found: Local::default(),
             search_from: Local::new(levels),
         }
@@ -96,17 +100,13 @@ impl Logic for Buddy {
         self.decoder.op.next = self.req.op.val();
         self.decoder.size.next = self.req.size.val();
         self.decoder.addr.next = self.req.addr.val();
-        self.size_mask.span.next = self.decoder.span.val();
-        self.fits.next = self.size_mask.fits.val();
-        if self.decoder.too_large.val() {
-            self.fits.next = 0.into();
-        }
+        self.size_mask.size.next = self.req.size.val();
 
         // The head pointers are read at the current size, or wherever Fast Find points. In a free,
         // `wanted` is one-hot and follows `current`, so Fast Find points to the same list.
         self.heads.select.next = self.current.value.val() & self.heads.stocked.val();
         self.found.next = (self.current.value.val() & self.heads.stocked.val()).any();
-        self.search_from.next = self.fits.val() & !(self.fits.val() << 1);
+        self.search_from.next = self.size_mask.fits.val() & !(self.size_mask.fits.val() << 1);
         for i in 0..self.fast_find.len() {
             self.fast_find[i].fits.next = self.wanted.value.val();
             self.fast_find[i].stocked.next = self.heads.stocked.val();
@@ -146,10 +146,10 @@ impl Logic for Buddy {
         self.current.shift.next = self.controller.current_shift.val();
         match self.controller.size_from.val() {
             SizeFrom::Request => {
-                if self.decoder.alloc.val() {
-                    self.wanted.load.next = self.fits.val();
-                } else {
+                if self.decoder.op_is_init.val() {
                     self.wanted.load.next = self.decoder.index.val();
+                } else {
+                    self.wanted.load.next = self.size_mask.fits.val();
                 }
                 self.current.load.next = self.search_from.val();
             }
@@ -231,5 +231,21 @@ impl Logic for Buddy {
         self.rsp.valid.next = self.responder.rsp.valid.val();
         self.rsp.status.next = self.responder.rsp.status.val();
         self.rsp.addr.next = self.responder.rsp.addr.val();
+
+        for i in 0..self.gauge.len() {
+            self.gauge[i].clk.next = self.clk.val();
+            self.gauge[i].rst.next = self.rst.val();
+            if self.controller.size_from.val() == SizeFrom::Memory {
+                self.gauge[i].succeeded.next =
+                    self.controller.step.val() && self.memory.read_data.val().get_bit(0);
+                self.gauge[i].size.next = self.memory.read_data.val() >> 1;
+            } else {
+                self.gauge[i].succeeded.next =
+                    self.controller.step.val() && self.controller.data.val() == Data::BusySize;
+                self.gauge[i].size.next = self.current.value.val();
+            }
+            self.meter[i].valid.next = self.gauge[i].out.valid.val();
+            self.meter[i].blocks.next = self.gauge[i].out.blocks.val();
+        }
     }
 }

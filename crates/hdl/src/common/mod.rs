@@ -1,6 +1,7 @@
 //! Modules that several cores use.
 
 mod fast_find;
+mod meter;
 mod ports;
 mod request_decoder;
 mod responder;
@@ -8,6 +9,7 @@ mod size_mask;
 mod sklansky;
 
 pub use fast_find::FastFind;
+pub use meter::{Meter, MeterPort};
 pub use ports::{MemoryPort, RequestPort, ResponsePort, Status};
 pub use request_decoder::RequestDecoder;
 pub use responder::Responder;

@@ -13,7 +13,7 @@ pub struct RequestDecoder {
     op_init: Const,
     blocks: Const,
     block_mask: Const,
-    header_less_one: Const,
+
     origin_block: Const,
     origin_byte: Const,
     pub op: In,
@@ -23,12 +23,11 @@ pub struct RequestDecoder {
     pub free: Out<bool>,
     pub init: Out<bool>,
     pub bad_request: Out<bool>,
-    pub span: Out,
-    pub too_large: Out<bool>,
+    pub op_is_init: Out<bool>,
     pub index: Out,
     low_size: Local,
     high_size: Local<bool>,
-    last_byte: Local,
+
     number: Local,
 }
 
@@ -37,14 +36,13 @@ impl RequestDecoder {
         let (shift, levels) = (config.block_shift(), config.levels());
         let size_bits = levels + shift;
         let origin = u64::from(config.base()) + u64::from(config.header());
-        let sum_bits = size_bits.max((config.header() | 1).ilog2() + 1) + 1;
+
         Self {
             about: About::new(
                 "request_decoder",
                 "Turns a request's bytes into minimum blocks, and refuses what needs no state to refuse.\n\
                  At most one of alloc, free, init and bad_request is high; none means a bad address.\n\
-                 span is the blocks needed less one, unless too_large. index is the block to free, or\n\
-                 the number of blocks to manage.",
+                 index is the block to free, or the number of blocks to manage.",
             ),
             shift: shift.into(),
             size_bits: size_bits.into(),
@@ -54,7 +52,7 @@ impl RequestDecoder {
             op_init: Const::new(Op::Init as u8, 2),
             blocks: Const::new(config.blocks(), levels),
             block_mask: Const::new(config.min_block() - 1, shift),
-            header_less_one: Const::new(u64::from(config.header()).wrapping_sub(1), sum_bits),
+
             origin_block: Const::new(origin >> shift, 33 - shift),
             origin_byte: Const::new(origin % u64::from(config.min_block()), shift),
             op: In::new(2),
@@ -64,12 +62,11 @@ impl RequestDecoder {
             free: Out::default(),
             init: Out::default(),
             bad_request: Out::default(),
-            span: Out::new(levels),
-            too_large: Out::default(),
+            op_is_init: Out::default(),
             index: Out::new(levels),
             low_size: Local::new(size_bits),
             high_size: Local::default(),
-            last_byte: Local::new(sum_bits),
+
             number: Local::new(33 - shift),
         }
     }
@@ -78,24 +75,20 @@ impl RequestDecoder {
 impl Logic for RequestDecoder {
     #[hdl_gen]
     fn update(&mut self) {
-        // Only the bits that a fitting size can have go through the adder.
         self.low_size.next = self.size.val();
         self.high_size.next = (self.size.val() >> self.size_bits.val()).any();
-        self.last_byte.next = self.low_size.val() + self.header_less_one.val();
-        self.span.next = self.last_byte.val() >> self.shift.val();
-        self.too_large.next =
-            self.high_size.val() || (self.last_byte.val() >> self.size_bits.val()).any();
+        self.op_is_init.next = self.op.val() == self.op_init.val();
 
         // One bit wider than an address needs, so that one below the heap cannot wrap into it.
         self.number.next = (self.addr.val() >> self.shift.val()) - self.origin_block.val();
-        if self.op.val() == self.op_init.val() {
+        if self.op_is_init.val() {
             self.index.next = self.low_size.val() >> self.shift.val();
         } else {
             self.index.next = self.number.val();
         }
 
         self.alloc.next = self.op.val() == self.op_alloc.val() && self.size.val().any();
-        self.init.next = self.op.val() == self.op_init.val()
+        self.init.next = self.op_is_init.val()
             && self.size.val().any()
             && !self.high_size.val()
             && !(self.size.val() & self.block_mask.val()).any()
@@ -105,7 +98,7 @@ impl Logic for RequestDecoder {
             && (self.op.val() != self.op_free.val()
                 || (self.sized_free.val() && !self.size.val().any()));
         self.free.next = self.op.val() == self.op_free.val()
-            && (!self.sized_free.val() || (self.size.val().any() && !self.too_large.val()))
+            && (!self.sized_free.val() || self.size.val().any())
             && (self.addr.val() & self.block_mask.val()) == self.origin_byte.val()
             && self.number.val() < self.blocks.val();
     }

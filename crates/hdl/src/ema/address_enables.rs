@@ -1,17 +1,17 @@
-use super::grid::{Grid, Layout};
+use super::grid::Layout;
 use crate::kit::*;
 
 #[derive(LogicBlock)]
 pub struct AddressEnables {
     about: About,
-    every_row: Const,
+    columns: Param,
+    top: Param,
     pub clk: In<bool>,
     pub candidates: In<Wide>,
-    pub keep_rows: In,
+    pub drop_rows: In,
     pub keep_columns: In,
     pub enabled: Out<Wide>,
-    kept: Grid,
-    enables: Reg<Wide>,
+    row: Vec<Reg>,
 }
 
 impl AddressEnables {
@@ -21,16 +21,16 @@ impl AddressEnables {
             about: About::new(
                 "address_enables",
                 "The addresses still in the running. A candidate is enabled on the next edge, and stays so\n\
-                 while its row or its column is kept.",
+                 while its column is kept. A row drops out through its flip-flops' reset, which costs no LUT.",
             ),
-            every_row: Const::new(u64::MAX, rows),
+            columns: columns.into(),
+            top: (rows - 1).into(),
             clk: In::default(),
             candidates: In::new(chunks),
-            keep_rows: In::new(rows),
+            drop_rows: In::new(rows),
             keep_columns: In::new(columns),
             enabled: Out::new(chunks),
-            kept: Grid::new(chunks),
-            enables: Reg::new(chunks),
+            row: (0..rows).map(|row| Reg::new(columns.min(chunks - row * columns))).collect(),
         }
     }
 }
@@ -38,13 +38,18 @@ impl AddressEnables {
 impl Logic for AddressEnables {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, enables);
-        self.kept.head_rows.next = self.every_row.val();
-        self.kept.head_columns.next = self.keep_columns.val();
-        self.kept.tail_rows.next = self.keep_rows.val();
-        self.kept.tail_columns.next = 0.into();
-        self.enables.d.next =
-            self.candidates.val() | (self.enables.q.val() & self.kept.cells.val());
-        self.enabled.next = self.enables.q.val();
+        self.enabled.next = 0.into();
+        for r in 0..self.row.len() {
+            self.row[r].clock.next = self.clk.val();
+            if self.drop_rows.val().get_bit(r) {
+                self.row[r].d.next = 0.into();
+            } else {
+                self.row[r].d.next = (self.candidates.val() >> (r * self.columns.val())
+                    | self.row[r].q.val() & self.keep_columns.val())
+                .into();
+            }
+            self.enabled.next =
+                self.enabled.val() << self.columns.val() | self.row[self.top.val() - r].q.val();
+        }
     }
 }

@@ -10,7 +10,7 @@ pub struct Countdown {
     /// Each row's or column's own number.
     number: Vec<Param<u64>>,
     first_step: Const,
-    every_row: Const,
+    every_column: Const,
     pub clk: In<bool>,
     pub rst: In<bool>,
     pub load: In<bool>,
@@ -43,7 +43,7 @@ impl Countdown {
             column_bits: column_bits.into(),
             number: (0..u64::from(columns)).map(Param::from).collect(),
             first_step: Const::new(1u32 << address_bits, address_bits + 1),
-            every_row: Const::new(u64::MAX, rows),
+            every_column: Const::new(u64::MAX, columns),
             clk: In::default(),
             rst: In::default(),
             load: In::default(),
@@ -84,11 +84,16 @@ impl Logic for Countdown {
         // With no bit under test nothing is kept, which clears the enables for the next load.
         self.enables.clk.next = self.clk.val();
         self.enables.candidates.next = self.candidates.val();
-        self.enables.keep_columns.next = self.one_columns.val();
-        if (self.step.q.val() >> 1).any() && !self.tree.any_one.val() {
-            self.enables.keep_rows.next = self.every_row.val();
-        } else {
-            self.enables.keep_rows.next = self.one_rows.val();
+        self.enables.drop_rows.next = 0.into();
+        self.enables.keep_columns.next = self.every_column.val();
+        if !(self.step.q.val() >> 1).any() {
+            self.enables.keep_columns.next = 0.into();
+        } else if self.tree.any_one.val() {
+            if (self.step.q.val() >> (self.column_bits.val() + 1)).any() {
+                self.enables.drop_rows.next = !self.one_rows.val();
+            } else {
+                self.enables.keep_columns.next = self.one_columns.val();
+            }
         }
 
         self.step.d.next = self.step.q.val() >> 1;

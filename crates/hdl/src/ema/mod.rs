@@ -2,6 +2,7 @@
 
 mod address_enables;
 mod bit_vector;
+mod chunk_counter;
 mod countdown;
 mod detect_first;
 mod grid;
@@ -13,10 +14,11 @@ mod thermometer;
 use hwalloc_spec::Config;
 
 use crate::{
-    common::{RequestDecoder, RequestPort, Responder, ResponsePort, Status},
+    common::{Meter, MeterPort, RequestDecoder, RequestPort, Responder, ResponsePort, Status},
     kit::*,
 };
 use bit_vector::BitVector;
+use chunk_counter::ChunkCounter;
 use countdown::Countdown;
 use inverters::Inverters;
 use level_selectors::LevelSelectors;
@@ -45,7 +47,10 @@ pub struct Ema {
     pub rst: In<bool>,
     pub req: RequestPort,
     pub rsp: ResponsePort,
+    pub meter: Maybe<MeterPort>,
     decoder: RequestDecoder,
+    gauge: Maybe<Meter>,
+    counter: ChunkCounter,
     selectors: LevelSelectors,
     vector: BitVector,
     or_prefix: OrPrefix,
@@ -61,7 +66,7 @@ pub struct Ema {
 }
 
 impl Ema {
-    pub fn new(config: &Config) -> Self {
+    pub fn new(config: &Config, metered: bool) -> Self {
         let levels = config.levels();
         Self {
             about: About::new(
@@ -75,7 +80,10 @@ impl Ema {
             rst: In::default(),
             req: RequestPort::default(),
             rsp: ResponsePort::default(),
+            meter: Maybe::when(metered, || MeterPort::new(levels)),
             decoder: RequestDecoder::new(config),
+            gauge: Maybe::when(metered, || Meter::new(levels)),
+            counter: ChunkCounter::new(config),
             selectors: LevelSelectors::new(config),
             vector: BitVector::new(config.blocks()),
             or_prefix: OrPrefix::new(config.blocks(), config.fit()),
@@ -99,14 +107,14 @@ impl Logic for Ema {
         self.decoder.op.next = self.req.op.val();
         self.decoder.size.next = self.req.size.val();
         self.decoder.addr.next = self.req.addr.val();
+        self.counter.size.next = self.req.size.val();
+        self.counter.to_the_end.next = self.decoder.op_is_init.val();
         self.req.ready.next = self.state.q.val() == State::Idle && !self.responder.rsp.valid.val();
 
         self.selectors.clk.next = self.clk.val();
-        self.selectors.search.next = self.req.valid.val()
-            && self.req.ready.val()
-            && self.decoder.alloc.val()
-            && !self.decoder.too_large.val();
-        self.selectors.span.next = self.decoder.span.val();
+        self.selectors.search.next =
+            self.req.valid.val() && self.req.ready.val() && self.decoder.alloc.val();
+        self.selectors.span.next = self.counter.span.val();
         self.or_prefix.used.next = self.vector.used.val();
         self.or_prefix.active.next = self.selectors.active.val();
         self.or_prefix.selected.next = self.selectors.selected.val();
@@ -136,10 +144,7 @@ impl Logic for Ema {
         match self.state.q.val() {
             State::Idle => {
                 self.start.d.next = self.decoder.index.val();
-                self.span.d.next = self.decoder.span.val();
-                if self.decoder.init.val() {
-                    self.span.d.next = self.longest_span.val();
-                }
+                self.span.d.next = self.counter.span.val();
                 if self.req.valid.val() && self.req.ready.val() {
                     if self.decoder.alloc.val() {
                         self.state.d.next = State::Search;
@@ -210,5 +215,16 @@ impl Logic for Ema {
         self.rsp.valid.next = self.responder.rsp.valid.val();
         self.rsp.status.next = self.responder.rsp.status.val();
         self.rsp.addr.next = self.responder.rsp.addr.val();
+
+        for i in 0..self.gauge.len() {
+            self.gauge[i].clk.next = self.clk.val();
+            self.gauge[i].rst.next = self.rst.val();
+            self.gauge[i].succeeded.next = self.responder.send.val()
+                && self.responder.status.val() == Status::Ok
+                && self.state.q.val() != State::Clear;
+            self.gauge[i].size.next = self.span.q.val() + 1;
+            self.meter[i].valid.next = self.gauge[i].out.valid.val();
+            self.meter[i].blocks.next = self.gauge[i].out.blocks.val();
+        }
     }
 }

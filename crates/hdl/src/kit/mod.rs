@@ -14,6 +14,7 @@
 
 mod about;
 mod constant;
+mod maybe;
 mod ram;
 mod register;
 mod signal;
@@ -23,6 +24,7 @@ mod word;
 
 pub use about::About;
 pub use constant::{Const, Param};
+pub use maybe::Maybe;
 pub use ram::Ram;
 pub use register::Reg;
 pub use rust_hdl::prelude::{

@@ -63,9 +63,8 @@ pub struct Level {
     pub last: In<bool>,
     head: Reg,
     states: Table,
-    /// Both are empty unless `linked`.
-    nexts: Vec<Table>,
-    prevs: Vec<Table>,
+    nexts: Maybe<Table>,
+    prevs: Maybe<Table>,
     read_pair: Local,
     query_pair: Local,
     pair: Local,
@@ -85,7 +84,7 @@ impl Level {
         let shape = Shape::of(config, level);
         let (index_bits, pipelined) = (config.levels(), config.interval().is_some());
         let table = |width| Table::new(width, shape.pairs, pipelined);
-        let links = |width| shape.linked().then(|| table(width)).into_iter().collect();
+        let links = |width| Maybe::when(shape.linked(), || table(width));
         Self {
             about: About::new(
                 "level",

@@ -2,7 +2,9 @@ use hwalloc_spec::Config;
 
 use super::{merge_finder::MergeFinder, plan::Plan, response_queue::ResponseQueue, tree::Tree};
 use crate::{
-    common::{FastFind, RequestDecoder, RequestPort, ResponsePort, SizeMask, Status},
+    common::{
+        FastFind, Meter, MeterPort, RequestDecoder, RequestPort, ResponsePort, SizeMask, Status,
+    },
     kit::*,
 };
 
@@ -27,7 +29,9 @@ pub struct PipelinedPbs {
     pub rst: In<bool>,
     pub req: RequestPort,
     pub rsp: ResponsePort,
+    pub meter: Maybe<MeterPort>,
     decoder: RequestDecoder,
+    gauge: Maybe<Meter>,
     size_mask: SizeMask,
     fast_find: FastFind,
     tree: Tree,
@@ -42,7 +46,7 @@ pub struct PipelinedPbs {
 }
 
 impl PipelinedPbs {
-    pub fn new(config: &Config, interval: u32) -> Self {
+    pub fn new(config: &Config, interval: u32, metered: bool) -> Self {
         let levels = config.levels();
         Self {
             about: About::new(
@@ -56,8 +60,10 @@ impl PipelinedPbs {
             rst: In::default(),
             req: RequestPort::default(),
             rsp: ResponsePort::default(),
+            meter: Maybe::when(metered, || MeterPort::new(levels)),
             decoder: RequestDecoder::new(config),
-            size_mask: SizeMask::new(levels),
+            gauge: Maybe::when(metered, || Meter::new(levels)),
+            size_mask: SizeMask::new(config),
             fast_find: FastFind::new(levels),
             tree: Tree::new(config),
             merge_finder: MergeFinder::new(levels),
@@ -80,7 +86,7 @@ impl Logic for PipelinedPbs {
         self.decoder.op.next = self.req.op.val();
         self.decoder.size.next = self.req.size.val();
         self.decoder.addr.next = self.req.addr.val();
-        self.size_mask.span.next = self.decoder.span.val();
+        self.size_mask.size.next = self.req.size.val();
 
         // Accept, and read.
         if self.two_cycles.val() {
@@ -95,9 +101,6 @@ impl Logic for PipelinedPbs {
             self.allocating.d.next = self.req.op.val() == 0;
             self.index.d.next = self.decoder.index.val();
             self.fits.d.next = self.size_mask.fits.val();
-            if self.decoder.too_large.val() {
-                self.fits.d.next = 0.into();
-            }
         }
         if !self.queue.reserve.val() {
             self.state.d.next = State::Idle;
@@ -180,5 +183,17 @@ impl Logic for PipelinedPbs {
         self.tree.insert.next = self.plan.insert.val();
         self.tree.allocating.next = self.allocating.q.val();
         self.tree.fits.next = self.fits.q.val();
+
+        for i in 0..self.gauge.len() {
+            self.gauge[i].clk.next = self.clk.val();
+            self.gauge[i].rst.next = self.rst.val();
+            self.gauge[i].succeeded.next = self.plan.accepted.val();
+            // The lowest level written is the block's own.
+            self.gauge[i].size.next = (self.plan.planned_remove.val()
+                | self.plan.planned_insert.val())
+                & !((self.plan.planned_remove.val() | self.plan.planned_insert.val()) << 1);
+            self.meter[i].valid.next = self.gauge[i].out.valid.val();
+            self.meter[i].blocks.next = self.gauge[i].out.blocks.val();
+        }
     }
 }

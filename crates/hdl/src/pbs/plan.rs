@@ -14,18 +14,18 @@ pub struct Plan {
     pub remove: Out,
     pub insert: Out,
     commit: Local<bool>,
-    /// All are empty unless the plan is held.
-    held_accepted: Vec<Reg<bool>>,
-    held_seed: Vec<Reg<bool>>,
-    held_block: Vec<Reg>,
-    held_remove: Vec<Reg>,
-    held_insert: Vec<Reg>,
+
+    held_accepted: Maybe<Reg<bool>>,
+    held_seed: Maybe<Reg<bool>>,
+    held_block: Maybe<Reg>,
+    held_remove: Maybe<Reg>,
+    held_insert: Maybe<Reg>,
 }
 
 impl Plan {
     pub fn new(levels: u32, held: bool) -> Self {
-        let flag = || held.then(Reg::default).into_iter().collect();
-        let word = || held.then(|| Reg::new(levels)).into_iter().collect();
+        let flag = || Maybe::when(held, Reg::default);
+        let word = || Maybe::when(held, || Reg::new(levels));
         Self {
             about: About::new(
                 "plan",

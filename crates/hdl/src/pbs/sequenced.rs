@@ -2,7 +2,10 @@ use hwalloc_spec::Config;
 
 use super::{merge_finder::MergeFinder, tree::Tree};
 use crate::{
-    common::{FastFind, RequestDecoder, RequestPort, Responder, ResponsePort, SizeMask, Status},
+    common::{
+        FastFind, Meter, MeterPort, RequestDecoder, RequestPort, Responder, ResponsePort, SizeMask,
+        Status,
+    },
     kit::*,
 };
 
@@ -29,7 +32,9 @@ pub struct Pbs {
     pub rst: In<bool>,
     pub req: RequestPort,
     pub rsp: ResponsePort,
+    pub meter: Maybe<MeterPort>,
     decoder: RequestDecoder,
+    gauge: Maybe<Meter>,
     size_mask: SizeMask,
     fast_find: FastFind,
     tree: Tree,
@@ -48,7 +53,7 @@ pub struct Pbs {
 }
 
 impl Pbs {
-    pub fn new(config: &Config) -> Self {
+    pub fn new(config: &Config, metered: bool) -> Self {
         let levels = config.levels();
         Self {
             about: About::new(
@@ -61,8 +66,10 @@ impl Pbs {
             rst: In::default(),
             req: RequestPort::default(),
             rsp: ResponsePort::default(),
+            meter: Maybe::when(metered, || MeterPort::new(levels)),
             decoder: RequestDecoder::new(config),
-            size_mask: SizeMask::new(levels),
+            gauge: Maybe::when(metered, || Meter::new(levels)),
+            size_mask: SizeMask::new(config),
             fast_find: FastFind::new(levels),
             tree: Tree::new(config),
             merge_finder: MergeFinder::new(levels),
@@ -91,7 +98,7 @@ impl Logic for Pbs {
         self.decoder.op.next = self.req.op.val();
         self.decoder.size.next = self.req.size.val();
         self.decoder.addr.next = self.req.addr.val();
-        self.size_mask.span.next = self.decoder.span.val();
+        self.size_mask.size.next = self.req.size.val();
         self.req.ready.next = self.state.q.val() == State::Idle && !self.responder.rsp.valid.val();
 
         self.responder.send.next = false;
@@ -102,9 +109,7 @@ impl Logic for Pbs {
                 self.allocating.d.next = self.decoder.alloc.val();
                 self.index.d.next = self.decoder.index.val();
                 self.fits.d.next = self.size_mask.fits.val();
-                if self.decoder.too_large.val() {
-                    self.fits.d.next = 0.into();
-                }
+
                 if self.req.valid.val() && self.req.ready.val() {
                     if self.decoder.alloc.val() {
                         self.state.d.next = State::Find;
@@ -208,5 +213,16 @@ impl Logic for Pbs {
         self.rsp.valid.next = self.responder.rsp.valid.val();
         self.rsp.status.next = self.responder.rsp.status.val();
         self.rsp.addr.next = self.responder.rsp.addr.val();
+
+        for i in 0..self.gauge.len() {
+            self.gauge[i].clk.next = self.clk.val();
+            self.gauge[i].rst.next = self.rst.val();
+            self.gauge[i].succeeded.next = self.accepted.q.val();
+            // The lowest level written is the block's own.
+            self.gauge[i].size.next = (self.remove.q.val() | self.insert.q.val())
+                & !((self.remove.q.val() | self.insert.q.val()) << 1);
+            self.meter[i].valid.next = self.gauge[i].out.valid.val();
+            self.meter[i].blocks.next = self.gauge[i].out.blocks.val();
+        }
     }
 }

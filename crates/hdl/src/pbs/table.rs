@@ -11,9 +11,8 @@ pub struct Table {
     pub write_pair: In,
     pub write_data: In,
     ram: Ram,
-    /// Both are empty unless the core is pipelined.
-    collided: Vec<Reg<bool>>,
-    forwarded: Vec<Reg>,
+    collided: Maybe<Reg<bool>>,
+    forwarded: Maybe<Reg>,
 }
 
 impl Table {
@@ -36,8 +35,8 @@ impl Table {
             write_pair: In::new(pair_bits),
             write_data: In::new(width),
             ram: Ram::new(width, pairs),
-            collided: forward.then(Reg::default).into_iter().collect(),
-            forwarded: forward.then(|| Reg::new(width)).into_iter().collect(),
+            collided: Maybe::when(forward, Reg::default),
+            forwarded: Maybe::when(forward, || Reg::new(width)),
         }
     }
 }

@@ -25,6 +25,7 @@ pub struct Tree {
     pub allocating: In<bool>,
     pub fits: In,
     last: Local,
+    selected: Vec<Local>,
     levels: Vec<Level>,
 }
 
@@ -56,6 +57,7 @@ impl Tree {
             allocating: In::default(),
             fits: In::new(levels),
             last: Local::new(levels),
+            selected: (0..levels).map(|_| Local::new(levels)).collect(),
             levels: (0..levels).map(|level| Level::new(config, level)).collect(),
         }
     }
@@ -86,8 +88,11 @@ impl Logic for Tree {
                 self.buddy_free.val().replace_bit(k, self.levels[k].buddy_free.val());
             self.stocked.next = self.stocked.val().replace_bit(k, self.levels[k].stocked.val());
             if self.select.val().get_bit(k) {
-                self.head.next = self.head.val() | self.levels[k].head_index.val();
+                self.selected[k].next = self.levels[k].head_index.val();
+            } else {
+                self.selected[k].next = 0.into();
             }
+            self.head.next = self.head.val() | self.selected[k].val();
         }
     }
 }

@@ -1,6 +1,6 @@
 //! From rust-hdl's syntax tree to sized statements.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 
 use rust_hdl::prelude::ast::{
     VerilogBlockOrConditional as Else, VerilogExpression as Ast, VerilogMatch, VerilogOp as Op,
@@ -35,11 +35,11 @@ impl Term {
     }
 }
 
-struct Scope(HashMap<String, Term>);
+struct Scope(BTreeMap<String, Term>);
 
 /// Lowers the kernel of `node`.
 pub fn kernel(node: &Node, block: &[AstStatement]) -> Vec<Statement> {
-    let mut scope = Scope(HashMap::new());
+    let mut scope = Scope(BTreeMap::new());
     for field in &node.fields {
         scope.declare(&field.name, field);
     }
@@ -86,7 +86,14 @@ impl Scope {
         while let Some((before, (index, after))) =
             name.split_once('[').and_then(|(before, rest)| Some((before, rest.split_once(']')?)))
         {
-            name = format!("{before}_{}{after}", self.index(index));
+            // The part in a `Maybe` has no number.
+            let numbered = format!("{before}_{}", self.index(index));
+            let is_numbered = self
+                .0
+                .range(numbered.clone()..)
+                .next()
+                .is_some_and(|(known, _)| known.starts_with(&numbered));
+            name = format!("{}{after}", if is_numbered { &numbered } else { before });
         }
         self.0
             .get(&name)
