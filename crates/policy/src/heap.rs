@@ -115,22 +115,32 @@ impl Heap {
     #[inline]
     pub fn alloc(&mut self, slot: u32, size: u64) -> Option<Range<u64>> {
         let units = self.geometry.units(size);
-        let block = match &mut self.engine {
-            Engine::Knuth(buddy) => buddy.alloc(units),
-            Engine::Fixed(allocator) => allocator.alloc(units),
+        // Each arm ends on its own. A block that they shared would pass through memory, and stall.
+        match &mut self.engine {
+            Engine::Knuth(buddy) => buddy.alloc(units).map(|block| self.admit(slot, block)),
+            Engine::Fixed(allocator) => allocator.alloc(units).map(|block| self.admit(slot, block)),
             Engine::Moving(defragmenter) => {
                 let block = defragmenter.alloc(slot, units);
                 for Relocation { tenant, .. } in &defragmenter.relocations {
                     self.slots[tenant.slot as usize] = Some(tenant.block);
                 }
-                block
+                block.map(|block| self.admit(slot, block))
             }
-        }?;
+        }
+    }
+
+    #[inline(always)]
+    fn admit(&mut self, slot: u32, block: Block) -> Range<u64> {
         if slot as usize >= self.slots.len() {
-            self.slots.resize(slot as usize + 1, None);
+            self.add_slots(slot);
         }
         self.slots[slot as usize] = Some(block);
-        Some(self.in_bytes(block.extent))
+        self.in_bytes(block.extent)
+    }
+
+    #[cold]
+    fn add_slots(&mut self, slot: u32) {
+        self.slots.resize((slot as usize + 1).next_multiple_of(64), None);
     }
 
     /// Frees the block of `slot`, and gives its bytes. A vacant slot gives `None`.
