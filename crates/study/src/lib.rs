@@ -45,6 +45,8 @@ pub enum StudyError {
     Setup(#[from] SetupError),
     #[error(transparent)]
     Config(#[from] ConfigError),
+    #[error(transparent)]
+    Simulation(#[from] hwalloc_testbench::Error),
     /// Stated figures that no program can have.
     #[error("{0}")]
     Options(String),

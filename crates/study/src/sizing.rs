@@ -60,7 +60,7 @@ pub struct Sizing {
     /// For a core: its cycles on the smallest and on the guaranteed heap.
     pub cycles: Vec<CoreOnHeap>,
     #[serde(skip)]
-    subject: Subject,
+    pub(crate) subject: Subject,
 }
 
 /// A core built for one heap size.
@@ -166,7 +166,7 @@ impl Sizing {
     }
 
     /// `obs, minimum block 16 bytes, header 4 bytes`.
-    pub fn subject(&self) -> String {
+    pub fn describe(&self) -> String {
         let name = self.core.map_or_else(|| self.policy.to_string(), |core| core.to_string());
         format!("{name}, {}", describe_geometry(self.subject.geometry()))
     }

@@ -1,3 +1,5 @@
+use std::fs;
+
 use hwalloc_policy::{Defrag, Policy};
 use predicates::str::contains;
 use serde_json::json;
@@ -47,6 +49,38 @@ fn the_table_names_its_conditions_and_columns() {
     insta::assert_snapshot!(stdout(&mut run(
         "compare sample:lifo-bound --policy knuth,best-fit --heap 512 --defrag greedy"
     )));
+}
+
+fn log_of(trace: &str, arguments: &str) -> String {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("log.csv");
+    run(arguments).arg("--log").arg(&path).write_stdin(trace).assert().success();
+    fs::read_to_string(path).unwrap()
+}
+
+#[test]
+fn the_log_has_a_row_for_each_request_that_was_issued() {
+    let log = log_of("1 7 0\n1 8 99\n0 8\n0 7\n", "compare - --policy ema --heap 64 --header 4");
+    let rows = "alloc,7,1,0,52,,\nalloc,8,99,1,0,,\nfree,7,1,0,52,,\n";
+    assert_eq!(log, format!("op,id,size,status,address,answer,busy\n{rows}"));
+}
+
+#[test]
+fn each_core_logs_the_addresses_of_its_policy() {
+    let answers = |arguments: String| -> Vec<String> {
+        let log = log_of("", &format!("{arguments} sample:bc --heap 90000"));
+        log.lines().map(|row| row.rsplitn(3, ',').last().unwrap().to_owned()).collect()
+    };
+    for (core, policy) in [
+        ("obs", "knuth --header 4"),
+        ("pbs", "knuth"),
+        ("ema", "ema"),
+        ("ema --fit exact", "ema-exact"),
+    ] {
+        let simulated = answers(format!("simulate --core {core}"));
+        assert!(simulated.len() > 30_000, "{core}");
+        assert!(simulated == answers(format!("compare --policy {policy}")), "{core}");
+    }
 }
 
 #[test]

@@ -36,8 +36,8 @@ fn each_page_draws_its_plots_offline_and_keeps_a_file_name_as_text() {
     let folder = folder.path();
     run("workload adversary --maxlive 4K -o").arg(NAME).current_dir(folder).assert().success();
     // Each command, its heap maps, and its other plots.
-    let commands = [("compare --heap 8K", 14, 3), ("size --core pbs", 1, 2)];
-    let pages = ["compare.html", "size.html"];
+    let commands = [("compare --heap 8K", 14, 11), ("size --core pbs", 1, 10), ("simulate", 1, 8)];
+    let pages = ["compare.html", "size.html", "simulate.html"];
     for ((command, ..), page) in commands.iter().zip(pages) {
         run(command).args([NAME, "--html", page]).current_dir(folder).assert().success();
     }
@@ -52,6 +52,9 @@ fn each_page_draws_its_plots_offline_and_keeps_a_file_name_as_text() {
         assert_eq!(page["fitsAPhone"], true, "{command}");
         let plots = page["plots"].as_array().unwrap();
         assert_eq!(plots.len(), maps + others, "{command}");
+        for caption in ["rbs: allocs", "obs: frees", "ema: allocs", "pbs: frees"] {
+            assert!(plots.iter().any(|plot| plot["caption"] == caption), "{command}: {caption}");
+        }
         for plot in plots {
             assert!(plot["width"].as_f64().unwrap() > 400.0, "{command}: {plot}");
             assert_ne!(plot["marks"], 0, "{command}: {plot}");
@@ -71,6 +74,8 @@ fn the_smallest_and_strangest_runs_still_give_a_page() {
         ("compare -", "1 1 0\n"),
         ("compare - --heap 16", "1 1 99\n0 1\n"),
         ("compare - --defrag greedy", "1 1 18446744073709551615\n1 2 99999999999\n"),
+        ("simulate - --heap 16", "1 1 99\n"),
+        ("compare - --min-block 2G", "1 1 1\n"),
         ("size -", "1 1 1\n"),
         ("size - --policy ema", "1 1 281474976710656\n"),
         ("size --maxlive 16 --max-block 16", ""),
@@ -86,7 +91,9 @@ fn the_smallest_and_strangest_runs_still_give_a_page() {
 fn a_page_that_cannot_be_written_is_an_error() {
     let folder = tempfile::tempdir().unwrap();
     let page = folder.path().join("missing/page.html");
-    for command in ["compare sample:bc --html", "size sample:bc --html"] {
+    for command in
+        ["compare sample:bc --html", "size sample:bc --html", "simulate sample:bc --html"]
+    {
         run(command).arg(&page).assert().code(2).stdout("").stderr(contains("cannot write"));
     }
 }

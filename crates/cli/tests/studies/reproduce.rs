@@ -1,11 +1,11 @@
 //! Each finding that `reproduce` states in words, held against its figures.
 
-use std::sync::LazyLock;
+use std::{fs, sync::LazyLock};
 
 use predicates::str::{contains, is_match};
 use serde_json::Value;
 
-use crate::{json, refused, run};
+use crate::{common::in_repository, json, refused, run};
 
 static FIGURES: LazyLock<Vec<Value>> = LazyLock::new(|| {
     let members = |value: &Value| value.as_array().unwrap().clone();
@@ -46,6 +46,35 @@ fn the_estranged_buddy() {
     assert!(difference("knuth, as recorded, %") > 15.0);
     assert!(difference("knuth, collected, %").abs() < 5.0);
     assert!(difference("estranged, collected, %") < -5.0);
+}
+
+#[test]
+fn rbs_and_obs() {
+    assert!(ours("rbs, mean over worst") < 0.25);
+    assert_eq!(ours("obs, mean over worst"), 1.0);
+    assert!(ours("obs, mean Find, cycles") <= ours("rbs, mean Find, cycles"));
+    assert_eq!(ours("most allocs that overrun the gap of C, %"), 0.0);
+    assert!((0.01..15.0).contains(&ours("most allocs that overrun the gap of jess, at most, %")));
+}
+
+#[test]
+fn the_manual_gives_the_figures_of_today() {
+    let manual = fs::read_to_string(in_repository("docs/papers.md")).unwrap();
+    let mut rows = 0;
+    for line in manual.lines() {
+        let cells: Vec<_> = line.split('|').map(str::trim).collect();
+        let ["", name, published, measured, ""] = cells[..] else { continue };
+        if published.parse::<f64>().is_err() {
+            continue;
+        }
+        let decimals = measured.split_once('.').map_or(0, |(_, decimals)| decimals.len());
+        for (key, written) in [("published", published), ("ours", measured)] {
+            let value = figure(name)[key].as_f64().unwrap();
+            assert_eq!(format!("{value:.decimals$}"), written, "docs/papers.md: {name}");
+        }
+        rows += 1;
+    }
+    assert!(rows > 30, "only {rows} figures were found");
 }
 
 #[test]

@@ -54,6 +54,23 @@ fn a_core_counts_its_headers() {
 }
 
 #[test]
+fn a_core_runs_the_trace_on_its_smallest_heap_within_the_cycles_given() {
+    for core in ["rbs --mem-latency 3", "obs", "pbs", "ema"] {
+        let sizing = json(&format!("size sample:bc --core {core}"));
+        let (heap, cycles) = (number(&sizing["smallest_heap"]), &sizing["cycles"][0]);
+        assert_eq!(cycles["heap"], heap);
+        let simulate = |heap| json(&format!("simulate sample:bc --core {core} --heap {heap}"));
+        let report = simulate(heap);
+        assert_eq!(report["failed"], 0, "{core}");
+        assert_ne!(simulate(heap - 16)["failed"], 0, "{core}");
+        for (op, time) in [("alloc", "answer"), ("alloc", "busy"), ("free", "busy")] {
+            let bound = number(&cycles["worst_case"][op][time]);
+            assert!(number(&report[op][time]["max"]) <= bound, "{core}: {op} {time}");
+        }
+    }
+}
+
+#[test]
 fn the_answer_is_in_plain_words() {
     insta::assert_snapshot!(stdout(&mut run("size sample:lifo-bound --policy knuth")));
 }

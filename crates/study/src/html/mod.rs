@@ -1,19 +1,22 @@
 //! Reports as single HTML pages that work offline.
 
 mod heap_map;
+mod latency;
 mod page;
 mod plot;
 
-use hwalloc_policy::{Defrag, HEAP_LIMIT, Setup};
+use hwalloc_policy::{Defrag, HEAP_LIMIT, Policy, Setup};
 use hwalloc_spec::Bytes;
 use rayon::prelude::*;
 
 use crate::{
-    OUTCOME_LEGEND, Outcome, Sizing, StudyError, Table, Trial,
+    OUTCOME_LEGEND, Outcome, Program, Sizing, StudyError, Subject, Table, Trial,
     replay::share,
     text::{percent, rounded, unit_for},
 };
 use heap_map::HeapMap;
+pub use latency::CoreRun;
+use latency::Given;
 use page::Page;
 use plot::{Bar, NAVY, ORANGE, Plot, RED, SKY};
 
@@ -63,6 +66,28 @@ pub fn comparison(
     page.table(&Table::of_outcomes(outcomes)).note(&OUTCOME_LEGEND.join(" "));
     page.heading("Memory and time").plots(plots);
     heap_map::section(&mut page, maps);
+    let min_block = trial.demand().geometry().min_block();
+    latency::section(&mut page, trial.program(), Given::MinBlock(min_block))?;
+    Ok(page.finish())
+}
+
+/// The page of `simulate`. The map comes from the policy that gives the core's addresses.
+pub fn simulation(program: &Program, run: &CoreRun) -> Result<String, StudyError> {
+    let CoreRun { config, report, .. } = run;
+    let mut page = Page::new(&format!("{} on {}", config.core(), program.name()));
+    page.note(&config.arguments()).paragraph(&format!(
+        "{} allocs ({} failed) and {} frees took {} cycles, {:.2} a request.",
+        report.allocs,
+        report.failed,
+        report.frees,
+        report.cycles,
+        report.cycles_per_request()
+    ));
+    let (trial, setup) = (Trial::new(program, config.into())?, Policy::of_core(config).into());
+    let outcome = trial.run(&setup, config.heap())?;
+    let map = HeapMap::record(&trial, &setup, &outcome)?;
+    heap_map::section(&mut page, vec![map.plot(config.core(), &outcome)]);
+    latency::section(&mut page, program, Given::Run(run))?;
     Ok(page.finish())
 }
 
@@ -70,7 +95,7 @@ pub fn comparison(
 pub fn sizing(sizing: &Sizing, trial: Option<&Trial<'_>>) -> Result<String, StudyError> {
     let name = trial.map_or("any program", |trial| trial.program().name());
     let mut page = Page::new(&format!("Heap for {name}"));
-    page.note(&sizing.subject());
+    page.note(&sizing.describe());
     for sentences in sizing.paragraphs() {
         page.paragraph(&sentences.join(" "));
     }
@@ -96,6 +121,11 @@ pub fn sizing(sizing: &Sizing, trial: Option<&Trial<'_>>) -> Result<String, Stud
     let outcome = trial.run(&setup, smallest)?;
     let map = HeapMap::record(trial, &setup, &outcome)?;
     heap_map::section(&mut page, vec![map.plot(format!("On {}", Bytes(smallest)), &outcome)]);
+    let given = match &sizing.subject {
+        Subject::Policy(_, geometry) => Given::MinBlock(geometry.min_block()),
+        Subject::Core(config, mem_latency) => Given::Options(config, *mem_latency),
+    };
+    latency::section(&mut page, trial.program(), given)?;
     Ok(page.finish())
 }
 

@@ -44,6 +44,7 @@ pub(super) struct Plot {
 
 type Drawn<T> = Result<T, DrawingAreaErrorKind<std::io::Error>>;
 type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
+type Chart<'a, 'b, X, Y> = ChartContext<'a, SVGBackend<'b>, Cartesian2d<X, Y>>;
 
 /// Plotters divides a font's size by 1.24, so this is 12 pixels.
 fn font() -> TextStyle<'static> {
@@ -64,7 +65,7 @@ fn axes<'a, 'b, X, Y>(
     (x_name, x): (&str, X),
     (y_name, y): (&str, Y),
     y_label: &dyn Fn(&f64) -> String,
-) -> Drawn<ChartContext<'a, SVGBackend<'b>, Cartesian2d<X::CoordDescType, Y::CoordDescType>>>
+) -> Drawn<Chart<'a, 'b, X::CoordDescType, Y::CoordDescType>>
 where
     X: AsRangedCoord<Value = f64, CoordDescType: ValueFormatter<f64>>,
     Y: AsRangedCoord<Value = f64, CoordDescType: ValueFormatter<f64>>,

@@ -89,10 +89,11 @@ fn speed() -> Result<Experiment, StudyError> {
             mean of 100 runs. The paper only plots the counts, in its Figures 1 to 3.",
         figures,
         detail: Some(Table::new(&row("an alloc, at load", LOADS), rows)),
-        finding: "Both variations do less of everything, and tailored splits less but merges more \
-            at the highest load, as the paper says. Whether they are five times as fast depends on \
-            what is counted, which the paper leaves open: they are about that if the one search \
-            that every request needs is free, and about twice as fast if it is not.",
+        finding: "Both variations do less of everything than the original, as published. Tailored \
+            merges more than revised only at the two highest loads, where the paper has it do so \
+            on average. Whether they are five times as fast depends on what is counted, which the \
+            paper leaves open: about that if the one search that every request needs is free, and \
+            about twice as fast if it is not.",
     })
 }
 

@@ -5,6 +5,7 @@
 
 mod ema;
 mod estranged;
+mod hardware;
 mod kaufman;
 mod thesis;
 
@@ -35,6 +36,10 @@ pub enum Paper {
     #[serde(rename = "2001")]
     #[strum(serialize = "2001")]
     Estranged,
+    /// RBS and OBS.
+    #[serde(rename = "2002")]
+    #[strum(serialize = "2002")]
+    Hardware,
     /// Heap bounds and defragmentation.
     Thesis,
     /// The bit-vector allocator.
@@ -106,6 +111,7 @@ impl Paper {
         let (citation, experiments) = match self {
             Self::Kaufman => (kaufman::CITATION, kaufman::experiments()?),
             Self::Estranged => (estranged::CITATION, estranged::experiments()?),
+            Self::Hardware => (hardware::CITATION, hardware::experiments()?),
             Self::Thesis => (thesis::CITATION, thesis::experiments()?),
             Self::Ema => (ema::CITATION, ema::experiments()?),
         };

@@ -4,11 +4,15 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use hwalloc_spec::{Config, WorstCase};
+use hwalloc_study::html::{self, CoreRun};
 use hwalloc_testbench::{Backend, Design, Error, Histogram, Pace, Report, Row, simulate};
 
 use crate::{
     args::{bench::BenchArgs, one_of, trace::TraceArgs},
-    commands::Verdict,
+    commands::{
+        Verdict,
+        studies::{Page, read_program},
+    },
     log::RequestLog,
     output, progress,
 };
@@ -28,6 +32,9 @@ pub struct Simulate {
     /// Write CSV, one row a request
     #[arg(long, value_name = "FILE")]
     log: Option<PathBuf>,
+    /// Write a page of latency histograms and a heap map, which works offline
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
     /// Print the results as JSON
     #[arg(long)]
     json: bool,
@@ -51,6 +58,7 @@ impl Simulate {
         self.bench.check(self.backend)?;
         let trace = self.trace.open()?;
         let mut log = self.log.as_deref().map(RequestLog::create).transpose()?;
+        let page = Page::create(self.html.as_deref())?;
         let config = self.bench.config_for(&trace, self.backend)?;
         let mut waveform = self.bench.waveform(&config)?;
         let design = Design::build(&config, self.backend, None, waveform.is_some())?;
@@ -85,6 +93,10 @@ impl Simulate {
         };
         waveform.map(|waveform| waveform.finish()).transpose()?;
         log.map(RequestLog::finish).transpose()?;
+        page.write(|| {
+            let run = CoreRun { config, pace, report: report.clone() };
+            Ok(html::simulation(&read_program(trace.clone())?, &run)?)
+        })?;
 
         let worst_case = config.worst_case(pace.mem_latency);
         if self.json {

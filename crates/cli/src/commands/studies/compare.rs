@@ -4,13 +4,15 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use hwalloc_policy::{Defrag, Geometry, Policy, Setup, Tailoring};
-use hwalloc_spec::Bytes;
-use hwalloc_study::{OUTCOME_LEGEND, Table, Trial, html};
+use hwalloc_spec::{Bytes, Op, Status};
+use hwalloc_study::{OUTCOME_LEGEND, Served, Table, Trial, html};
+use hwalloc_trace::Event;
 use strum::VariantArray;
 
 use super::{Page, lay_out, read_program};
 use crate::{
     args::{one_of, trace::TraceArgs},
+    log::RequestLog,
     output,
 };
 
@@ -69,12 +71,16 @@ impl Args {
         let heap = self.heap.map(|heap| heap.0);
         heap.map(|heap| geometry.heap_units(heap)).transpose()?;
         let setups = self.setups()?;
+        let log = self.log.as_deref().map(RequestLog::create).transpose()?;
         let page = Page::create(self.html.as_deref())?;
 
-        let program = read_program(&self.trace)?;
+        let program = read_program(self.trace.open()?)?;
         let trial = Trial::new(&program, geometry)?;
         let outcomes = trial.compare(&setups, heap)?;
-        page.write(|| html::comparison(&trial, &setups, &outcomes))?;
+        if let Some(log) = log {
+            write_log(log, &trial, &setups[0], outcomes[0].heap)?;
+        }
+        page.write(|| Ok(html::comparison(&trial, &setups, &outcomes)?))?;
 
         if self.json {
             return output::json(&outcomes);
@@ -117,4 +123,22 @@ impl Args {
         let setup = |policy| Setup { policy, defrag, seed, tailoring: self.desired.clone() };
         Ok(policies.into_iter().map(setup).collect())
     }
+}
+
+fn write_log(mut log: RequestLog, trial: &Trial<'_>, setup: &Setup, heap: u64) -> Result<()> {
+    let header = trial.demand().geometry().header();
+    let mut written = Ok(());
+    trial.run_observed(setup, heap, |event, served, _| {
+        let (Event::Alloc { id, size, .. } | Event::Free { id, size, .. }) = event;
+        let (op, status, address) = match served {
+            Served::Granted(block) => (Op::Alloc, Status::Ok, block.start + header),
+            Served::Failed => (Op::Alloc, Status::OutOfMemory, 0),
+            Served::Freed(block) => (Op::Free, Status::Ok, block.start + header),
+            Served::Skipped => return true,
+        };
+        written = log.write(op, id, size.max(1), status, address, None);
+        written.is_ok()
+    })?;
+    written?;
+    Ok(log.finish()?)
 }

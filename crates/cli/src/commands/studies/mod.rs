@@ -8,11 +8,12 @@ mod workload;
 
 use anyhow::Result;
 use hwalloc_study::{Program, Table};
+use hwalloc_trace::Trace;
 
 pub(super) use page::Page;
 
 use super::Verdict;
-use crate::{args::trace::TraceArgs, output, progress};
+use crate::{output, progress};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -34,8 +35,7 @@ impl Command {
     }
 }
 
-pub(super) fn read_program(args: &TraceArgs) -> Result<Program> {
-    let trace = args.open()?;
+pub(super) fn read_program(trace: Trace) -> Result<Program> {
     let name = trace.name().to_owned();
     Ok(Program::read(&name, move || progress::events(&trace))?)
 }

@@ -4,7 +4,6 @@ use std::{io::Write, path::Path};
 
 use anyhow::Result;
 use hwalloc_host::{FileError, OutputFile};
-use hwalloc_study::StudyError;
 
 /// A page that may have been asked for.
 pub struct Page(Option<OutputFile>);
@@ -16,7 +15,7 @@ impl Page {
     }
 
     /// Renders and writes the page, if one was asked for.
-    pub fn write(self, render: impl FnOnce() -> Result<String, StudyError>) -> Result<()> {
+    pub fn write(self, render: impl FnOnce() -> Result<String>) -> Result<()> {
         let Some(mut file) = self.0 else { return Ok(()) };
         file.write_all(render()?.as_bytes()).map_err(|cause| FileError::new(file.path(), cause))?;
         Ok(file.commit()?)

@@ -6,6 +6,7 @@ use anyhow::{Result, bail, ensure};
 use hwalloc_policy::{Geometry, Policy};
 use hwalloc_spec::Bytes;
 use hwalloc_study::{Sizing, Subject, Trial, html};
+use hwalloc_testbench::Case;
 
 use super::{Page, read_program};
 use crate::{
@@ -55,7 +56,7 @@ pub struct Args {
     core: CoreArgs,
 
     /// rbs, obs: edges from a read's acceptance to its data [default: 1]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=i64::from(Case::LONGEST_DELAY)))]
     mem_latency: Option<u32>,
 }
 
@@ -63,7 +64,7 @@ impl Args {
     pub fn run(self) -> Result<()> {
         let subject = self.subject()?;
         let page = Page::create(self.html.as_deref())?;
-        let program = self.trace.as_ref().map(read_program).transpose()?;
+        let program = self.trace.as_ref().map(|trace| read_program(trace.open()?)).transpose()?;
         let trial = program.as_ref().map(|program| Trial::new(program, subject.geometry()));
         let trial = trial.transpose()?;
         let sizing = match (&trial, self.maxlive.zip(self.max_block)) {
@@ -73,13 +74,13 @@ impl Args {
             }
             (None, None) => bail!("give a trace, or --maxlive and --max-block"),
         };
-        page.write(|| html::sizing(&sizing, trial.as_ref()))?;
+        page.write(|| Ok(html::sizing(&sizing, trial.as_ref())?))?;
 
         if self.json {
             return output::json(&sizing);
         }
         let name = program.as_ref().map_or("Any program", |program| program.name());
-        output::print(format_args!("{name} on {}", sizing.subject()))?;
+        output::print(format_args!("{name} on {}", sizing.describe()))?;
         let mut paragraphs = sizing.paragraphs().into_iter();
         paragraphs
             .try_for_each(|sentences| output::print(format_args!("\n{}", sentences.join("\n"))))

@@ -1,0 +1,117 @@
+//! The cycles that each core takes on a program.
+
+use hwalloc_spec::{Bytes, Config, Core};
+use hwalloc_testbench::{Cycles, Design, Histogram, Pace, Report, roomy_heap, simulate};
+use rayon::prelude::*;
+use strum::VariantArray;
+
+use super::{
+    page::Page,
+    plot::{self, NAVY, ORANGE},
+};
+use crate::{Program, StudyError, Table};
+
+/// The cores that nobody asked for run no more requests than this, so a page is quick to make.
+const MOST_REQUESTS: usize = 250_000;
+
+/// A core and what was measured on it.
+#[derive(Clone, Debug)]
+pub struct CoreRun {
+    pub config: Config,
+    pub pace: Pace,
+    pub report: Report,
+}
+
+impl CoreRun {
+    /// Runs the start of `program` on the model of `config`, with a heap that is sized for it.
+    fn sample(program: &Program, config: &Config, pace: Pace) -> Result<Self, StudyError> {
+        let heap = roomy_heap(config, false, &mut program.events()?.take(MOST_REQUESTS))?.heap;
+        let config = config.to_builder().heap(heap).build()?;
+        let mut events = program.events()?.take(MOST_REQUESTS);
+        let report = simulate(&Design::model(&config), pace, &mut events, None, None)?;
+        Ok(Self { config, pace, report })
+    }
+
+    fn row(&self) -> Vec<String> {
+        let Report { allocs, frees, failed, alloc, free, .. } = &self.report;
+        let mut row = vec![self.config.core().to_string(), Bytes(self.config.heap()).to_string()];
+        row.extend([(allocs + frees).to_string(), failed.to_string()]);
+        let times = [&alloc.answer, &alloc.busy, &free.answer, &free.busy];
+        row.extend(times.map(|time| format!("{:.1} / {}", time.mean(), time.max())));
+        row
+    }
+}
+
+/// What is known of the cores before the page is made.
+#[derive(Clone, Copy)]
+pub(super) enum Given<'a> {
+    /// Only the minimum block.
+    MinBlock(u64),
+    /// One core's options and memory latency.
+    Options(&'a Config, u32),
+    /// One core's whole run.
+    Run(&'a CoreRun),
+}
+
+impl Given<'_> {
+    fn run(self, program: &Program, core: Core) -> Result<CoreRun, StudyError> {
+        let (min_block, pace) = match self {
+            Self::MinBlock(bytes) => (bytes, Pace::default()),
+            Self::Run(run) if run.config.core() == core => return Ok(run.clone()),
+            Self::Run(run) => (run.config.min_block().into(), run.pace),
+            Self::Options(config, mem_latency) => {
+                let pace = Pace { mem_latency, gap: None };
+                if config.core() == core {
+                    return CoreRun::sample(program, config, pace);
+                }
+                (config.min_block().into(), pace)
+            }
+        };
+        let min_block = if core.has_memory_port() { min_block.max(16) } else { min_block };
+        let config = Config::builder(core).min_block(min_block).heap(min_block).build()?;
+        // A gap changes no request's own times, and only makes the run longer.
+        CoreRun::sample(program, &config, Pace { gap: None, ..pace })
+    }
+}
+
+/// Adds a table and histograms for all four cores.
+pub(super) fn section(
+    page: &mut Page,
+    program: &Program,
+    given: Given<'_>,
+) -> Result<(), StudyError> {
+    let runs = Core::VARIANTS.par_iter().map(|&core| given.run(program, core));
+    let runs: Vec<CoreRun> = runs.collect::<Result<_, _>>()?;
+
+    let counts = |times: &Histogram| times.counts().collect();
+    let histograms = runs.iter().flat_map(|CoreRun { config, report, .. }| {
+        [("allocs", &report.alloc), ("frees", &report.free)].map(|(name, cycles)| {
+            let Cycles { answer, busy, .. } = cycles;
+            let series = [(counts(answer), NAVY), (counts(busy), ORANGE)];
+            plot::histogram(format!("{}: {name}", config.core()), &series)
+        })
+    });
+    let columns = [
+        "core",
+        "heap",
+        "requests",
+        "failed",
+        "alloc answer",
+        "alloc busy",
+        "free answer",
+        "free busy",
+    ];
+    let others = match given {
+        Given::Run(run) => format!("Each core but {}", run.config.core()),
+        _ => "Each core".to_owned(),
+    };
+    page.heading("Latency by core")
+        .note(&format!(
+            "Clock cycles, mean / worst. {others} runs as its cycle-level model, on a heap sized \
+             for it and for at most the first {MOST_REQUESTS} requests."
+        ))
+        .table(&Table::new(&columns, runs.iter().map(CoreRun::row)))
+        .key([("answer: until the response", NAVY), ("busy: until ready for the next", ORANGE)])
+        .plots(histograms);
+    Ok(())
+}

@@ -1,0 +1,121 @@
+//! The 2002 paper's Find and Block times, measured on the models of RBS and OBS.
+
+use hwalloc_spec::{Config, Core, Op};
+use hwalloc_testbench::{Design, Pace, Report, Row, simulate};
+
+use super::{Experiment, Figure, mean, on_real_programs, row, try_map};
+use crate::{Program, StudyError, Table, replay::share, text::percent};
+
+pub const CITATION: &str = "Donahue, Hampton, Cytron, Franklin and Kavi, Hardware Support for Fast \
+    and Bounded-Time Storage Allocation, 2002";
+
+const HEAP: u64 = 16 << 20;
+
+/// RBS's column of Figure 14, and of Figure 17. Every other column holds one value throughout.
+const RBS_MEAN_FINDS: [f64; 8] = [8.91, 6.47, 5.66, 7.92, 7.0, 7.69, 5.65, 6.43];
+const RBS_RATIOS: [f64; 8] = [0.0713, 0.0518, 0.0453, 0.0634, 0.0536, 0.0615, 0.0452, 0.0515];
+
+/// The shortest time between allocs over the longest Block: that of jess in Figure 20, and the least
+/// of the C programs in Figure 18.
+const JESS_GAP: f64 = 7566.0 / 16619.0;
+const C_GAP: f64 = 26963.0 / 20565.0;
+const GAPS: [f64; 6] = [0.0, 0.1, 0.25, JESS_GAP, 1.0, C_GAP];
+
+pub fn experiments() -> Result<Vec<Experiment>, StudyError> {
+    Ok(vec![find()?, block()?])
+}
+
+fn run(
+    program: &Program,
+    core: Core,
+    gap: Option<u32>,
+    mut observe: impl FnMut(&Row),
+) -> Result<Report, StudyError> {
+    let design = Design::model(&Config::builder(core).heap(HEAP).build()?);
+    let mut observer = |row: &Row| {
+        observe(row);
+        Ok(())
+    };
+    let pace = Pace { gap, ..Pace::default() };
+    Ok(simulate(&design, pace, &mut program.events()?, Some(&mut observer), None)?)
+}
+
+fn find() -> Result<Experiment, StudyError> {
+    // By program, then by core: the mean, the worst and their ratio.
+    let finds = on_real_programs(|program| {
+        try_map([Core::Rbs, Core::Obs], |core| {
+            let find = run(program, core, None, |_| ())?.find;
+            Ok([find.mean(), find.max() as f64, find.mean() / find.max() as f64])
+        })
+    })?;
+    let published =
+        [("rbs", [mean(RBS_MEAN_FINDS), 125.0, mean(RBS_RATIOS)]), ("obs", [12.0, 13.0, 0.9231])];
+    let mut figures = Vec::new();
+    for (core, (name, published)) in published.into_iter().enumerate() {
+        let kinds = [("mean Find, cycles", 2), ("worst Find, cycles", 1), ("mean over worst", 3)];
+        for (kind, (what, decimals)) in kinds.into_iter().enumerate() {
+            let ours = mean(finds.iter().map(|(_, by_core)| by_core[core][kind]));
+            figures.push(Figure::new(format!("{name}, {what}"), published[kind], ours, decimals));
+        }
+    }
+    let cells = |[mean, worst, ratio]: [f64; 3]| {
+        [format!("{mean:.2}"), worst.to_string(), format!("{ratio:.3}")]
+    };
+    let rows = finds.iter().map(|(name, by_core)| row(name, by_core.map(cells).concat()));
+    let columns = ["program", "rbs mean", "worst", "ratio", "obs mean", "worst", "ratio"];
+    Ok(Experiment {
+        title: "Mean and worst Find, and their ratio",
+        method: "The paper's Java traces are lost, so ours are means over our seven C programs, \
+            beside the means of its Figures 14, 15 and 17. It gives no heap size or memory timing; \
+            ours are 16 MiB and reads of one cycle. Find ends when the block's link has been read.",
+        figures,
+        detail: Some(Table::new(&columns, rows)),
+        finding: "The shape agrees: RBS's worst Find is many times its mean, and OBS's is constant. \
+            The cycles do not, as these are new circuits. Our RBS tests a list in one cycle, where \
+            the paper's needed several. Our Fast Find takes no cycle of its own, so \
+            OBS does not lose to RBS on average, as it did there.",
+    })
+}
+
+fn block() -> Result<Experiment, StudyError> {
+    // By program: its worst Block, and for each gap two shares of requests that wait.
+    let waits = on_real_programs(|program| {
+        let worst = run(program, Core::Obs, None, |_| ())?.block.max();
+        let shares = try_map(GAPS, |fraction| {
+            let (gap, mut overruns) = ((fraction * worst as f64) as u32, 0);
+            let report = run(program, Core::Obs, Some(gap), |row| {
+                // The next request is offered on the edge after the gap.
+                overruns +=
+                    u64::from(row.op == Op::Alloc && row.busy > row.answer + 1 + u64::from(gap));
+            })?;
+            Ok([share(overruns, report.allocs), report.waited.unwrap_or_default()])
+        })?;
+        Ok((worst, shares))
+    })?;
+    let most = |gap: usize| waits.iter().map(|(_, (_, shares))| shares[gap][0]).fold(0.0, f64::max);
+    let rows = ["allocs that overrun", "requests that wait"].iter().enumerate().flat_map(
+        |(kind, what)| {
+            waits.iter().map(move |(name, (worst, shares))| {
+                let cells = shares.map(|shares| percent(shares[kind]));
+                row(format!("{what}, {name}"), [worst.to_string()].into_iter().chain(cells))
+            })
+        },
+    );
+    let gaps = GAPS.iter().map(|fraction| format!("{fraction:.2}"));
+    let columns = row("", ["Block".to_owned()].into_iter().chain(gaps));
+    Ok(Experiment {
+        title: "Block time against the gap between requests",
+        method: "Our traces hold no times, so obs runs each program with a fixed gap: a fraction of \
+            its worst Block, both in cycles. The paper's shortest gaps were 1.31 of it in C, where \
+            nothing waited, and 0.46 in jess, where under 15% did. It counts only allocs whose \
+            Block overruns the gap; the lower rows count the merging after a free too.",
+        figures: vec![
+            Figure::percent("most allocs that overrun the gap of C", 0.0, most(5)),
+            Figure::percent("most allocs that overrun the gap of jess, at most", 15.0, most(3)),
+        ],
+        detail: Some(Table::new(&columns, rows)),
+        finding: "Both claims hold: few allocs split more than once or twice, so Block is nearly \
+            always over before the next request. The paper leaves out frees, which also keep the \
+            core busy. With them a few requests wait even at the gap of C.",
+    })
+}
