@@ -1,0 +1,1305 @@
+// Made by: hwalloc generate --core rbs --heap 64K --name rbs_64k
+// SPDX-License-Identifier: MIT OR Apache-2.0
+//
+// The core's worst case in cycles, with memory that answers in one:
+//   alloc answers in 41 and is busy for 42; free answers in 130 and is busy for 131.
+// req_op:     0 alloc, 1 free, 2 init
+// rsp_status: 0 ok, 1 out of memory, 2 bad request, 3 bad address
+
+`default_nettype none
+
+// Knuth's buddy system with its headers in the heap, after Donahue, Hampton, Cytron, Franklin
+// and Kavi, "Hardware Support for Fast and Bounded-Time Storage Allocation".
+module rbs_64k (
+  input  wire        clk,
+  input  wire        rst,
+  input  wire        req_valid,
+  output wire        req_ready,
+  input  wire [1:0]  req_op,
+  input  wire [31:0] req_size,
+  input  wire [31:0] req_addr,
+  output wire        rsp_valid,
+  input  wire        rsp_ready,
+  output wire [1:0]  rsp_status,
+  output wire [31:0] rsp_addr,
+  output wire        mem_valid,
+  input  wire        mem_ready,
+  output wire        mem_we,
+  output wire [31:0] mem_addr,
+  output wire [31:0] mem_wdata,
+  input  wire        mem_rvalid,
+  input  wire [31:0] mem_rdata
+);
+  localparam [2:0] ADDRESS_BUDDY = 3'd1;
+  localparam [2:0] ADDRESS_OTHER = 3'd2;
+  localparam [2:0] ADDRESS_LINK = 3'd3;
+  localparam [2:0] ADDRESS_HEAD = 3'd4;
+  localparam [2:0] DATA_FREE_SIZE = 3'd1;
+  localparam [2:0] DATA_BUSY_SIZE = 3'd2;
+  localparam [2:0] DATA_BLOCK = 3'd3;
+  localparam [2:0] DATA_OTHER = 3'd4;
+  localparam [2:0] DATA_LINK = 3'd5;
+  localparam [1:0] HEAD_FROM_HOLD = 2'd0;
+  localparam [1:0] HEAD_FROM_BLOCK = 2'd1;
+  localparam [1:0] HEAD_FROM_BUDDY = 2'd2;
+  localparam [12:0] HEAP_BLOCKS = 13'h1000;
+  localparam [1:0] SIZE_FROM_REQUEST = 2'd0;
+  localparam [1:0] SIZE_FROM_MEMORY = 2'd1;
+  localparam [12:0] TOP_SIZE = 13'h1000;
+
+  wire        found;
+  wire [12:0] search_from;
+  wire        decoder_alloc;
+  wire        decoder_free;
+  wire        decoder_init;
+  wire        decoder_bad_request;
+  wire        decoder_op_is_init;
+  wire [12:0] decoder_index;
+  wire [12:0] size_mask_fits;
+  wire        controller_req_ready;
+  wire        controller_step;
+  wire        controller_clear;
+  wire [1:0]  controller_size_from;
+  wire [1:0]  controller_wanted_shift;
+  wire [1:0]  controller_current_shift;
+  wire [2:0]  controller_block_from;
+  wire [1:0]  controller_other_from;
+  wire [1:0]  controller_link_from;
+  wire [1:0]  controller_head_from;
+  wire [1:0]  controller_access;
+  wire        controller_cancel;
+  wire [2:0]  controller_address;
+  wire [1:0]  controller_field;
+  wire [2:0]  controller_data;
+  wire        controller_respond;
+  wire [1:0]  controller_status;
+  wire        controller_grant;
+  reg  [12:0] wanted_load;
+  wire [12:0] wanted_value;
+  reg  [12:0] current_load;
+  wire [12:0] current_value;
+  wire [12:0] general_block;
+  wire [13:0] general_other;
+  wire [13:0] general_link;
+  wire [12:0] general_limit;
+  wire        general_other_is_link;
+  reg  [13:0] heads_write_data;
+  wire [12:0] heads_head;
+  wire [12:0] heads_stocked;
+  wire [12:0] alu_buddy;
+  wire [12:0] alu_parent;
+  wire [12:0] alu_following;
+  wire        alu_in_heap;
+  reg  [11:0] memory_block;
+  reg  [13:0] memory_write_data;
+  wire        memory_done;
+  wire [13:0] memory_read_data;
+  wire        memory_mem_valid;
+  wire        memory_mem_we;
+  wire [31:0] memory_mem_addr;
+  wire [31:0] memory_mem_wdata;
+  wire        responder_rsp_valid;
+  wire [1:0]  responder_rsp_status;
+  wire [31:0] responder_rsp_addr;
+
+  assign found = |(current_value & heads_stocked);
+  assign search_from = size_mask_fits & ~{size_mask_fits[11:0], 1'b0};
+  assign req_ready = controller_req_ready;
+
+  always @* begin
+    case (controller_size_from)
+      SIZE_FROM_REQUEST: begin
+        if (decoder_op_is_init) wanted_load = decoder_index;
+        else wanted_load = size_mask_fits;
+        current_load = search_from;
+      end
+      SIZE_FROM_MEMORY: begin
+        wanted_load = memory_read_data[13:1];
+        current_load = memory_read_data[13:1];
+      end
+      default: begin
+        wanted_load = HEAP_BLOCKS;
+        current_load = TOP_SIZE;
+      end
+    endcase
+  end
+
+  always @* begin
+    case (controller_head_from)
+      HEAD_FROM_BLOCK: heads_write_data = {general_block, 1'b0};
+      HEAD_FROM_BUDDY: heads_write_data = {alu_buddy, 1'b0};
+      default: heads_write_data = memory_read_data;
+    endcase
+  end
+
+  always @* begin
+    case (controller_address)
+      ADDRESS_HEAD: memory_block = heads_head[11:0];
+      ADDRESS_BUDDY: memory_block = alu_buddy[11:0];
+      ADDRESS_OTHER: memory_block = general_other[12:1];
+      ADDRESS_LINK: memory_block = general_link[12:1];
+      default: memory_block = general_block[11:0];
+    endcase
+  end
+
+  always @* begin
+    case (controller_data)
+      DATA_FREE_SIZE: memory_write_data = {current_value, 1'b0};
+      DATA_BUSY_SIZE: memory_write_data = {current_value, 1'b1};
+      DATA_BLOCK: memory_write_data = {general_block, 1'b0};
+      DATA_OTHER: memory_write_data = general_other;
+      DATA_LINK: memory_write_data = general_link;
+      default: memory_write_data = 14'd1;
+    endcase
+  end
+
+  assign mem_valid = memory_mem_valid;
+  assign mem_we = memory_mem_we;
+  assign mem_addr = memory_mem_addr;
+  assign mem_wdata = memory_mem_wdata;
+  assign rsp_valid = responder_rsp_valid;
+  assign rsp_status = responder_rsp_status;
+  assign rsp_addr = responder_rsp_addr;
+
+  rbs_64k_request_decoder decoder (
+    .op(req_op),
+    .size(req_size),
+    .addr(req_addr),
+    .alloc(decoder_alloc),
+    .free(decoder_free),
+    .init(decoder_init),
+    .bad_request(decoder_bad_request),
+    .op_is_init(decoder_op_is_init),
+    .index(decoder_index)
+  );
+
+  rbs_64k_size_mask size_mask (
+    .size(req_size),
+    .fits(size_mask_fits)
+  );
+
+  rbs_64k_controller controller (
+    .clk(clk),
+    .rst(rst),
+    .req_valid(req_valid),
+    .is_alloc(decoder_alloc),
+    .is_free(decoder_free),
+    .is_init(decoder_init),
+    .is_bad_request(decoder_bad_request),
+    .responding(responder_rsp_valid),
+    .memory_done(memory_done),
+    .found(found),
+    .size_left(|current_value),
+    .carve_here(wanted_value[12]),
+    .half_fits(|({1'b0, current_value[12:1]} & wanted_value)),
+    .in_heap(alu_in_heap),
+    .read_flag(memory_read_data[0]),
+    .read_same_size(|(memory_read_data[13:1] & current_value)),
+    .other_is_link(general_other_is_link),
+    .other_is_none(general_other[0]),
+    .link_is_none(general_link[0]),
+    .req_ready(controller_req_ready),
+    .step(controller_step),
+    .clear(controller_clear),
+    .size_from(controller_size_from),
+    .wanted_shift(controller_wanted_shift),
+    .current_shift(controller_current_shift),
+    .block_from(controller_block_from),
+    .other_from(controller_other_from),
+    .link_from(controller_link_from),
+    .head_from(controller_head_from),
+    .access(controller_access),
+    .cancel(controller_cancel),
+    .address(controller_address),
+    .field(controller_field),
+    .data(controller_data),
+    .respond(controller_respond),
+    .status(controller_status),
+    .grant(controller_grant)
+  );
+
+  rbs_64k_shift_register wanted (
+    .clk(clk),
+    .step(controller_step),
+    .shift(controller_wanted_shift),
+    .load(wanted_load),
+    .value(wanted_value)
+  );
+
+  rbs_64k_shift_register current (
+    .clk(clk),
+    .step(controller_step),
+    .shift(controller_current_shift),
+    .load(current_load),
+    .value(current_value)
+  );
+
+  rbs_64k_general_registers general (
+    .clk(clk),
+    .step(controller_step),
+    .clear(controller_clear),
+    .block_from(controller_block_from),
+    .other_from(controller_other_from),
+    .link_from(controller_link_from),
+    .request(decoder_index),
+    .new_limit(wanted_value),
+    .buddy(alu_buddy),
+    .parent(alu_parent),
+    .following(alu_following),
+    .head({heads_head, !found}),
+    .read_data(memory_read_data),
+    .block(general_block),
+    .other(general_other),
+    .link(general_link),
+    .limit(general_limit),
+    .other_is_link(general_other_is_link)
+  );
+
+  rbs_64k_head_pointers heads (
+    .clk(clk),
+    .clear(controller_clear),
+    .write(controller_step & (controller_head_from != HEAD_FROM_HOLD)),
+    .write_level(current_value),
+    .write_data(heads_write_data),
+    .select(current_value & heads_stocked),
+    .head(heads_head),
+    .stocked(heads_stocked)
+  );
+
+  rbs_64k_alu alu (
+    .block(general_block),
+    .size(current_value),
+    .candidate(general_other[13:1]),
+    .limit(general_limit),
+    .buddy(alu_buddy),
+    .parent(alu_parent),
+    .following(alu_following),
+    .in_heap(alu_in_heap)
+  );
+
+  rbs_64k_memory_controller memory (
+    .clk(clk),
+    .rst(rst),
+    .access(controller_access),
+    .cancel(controller_cancel),
+    .block(memory_block),
+    .field(controller_field),
+    .write_data(memory_write_data),
+    .done(memory_done),
+    .read_data(memory_read_data),
+    .mem_valid(memory_mem_valid),
+    .mem_ready(mem_ready),
+    .mem_we(memory_mem_we),
+    .mem_addr(memory_mem_addr),
+    .mem_wdata(memory_mem_wdata),
+    .mem_rvalid(mem_rvalid),
+    .mem_rdata(mem_rdata)
+  );
+
+  rbs_64k_responder responder (
+    .clk(clk),
+    .rst(rst),
+    .send(controller_respond & controller_step),
+    .status(controller_status),
+    .allocating(controller_grant),
+    .index(general_link[12:1]),
+    .rsp_valid(responder_rsp_valid),
+    .rsp_ready(rsp_ready),
+    .rsp_status(responder_rsp_status),
+    .rsp_addr(responder_rsp_addr)
+  );
+endmodule
+
+// Turns a request's bytes into minimum blocks, and refuses what needs no state to refuse.
+// At most one of alloc, free, init and bad_request is high; none means a bad address.
+// index is the block to free, or the number of blocks to manage.
+module rbs_64k_request_decoder (
+  input  wire [1:0]  op,
+  input  wire [31:0] size,
+  input  wire [31:0] addr,
+  output wire        alloc,
+  output wire        free,
+  output wire        init,
+  output wire        bad_request,
+  output wire        op_is_init,
+  output reg  [12:0] index
+);
+  localparam [3:0] BLOCK_MASK = 4'd15;
+  localparam [12:0] BLOCKS = 13'h1000;
+  localparam [1:0] OP_ALLOC = 2'd0;
+  localparam [1:0] OP_FREE = 2'd1;
+  localparam [1:0] OP_INIT = 2'd2;
+  localparam [28:0] ORIGIN_BLOCK = 29'd0;
+  localparam [3:0] ORIGIN_BYTE = 4'd4;
+
+  wire [16:0] low_size;
+  wire        high_size;
+  wire [28:0] number;
+
+  assign low_size = size[16:0];
+  assign high_size = |size[31:17];
+  assign op_is_init = op == OP_INIT;
+  assign number = {1'b0, addr[31:4]} - ORIGIN_BLOCK;
+
+  always @* begin
+    if (op_is_init) index = low_size[16:4];
+    else index = number[12:0];
+  end
+
+  assign alloc = (op == OP_ALLOC) & (|size);
+  assign init = op_is_init & (|size) & !high_size & !(|(size & {28'd0, BLOCK_MASK})) &
+      (low_size[16:4] <= BLOCKS);
+  assign bad_request = !alloc & !init & (op != OP_FREE);
+  assign free = (op == OP_FREE) & ((addr & {28'd0, BLOCK_MASK}) == {28'd0, ORIGIN_BYTE}) & (number
+      < {16'd0, BLOCKS});
+
+  wire unused = &{1'b0, low_size[3:0]};
+endmodule
+
+// Bit k of fits says that a block of level k holds size and the header. It needs no adder:
+// a header pushes a size over a power of two only if the bits between them are all ones.
+module rbs_64k_size_mask (
+  input  wire [31:0] size,
+  output wire [12:0] fits
+);
+  localparam [1:0] HEADER_SLACK = 2'd0;
+
+  wire [1:0]  header_part;
+  wire [3:0]  below_0;
+  wire [4:0]  below_1;
+  wire [5:0]  below_2;
+  wire [6:0]  below_3;
+  wire [7:0]  below_4;
+  wire [8:0]  below_5;
+  wire [9:0]  below_6;
+  wire [10:0] below_7;
+  wire [11:0] below_8;
+  wire [12:0] below_9;
+  wire [13:0] below_10;
+  wire [14:0] below_11;
+  wire [15:0] below_12;
+
+  assign header_part = size[1:0];
+  assign below_0 = size[3:0];
+  assign below_1 = size[4:0];
+  assign below_2 = size[5:0];
+  assign below_3 = size[6:0];
+  assign below_4 = size[7:0];
+  assign below_5 = size[8:0];
+  assign below_6 = size[9:0];
+  assign below_7 = size[10:0];
+  assign below_8 = size[11:0];
+  assign below_9 = size[12:0];
+  assign below_10 = size[13:0];
+  assign below_11 = size[14:0];
+  assign below_12 = size[15:0];
+  assign fits[0] = !(|size[31:4]) & ((|(~below_0[3:2])) | (header_part <= HEADER_SLACK));
+  assign fits[1] = !(|size[31:5]) & ((|(~below_1[4:2])) | (header_part <= HEADER_SLACK));
+  assign fits[2] = !(|size[31:6]) & ((|(~below_2[5:2])) | (header_part <= HEADER_SLACK));
+  assign fits[3] = !(|size[31:7]) & ((|(~below_3[6:2])) | (header_part <= HEADER_SLACK));
+  assign fits[4] = !(|size[31:8]) & ((|(~below_4[7:2])) | (header_part <= HEADER_SLACK));
+  assign fits[5] = !(|size[31:9]) & ((|(~below_5[8:2])) | (header_part <= HEADER_SLACK));
+  assign fits[6] = !(|size[31:10]) & ((|(~below_6[9:2])) | (header_part <= HEADER_SLACK));
+  assign fits[7] = !(|size[31:11]) & ((|(~below_7[10:2])) | (header_part <= HEADER_SLACK));
+  assign fits[8] = !(|size[31:12]) & ((|(~below_8[11:2])) | (header_part <= HEADER_SLACK));
+  assign fits[9] = !(|size[31:13]) & ((|(~below_9[12:2])) | (header_part <= HEADER_SLACK));
+  assign fits[10] = !(|size[31:14]) & ((|(~below_10[13:2])) | (header_part <= HEADER_SLACK));
+  assign fits[11] = !(|size[31:15]) & ((|(~below_11[14:2])) | (header_part <= HEADER_SLACK));
+  assign fits[12] = !(|size[31:16]) & ((|(~below_12[15:2])) | (header_part <= HEADER_SLACK));
+
+  wire unused = &{1'b0, below_0[1:0], below_1[1:0], below_2[1:0], below_3[1:0], below_4[1:0],
+      below_5[1:0], below_6[1:0], below_7[1:0], below_8[1:0], below_9[1:0], below_10[1:0],
+      below_11[1:0], below_12[1:0]};
+endmodule
+
+// Sequences init, alloc and free. A state's orders take effect on the edge where step is high,
+// which is when memory has finished the access that the state before it began.
+// The prev of a list's head is never read, so neither a push nor a pop maintains it.
+module rbs_64k_controller (
+  input  wire        clk,
+  input  wire        rst,
+  input  wire        req_valid,
+  input  wire        is_alloc,
+  input  wire        is_free,
+  input  wire        is_init,
+  input  wire        is_bad_request,
+  input  wire        responding,
+  input  wire        memory_done,
+  input  wire        found,
+  input  wire        size_left,
+  input  wire        carve_here,
+  input  wire        half_fits,
+  input  wire        in_heap,
+  input  wire        read_flag,
+  input  wire        read_same_size,
+  input  wire        other_is_link,
+  input  wire        other_is_none,
+  input  wire        link_is_none,
+  output wire        req_ready,
+  output wire        step,
+  output reg         clear,
+  output reg  [1:0]  size_from,
+  output reg  [1:0]  wanted_shift,
+  output reg  [1:0]  current_shift,
+  output reg  [2:0]  block_from,
+  output reg  [1:0]  other_from,
+  output reg  [1:0]  link_from,
+  output reg  [1:0]  head_from,
+  output reg  [1:0]  access,
+  output reg         cancel,
+  output reg  [2:0]  address,
+  output reg  [1:0]  field,
+  output reg  [2:0]  data,
+  output reg         respond,
+  output reg  [1:0]  status,
+  output reg         grant
+);
+  localparam [1:0] ACCESS_NONE = 2'd0;
+  localparam [1:0] ACCESS_READ = 2'd1;
+  localparam [1:0] ACCESS_WRITE = 2'd2;
+  localparam [2:0] ADDRESS_BLOCK = 3'd0;
+  localparam [2:0] ADDRESS_BUDDY = 3'd1;
+  localparam [2:0] ADDRESS_OTHER = 3'd2;
+  localparam [2:0] ADDRESS_LINK = 3'd3;
+  localparam [2:0] ADDRESS_HEAD = 3'd4;
+  localparam [2:0] BLOCK_FROM_HOLD = 3'd0;
+  localparam [2:0] BLOCK_FROM_LINK = 3'd1;
+  localparam [2:0] BLOCK_FROM_OTHER = 3'd2;
+  localparam [2:0] BLOCK_FROM_FOLLOWING = 3'd3;
+  localparam [2:0] BLOCK_FROM_PARENT = 3'd4;
+  localparam [2:0] DATA_NO_BLOCK = 3'd0;
+  localparam [2:0] DATA_FREE_SIZE = 3'd1;
+  localparam [2:0] DATA_BUSY_SIZE = 3'd2;
+  localparam [2:0] DATA_BLOCK = 3'd3;
+  localparam [2:0] DATA_OTHER = 3'd4;
+  localparam [2:0] DATA_LINK = 3'd5;
+  localparam [1:0] FIELD_SIZE = 2'd0;
+  localparam [1:0] FIELD_NEXT = 2'd1;
+  localparam [1:0] FIELD_PREV = 2'd2;
+  localparam [1:0] HEAD_FROM_HOLD = 2'd0;
+  localparam [1:0] HEAD_FROM_BLOCK = 2'd1;
+  localparam [1:0] HEAD_FROM_BUDDY = 2'd2;
+  localparam [1:0] HEAD_FROM_MEMORY = 2'd3;
+  localparam [1:0] LINK_FROM_HOLD = 2'd0;
+  localparam [1:0] LINK_FROM_HEAD = 2'd1;
+  localparam [1:0] LINK_FROM_MEMORY = 2'd2;
+  localparam [1:0] OTHER_FROM_HOLD = 2'd0;
+  localparam [1:0] OTHER_FROM_REQUEST = 2'd1;
+  localparam [1:0] OTHER_FROM_BUDDY = 2'd2;
+  localparam [1:0] OTHER_FROM_MEMORY = 2'd3;
+  localparam [1:0] SHIFT_HOLD = 2'd0;
+  localparam [1:0] SHIFT_LOAD = 2'd1;
+  localparam [1:0] SHIFT_UP = 2'd2;
+  localparam [1:0] SHIFT_DOWN = 2'd3;
+  localparam [1:0] SIZE_FROM_REQUEST = 2'd0;
+  localparam [1:0] SIZE_FROM_MEMORY = 2'd1;
+  localparam [1:0] SIZE_FROM_HEAP = 2'd2;
+  localparam [4:0] STATE_BOOT = 5'd0;
+  localparam [4:0] STATE_IDLE = 5'd1;
+  localparam [4:0] STATE_BAD_REQUEST = 5'd2;
+  localparam [4:0] STATE_BAD_ADDRESS = 5'd3;
+  localparam [4:0] STATE_OUT_OF_MEMORY = 5'd4;
+  localparam [4:0] STATE_CLEAR = 5'd5;
+  localparam [4:0] STATE_CARVE = 5'd6;
+  localparam [4:0] STATE_CARVE_LINK = 5'd7;
+  localparam [4:0] STATE_FIND = 5'd8;
+  localparam [4:0] STATE_POP = 5'd9;
+  localparam [4:0] STATE_SPLIT = 5'd10;
+  localparam [4:0] STATE_SPLIT_LINK = 5'd11;
+  localparam [4:0] STATE_CLAIM = 5'd12;
+  localparam [4:0] STATE_CHECK = 5'd13;
+  localparam [4:0] STATE_TAKE_SIZE = 5'd14;
+  localparam [4:0] STATE_MARK_FREE = 5'd15;
+  localparam [4:0] STATE_READ_BUDDY = 5'd16;
+  localparam [4:0] STATE_TEST_BUDDY = 5'd17;
+  localparam [4:0] STATE_TAKE_NEXT = 5'd18;
+  localparam [4:0] STATE_TAKE_PREV = 5'd19;
+  localparam [4:0] STATE_UNLINK_PREV = 5'd20;
+  localparam [4:0] STATE_UNLINK_NEXT = 5'd21;
+  localparam [4:0] STATE_PUSH = 5'd22;
+  localparam [4:0] STATE_PUSH_LINK = 5'd23;
+  localparam [1:0] STATUS_OK = 2'd0;
+  localparam [1:0] STATUS_OUT_OF_MEMORY = 2'd1;
+  localparam [1:0] STATUS_BAD_REQUEST = 2'd2;
+  localparam [1:0] STATUS_BAD_ADDRESS = 2'd3;
+
+  reg  [4:0]  successor;
+  reg  [4:0]  state_d;
+  reg  [4:0]  state_q;
+  reg         booting_d;
+  reg         booting_q;
+
+  assign req_ready = (state_q == STATE_IDLE) & !responding;
+  assign step = (state_q == STATE_IDLE) | memory_done;
+
+  always @* begin
+    successor = state_q;
+    clear = 1'b0;
+    size_from = SIZE_FROM_REQUEST;
+    wanted_shift = SHIFT_HOLD;
+    current_shift = SHIFT_HOLD;
+    block_from = BLOCK_FROM_HOLD;
+    other_from = OTHER_FROM_HOLD;
+    link_from = LINK_FROM_HOLD;
+    head_from = HEAD_FROM_HOLD;
+    access = ACCESS_NONE;
+    cancel = 1'b0;
+    address = ADDRESS_BLOCK;
+    field = FIELD_SIZE;
+    data = DATA_NO_BLOCK;
+    respond = 1'b0;
+    status = STATUS_OK;
+    grant = 1'b0;
+    case (state_q)
+      STATE_IDLE: begin
+        wanted_shift = SHIFT_LOAD;
+        other_from = OTHER_FROM_REQUEST;
+        current_shift = SHIFT_LOAD;
+        if (req_valid & req_ready) begin
+          if (is_alloc) successor = STATE_FIND;
+          else if (is_free) successor = STATE_CHECK;
+          else if (is_init) successor = STATE_CLEAR;
+          else if (is_bad_request) successor = STATE_BAD_REQUEST;
+          else successor = STATE_BAD_ADDRESS;
+        end
+      end
+      STATE_BAD_REQUEST: begin
+        respond = 1'b1;
+        status = STATUS_BAD_REQUEST;
+        successor = STATE_IDLE;
+      end
+      STATE_BAD_ADDRESS: begin
+        respond = 1'b1;
+        status = STATUS_BAD_ADDRESS;
+        successor = STATE_IDLE;
+      end
+      STATE_OUT_OF_MEMORY: begin
+        respond = 1'b1;
+        status = STATUS_OUT_OF_MEMORY;
+        successor = STATE_IDLE;
+      end
+      STATE_BOOT: begin
+        size_from = SIZE_FROM_HEAP;
+        wanted_shift = SHIFT_LOAD;
+        successor = STATE_CLEAR;
+      end
+      STATE_CLEAR: begin
+        clear = 1'b1;
+        size_from = SIZE_FROM_HEAP;
+        current_shift = SHIFT_LOAD;
+        successor = STATE_CARVE;
+      end
+      STATE_CARVE: begin
+        if (carve_here) begin
+          access = ACCESS_WRITE;
+          data = DATA_FREE_SIZE;
+          successor = STATE_CARVE_LINK;
+        end
+        else begin
+          wanted_shift = SHIFT_UP;
+          current_shift = SHIFT_DOWN;
+          if (!size_left) begin
+            respond = !booting_q;
+            successor = STATE_IDLE;
+          end
+        end
+      end
+      STATE_CARVE_LINK: begin
+        access = ACCESS_WRITE;
+        field = FIELD_NEXT;
+        head_from = HEAD_FROM_BLOCK;
+        block_from = BLOCK_FROM_FOLLOWING;
+        wanted_shift = SHIFT_UP;
+        current_shift = SHIFT_DOWN;
+        successor = STATE_CARVE;
+      end
+      STATE_FIND: begin
+        link_from = LINK_FROM_HEAD;
+        access = ACCESS_READ;
+        address = ADDRESS_HEAD;
+        field = FIELD_NEXT;
+        cancel = !found;
+        if (!found) current_shift = SHIFT_UP;
+        if (found) successor = STATE_POP;
+        else if (!size_left) successor = STATE_OUT_OF_MEMORY;
+      end
+      STATE_POP: begin
+        head_from = HEAD_FROM_MEMORY;
+        block_from = BLOCK_FROM_LINK;
+        respond = 1'b0;
+        grant = 1'b1;
+        successor = STATE_CLAIM;
+        if (half_fits) begin
+          current_shift = SHIFT_DOWN;
+          successor = STATE_SPLIT;
+        end
+      end
+      STATE_SPLIT: begin
+        access = ACCESS_WRITE;
+        address = ADDRESS_BUDDY;
+        data = DATA_FREE_SIZE;
+        successor = STATE_SPLIT_LINK;
+      end
+      STATE_SPLIT_LINK: begin
+        access = ACCESS_WRITE;
+        address = ADDRESS_BUDDY;
+        field = FIELD_NEXT;
+        head_from = HEAD_FROM_BUDDY;
+        successor = STATE_CLAIM;
+        if (half_fits) begin
+          current_shift = SHIFT_DOWN;
+          successor = STATE_SPLIT;
+        end
+      end
+      STATE_CLAIM: begin
+        access = ACCESS_WRITE;
+        data = DATA_BUSY_SIZE;
+        respond = 1'b1;
+        grant = 1'b1;
+        successor = STATE_IDLE;
+      end
+      STATE_CHECK: begin
+        block_from = BLOCK_FROM_OTHER;
+        access = ACCESS_READ;
+        address = ADDRESS_OTHER;
+        cancel = !in_heap;
+        if (in_heap) successor = STATE_TAKE_SIZE;
+        else successor = STATE_BAD_ADDRESS;
+      end
+      STATE_TAKE_SIZE: begin
+        size_from = SIZE_FROM_MEMORY;
+        wanted_shift = SHIFT_LOAD;
+        current_shift = SHIFT_LOAD;
+        if (read_flag) begin
+          respond = 1'b0;
+          successor = STATE_MARK_FREE;
+        end
+        else begin
+          respond = 1'b1;
+          status = STATUS_BAD_ADDRESS;
+          successor = STATE_IDLE;
+        end
+      end
+      STATE_MARK_FREE: begin
+        access = ACCESS_WRITE;
+        data = DATA_FREE_SIZE;
+        other_from = OTHER_FROM_BUDDY;
+        successor = STATE_READ_BUDDY;
+      end
+      STATE_READ_BUDDY: begin
+        link_from = LINK_FROM_HEAD;
+        access = ACCESS_READ;
+        address = ADDRESS_OTHER;
+        cancel = !in_heap;
+        if (in_heap) successor = STATE_TEST_BUDDY;
+        else successor = STATE_PUSH;
+      end
+      STATE_TEST_BUDDY: begin
+        access = ACCESS_READ;
+        address = ADDRESS_OTHER;
+        field = FIELD_NEXT;
+        if (read_same_size & !read_flag) successor = STATE_TAKE_NEXT;
+        else begin
+          cancel = 1'b1;
+          successor = STATE_PUSH;
+        end
+      end
+      STATE_TAKE_NEXT: begin
+        other_from = OTHER_FROM_MEMORY;
+        access = ACCESS_READ;
+        address = ADDRESS_OTHER;
+        field = FIELD_PREV;
+        successor = STATE_TAKE_PREV;
+        if (other_is_link) begin
+          cancel = 1'b1;
+          head_from = HEAD_FROM_MEMORY;
+          block_from = BLOCK_FROM_PARENT;
+          wanted_shift = SHIFT_UP;
+          current_shift = SHIFT_UP;
+          successor = STATE_MARK_FREE;
+        end
+      end
+      STATE_TAKE_PREV: begin
+        link_from = LINK_FROM_MEMORY;
+        successor = STATE_UNLINK_PREV;
+      end
+      STATE_UNLINK_PREV: begin
+        access = ACCESS_WRITE;
+        address = ADDRESS_LINK;
+        field = FIELD_NEXT;
+        data = DATA_OTHER;
+        successor = STATE_UNLINK_NEXT;
+      end
+      STATE_UNLINK_NEXT: begin
+        access = ACCESS_WRITE;
+        address = ADDRESS_OTHER;
+        field = FIELD_PREV;
+        data = DATA_LINK;
+        cancel = other_is_none;
+        block_from = BLOCK_FROM_PARENT;
+        wanted_shift = SHIFT_UP;
+        current_shift = SHIFT_UP;
+        successor = STATE_MARK_FREE;
+      end
+      STATE_PUSH: begin
+        access = ACCESS_WRITE;
+        field = FIELD_NEXT;
+        data = DATA_LINK;
+        head_from = HEAD_FROM_BLOCK;
+        successor = STATE_PUSH_LINK;
+      end
+      STATE_PUSH_LINK: begin
+        access = ACCESS_WRITE;
+        address = ADDRESS_LINK;
+        field = FIELD_PREV;
+        data = DATA_BLOCK;
+        cancel = link_is_none;
+        respond = 1'b1;
+        successor = STATE_IDLE;
+      end
+      default: ;
+    endcase
+  end
+
+  always @* begin
+    state_d = state_q;
+    booting_d = booting_q;
+    if (step) state_d = successor;
+    if (state_q == STATE_IDLE) booting_d = 1'b0;
+    if (rst) begin
+      state_d = STATE_BOOT;
+      booting_d = 1'b1;
+    end
+  end
+
+  always @(posedge clk) begin
+    state_q <= state_d;
+    booting_q <= booting_d;
+  end
+endmodule
+
+// Doubles or halves a size with one bit a level.
+module rbs_64k_shift_register (
+  input  wire        clk,
+  input  wire        step,
+  input  wire [1:0]  shift,
+  input  wire [12:0] load,
+  output wire [12:0] value
+);
+  localparam [1:0] SHIFT_LOAD = 2'd1;
+  localparam [1:0] SHIFT_UP = 2'd2;
+  localparam [1:0] SHIFT_DOWN = 2'd3;
+
+  reg  [12:0] size_d;
+  reg  [12:0] size_q;
+
+  always @* begin
+    size_d = size_q;
+    if (step) begin
+      case (shift)
+        SHIFT_LOAD: size_d = load;
+        SHIFT_UP: size_d = {size_q[11:0], 1'b0};
+        SHIFT_DOWN: size_d = {1'b0, size_q[12:1]};
+        default: size_d = size_q;
+      endcase
+    end
+  end
+
+  assign value = size_q;
+
+  always @(posedge clk) begin
+    size_q <= size_d;
+  end
+endmodule
+
+// block is the block in hand, and limit the end of the managed heap.
+// other is the address to free, then a buddy, then the buddy's next.
+// link is a list's head, then the buddy's prev. other_is_link lags by a cycle.
+module rbs_64k_general_registers (
+  input  wire        clk,
+  input  wire        step,
+  input  wire        clear,
+  input  wire [2:0]  block_from,
+  input  wire [1:0]  other_from,
+  input  wire [1:0]  link_from,
+  input  wire [12:0] request,
+  input  wire [12:0] new_limit,
+  input  wire [12:0] buddy,
+  input  wire [12:0] parent,
+  input  wire [12:0] following,
+  input  wire [13:0] head,
+  input  wire [13:0] read_data,
+  output wire [12:0] block,
+  output wire [13:0] other,
+  output wire [13:0] link,
+  output wire [12:0] limit,
+  output wire        other_is_link
+);
+  localparam [2:0] BLOCK_FROM_LINK = 3'd1;
+  localparam [2:0] BLOCK_FROM_OTHER = 3'd2;
+  localparam [2:0] BLOCK_FROM_FOLLOWING = 3'd3;
+  localparam [2:0] BLOCK_FROM_PARENT = 3'd4;
+  localparam [1:0] LINK_FROM_HEAD = 2'd1;
+  localparam [1:0] LINK_FROM_MEMORY = 2'd2;
+  localparam [1:0] OTHER_FROM_REQUEST = 2'd1;
+  localparam [1:0] OTHER_FROM_BUDDY = 2'd2;
+  localparam [1:0] OTHER_FROM_MEMORY = 2'd3;
+
+  reg  [12:0] block_register_d;
+  reg  [12:0] block_register_q;
+  reg  [13:0] other_register_d;
+  reg  [13:0] other_register_q;
+  reg  [13:0] link_register_d;
+  reg  [13:0] link_register_q;
+  reg  [12:0] limit_register_d;
+  reg  [12:0] limit_register_q;
+  reg         equal_q;
+
+  assign block = block_register_q;
+  assign other = other_register_q;
+  assign link = link_register_q;
+  assign limit = limit_register_q;
+  assign other_is_link = equal_q;
+
+  always @* begin
+    block_register_d = block_register_q;
+    other_register_d = other_register_q;
+    link_register_d = link_register_q;
+    limit_register_d = limit_register_q;
+    if (step) begin
+      case (block_from)
+        BLOCK_FROM_LINK: block_register_d = link[13:1];
+        BLOCK_FROM_OTHER: block_register_d = other[13:1];
+        BLOCK_FROM_FOLLOWING: block_register_d = following;
+        BLOCK_FROM_PARENT: block_register_d = parent;
+        default: block_register_d = block;
+      endcase
+      case (other_from)
+        OTHER_FROM_REQUEST: other_register_d = {request, 1'b0};
+        OTHER_FROM_BUDDY: other_register_d = {buddy, 1'b0};
+        OTHER_FROM_MEMORY: other_register_d = read_data;
+        default: other_register_d = other;
+      endcase
+      case (link_from)
+        LINK_FROM_HEAD: link_register_d = head;
+        LINK_FROM_MEMORY: link_register_d = read_data;
+        default: link_register_d = link;
+      endcase
+    end
+    if (clear) begin
+      block_register_d = 13'd0;
+      limit_register_d = new_limit;
+    end
+  end
+
+  always @(posedge clk) begin
+    block_register_q <= block_register_d;
+    other_register_q <= other_register_d;
+    link_register_q <= link_register_d;
+    limit_register_q <= limit_register_d;
+    equal_q <= other == link;
+  end
+endmodule
+
+// The head of each free list; bit 0 set means that the list is empty.
+// A block of level k is aligned, so its k low address bits are not stored.
+module rbs_64k_head_pointers (
+  input  wire        clk,
+  input  wire        clear,
+  input  wire        write,
+  input  wire [12:0] write_level,
+  input  wire [13:0] write_data,
+  input  wire [12:0] select,
+  output wire [12:0] head,
+  output wire [12:0] stocked
+);
+  reg  [12:0] selected_0;
+  reg  [12:0] selected_1;
+  reg  [12:0] selected_2;
+  reg  [12:0] selected_3;
+  reg  [12:0] selected_4;
+  reg  [12:0] selected_5;
+  reg  [12:0] selected_6;
+  reg  [12:0] selected_7;
+  reg  [12:0] selected_8;
+  reg  [12:0] selected_9;
+  reg  [12:0] selected_10;
+  reg  [12:0] selected_11;
+  reg  [12:0] selected_12;
+  reg  [12:0] pointer_0_d;
+  reg  [12:0] pointer_0_q;
+  reg  [11:0] pointer_1_d;
+  reg  [11:0] pointer_1_q;
+  reg  [10:0] pointer_2_d;
+  reg  [10:0] pointer_2_q;
+  reg  [9:0]  pointer_3_d;
+  reg  [9:0]  pointer_3_q;
+  reg  [8:0]  pointer_4_d;
+  reg  [8:0]  pointer_4_q;
+  reg  [7:0]  pointer_5_d;
+  reg  [7:0]  pointer_5_q;
+  reg  [6:0]  pointer_6_d;
+  reg  [6:0]  pointer_6_q;
+  reg  [5:0]  pointer_7_d;
+  reg  [5:0]  pointer_7_q;
+  reg  [4:0]  pointer_8_d;
+  reg  [4:0]  pointer_8_q;
+  reg  [3:0]  pointer_9_d;
+  reg  [3:0]  pointer_9_q;
+  reg  [2:0]  pointer_10_d;
+  reg  [2:0]  pointer_10_q;
+  reg  [1:0]  pointer_11_d;
+  reg  [1:0]  pointer_11_q;
+  reg         pointer_12_d;
+  reg         pointer_12_q;
+
+  always @* begin
+    pointer_0_d = pointer_0_q;
+    if (write & write_level[0]) pointer_0_d = {write_data[12:1], write_data[0]};
+    if (clear) pointer_0_d[0] = 1'b1;
+  end
+
+  always @* begin
+    if (select[0]) selected_0 = {1'b0, pointer_0_q[12:1]};
+    else selected_0 = 13'd0;
+  end
+
+  always @* begin
+    pointer_1_d = pointer_1_q;
+    if (write & write_level[1]) pointer_1_d = {write_data[12:2], write_data[0]};
+    if (clear) pointer_1_d[0] = 1'b1;
+  end
+
+  always @* begin
+    if (select[1]) selected_1 = {1'b0, pointer_1_q[11:1], 1'b0};
+    else selected_1 = 13'd0;
+  end
+
+  always @* begin
+    pointer_2_d = pointer_2_q;
+    if (write & write_level[2]) pointer_2_d = {write_data[12:3], write_data[0]};
+    if (clear) pointer_2_d[0] = 1'b1;
+  end
+
+  always @* begin
+    if (select[2]) selected_2 = {1'b0, pointer_2_q[10:1], 2'd0};
+    else selected_2 = 13'd0;
+  end
+
+  always @* begin
+    pointer_3_d = pointer_3_q;
+    if (write & write_level[3]) pointer_3_d = {write_data[12:4], write_data[0]};
+    if (clear) pointer_3_d[0] = 1'b1;
+  end
+
+  always @* begin
+    if (select[3]) selected_3 = {1'b0, pointer_3_q[9:1], 3'd0};
+    else selected_3 = 13'd0;
+  end
+
+  always @* begin
+    pointer_4_d = pointer_4_q;
+    if (write & write_level[4]) pointer_4_d = {write_data[12:5], write_data[0]};
+    if (clear) pointer_4_d[0] = 1'b1;
+  end
+
+  always @* begin
+    if (select[4]) selected_4 = {1'b0, pointer_4_q[8:1], 4'd0};
+    else selected_4 = 13'd0;
+  end
+
+  always @* begin
+    pointer_5_d = pointer_5_q;
+    if (write & write_level[5]) pointer_5_d = {write_data[12:6], write_data[0]};
+    if (clear) pointer_5_d[0] = 1'b1;
+  end
+
+  always @* begin
+    if (select[5]) selected_5 = {1'b0, pointer_5_q[7:1], 5'd0};
+    else selected_5 = 13'd0;
+  end
+
+  always @* begin
+    pointer_6_d = pointer_6_q;
+    if (write & write_level[6]) pointer_6_d = {write_data[12:7], write_data[0]};
+    if (clear) pointer_6_d[0] = 1'b1;
+  end
+
+  always @* begin
+    if (select[6]) selected_6 = {1'b0, pointer_6_q[6:1], 6'd0};
+    else selected_6 = 13'd0;
+  end
+
+  always @* begin
+    pointer_7_d = pointer_7_q;
+    if (write & write_level[7]) pointer_7_d = {write_data[12:8], write_data[0]};
+    if (clear) pointer_7_d[0] = 1'b1;
+  end
+
+  always @* begin
+    if (select[7]) selected_7 = {1'b0, pointer_7_q[5:1], 7'd0};
+    else selected_7 = 13'd0;
+  end
+
+  always @* begin
+    pointer_8_d = pointer_8_q;
+    if (write & write_level[8]) pointer_8_d = {write_data[12:9], write_data[0]};
+    if (clear) pointer_8_d[0] = 1'b1;
+  end
+
+  always @* begin
+    if (select[8]) selected_8 = {1'b0, pointer_8_q[4:1], 8'd0};
+    else selected_8 = 13'd0;
+  end
+
+  always @* begin
+    pointer_9_d = pointer_9_q;
+    if (write & write_level[9]) pointer_9_d = {write_data[12:10], write_data[0]};
+    if (clear) pointer_9_d[0] = 1'b1;
+  end
+
+  always @* begin
+    if (select[9]) selected_9 = {1'b0, pointer_9_q[3:1], 9'd0};
+    else selected_9 = 13'd0;
+  end
+
+  always @* begin
+    pointer_10_d = pointer_10_q;
+    if (write & write_level[10]) pointer_10_d = {write_data[12:11], write_data[0]};
+    if (clear) pointer_10_d[0] = 1'b1;
+  end
+
+  always @* begin
+    if (select[10]) selected_10 = {1'b0, pointer_10_q[2:1], 10'd0};
+    else selected_10 = 13'd0;
+  end
+
+  always @* begin
+    pointer_11_d = pointer_11_q;
+    if (write & write_level[11]) pointer_11_d = {write_data[12], write_data[0]};
+    if (clear) pointer_11_d[0] = 1'b1;
+  end
+
+  always @* begin
+    if (select[11]) selected_11 = {1'b0, pointer_11_q[1], 11'd0};
+    else selected_11 = 13'd0;
+  end
+
+  always @* begin
+    pointer_12_d = pointer_12_q;
+    if (write & write_level[12]) pointer_12_d = write_data[0];
+    if (clear) pointer_12_d = 1'b1;
+  end
+
+  assign stocked[0] = !pointer_0_q[0];
+  assign stocked[1] = !pointer_1_q[0];
+  assign stocked[2] = !pointer_2_q[0];
+  assign stocked[3] = !pointer_3_q[0];
+  assign stocked[4] = !pointer_4_q[0];
+  assign stocked[5] = !pointer_5_q[0];
+  assign stocked[6] = !pointer_6_q[0];
+  assign stocked[7] = !pointer_7_q[0];
+  assign stocked[8] = !pointer_8_q[0];
+  assign stocked[9] = !pointer_9_q[0];
+  assign stocked[10] = !pointer_10_q[0];
+  assign stocked[11] = !pointer_11_q[0];
+  assign stocked[12] = !pointer_12_q;
+
+  always @* begin
+    if (select[12]) selected_12 = 13'd0;
+    else selected_12 = 13'd0;
+  end
+
+  assign head = selected_0 | selected_1 | selected_2 | selected_3 | selected_4 | selected_5 |
+      selected_6 | selected_7 | selected_8 | selected_9 | selected_10 | selected_11 | selected_12;
+
+  always @(posedge clk) begin
+    pointer_0_q <= pointer_0_d;
+    pointer_1_q <= pointer_1_d;
+    pointer_2_q <= pointer_2_d;
+    pointer_3_q <= pointer_3_d;
+    pointer_4_q <= pointer_4_d;
+    pointer_5_q <= pointer_5_d;
+    pointer_6_q <= pointer_6_d;
+    pointer_7_q <= pointer_7_d;
+    pointer_8_q <= pointer_8_d;
+    pointer_9_q <= pointer_9_d;
+    pointer_10_q <= pointer_10_d;
+    pointer_11_q <= pointer_11_d;
+    pointer_12_q <= pointer_12_d;
+  end
+
+  wire unused = &{1'b0, write_data[13]};
+endmodule
+
+// XOR finds a buddy, addition the following block, and subtraction the heap's end.
+// Each has its own output: an operation select would cost more than it shares.
+module rbs_64k_alu (
+  input  wire [12:0] block,
+  input  wire [12:0] size,
+  input  wire [12:0] candidate,
+  input  wire [12:0] limit,
+  output wire [12:0] buddy,
+  output wire [12:0] parent,
+  output wire [12:0] following,
+  output wire        in_heap
+);
+  assign buddy = block ^ size;
+  assign parent = block & ~size;
+  assign following = block + size;
+  assign in_heap = candidate < limit;
+endmodule
+
+// The address and data registers, and the memory port's handshake. An access is taken while
+// done is high, and done is next high when a write is accepted or a read's data is here.
+// A cancelled access loads the registers but never starts, which keeps cancel off their enables.
+module rbs_64k_memory_controller (
+  input  wire        clk,
+  input  wire        rst,
+  input  wire [1:0]  access,
+  input  wire        cancel,
+  input  wire [11:0] block,
+  input  wire [1:0]  field,
+  input  wire [13:0] write_data,
+  output reg         done,
+  output wire [13:0] read_data,
+  output wire        mem_valid,
+  input  wire        mem_ready,
+  output wire        mem_we,
+  output wire [31:0] mem_addr,
+  output wire [31:0] mem_wdata,
+  input  wire        mem_rvalid,
+  input  wire [31:0] mem_rdata
+);
+  localparam [1:0] ACCESS_NONE = 2'd0;
+  localparam [1:0] ACCESS_READ = 2'd1;
+  localparam [1:0] ACCESS_WRITE = 2'd2;
+  localparam [31:0] BASE = 32'd0;
+
+  wire [31:0] offset;
+  reg         valid_d;
+  reg         valid_q;
+  reg         writing_d;
+  reg         writing_q;
+  reg         awaiting_d;
+  reg         awaiting_q;
+  reg  [11:0] address_d;
+  reg  [11:0] address_q;
+  reg  [1:0]  word_d;
+  reg  [1:0]  word_q;
+  reg  [13:0] data_d;
+  reg  [13:0] data_q;
+
+  always @* begin
+    if (awaiting_q) done = mem_rvalid;
+    else done = !valid_q | mem_ready;
+  end
+
+  always @* begin
+    valid_d = valid_q;
+    writing_d = writing_q;
+    awaiting_d = awaiting_q;
+    address_d = address_q;
+    word_d = word_q;
+    data_d = data_q;
+    if (mem_ready) valid_d = 1'b0;
+    if (done) begin
+      valid_d = (access != ACCESS_NONE) & !cancel;
+      awaiting_d = (access == ACCESS_READ) & !cancel;
+      if (access != ACCESS_NONE) begin
+        writing_d = access == ACCESS_WRITE;
+        address_d = block;
+        word_d = field;
+      end
+      if (access == ACCESS_WRITE) data_d = write_data;
+    end
+    if (rst) begin
+      valid_d = 1'b0;
+      awaiting_d = 1'b0;
+      writing_d = 1'b0;
+      address_d = 12'd0;
+      word_d = 2'd0;
+      data_d = 14'd0;
+    end
+  end
+
+  assign offset = {16'd0, address_q, word_q, 2'd0};
+  assign mem_valid = valid_q;
+  assign mem_we = writing_q;
+  assign mem_addr = BASE + offset;
+  assign mem_wdata = {15'd0, data_q[13:1], 3'd0, data_q[0]};
+  assign read_data = {mem_rdata[16:4], mem_rdata[0]};
+
+  always @(posedge clk) begin
+    valid_q <= valid_d;
+    writing_q <= writing_d;
+    awaiting_q <= awaiting_d;
+    address_q <= address_d;
+    word_q <= word_d;
+    data_q <= data_d;
+  end
+
+  wire unused = &{1'b0, mem_rdata[3:1], mem_rdata[31:17]};
+endmodule
+
+// Holds one response until it is taken, and shows zeros otherwise.
+// send may be high only while it holds none, or on the edge that takes the one it holds.
+module rbs_64k_responder (
+  input  wire        clk,
+  input  wire        rst,
+  input  wire        send,
+  input  wire [1:0]  status,
+  input  wire        allocating,
+  input  wire [11:0] index,
+  output wire        rsp_valid,
+  input  wire        rsp_ready,
+  output reg  [1:0]  rsp_status,
+  output reg  [31:0] rsp_addr
+);
+  localparam [31:0] ORIGIN = 32'd4;
+  localparam [1:0] STATUS_OK = 2'd0;
+
+  reg         valid_d;
+  reg         valid_q;
+  reg  [1:0]  held_status_d;
+  reg  [1:0]  held_status_q;
+  reg         held_alloc_d;
+  reg         held_alloc_q;
+  reg  [11:0] held_index_d;
+  reg  [11:0] held_index_q;
+
+  always @* begin
+    valid_d = valid_q;
+    held_status_d = held_status_q;
+    held_alloc_d = held_alloc_q;
+    held_index_d = held_index_q;
+    if (!valid_q | rsp_ready) begin
+      valid_d = send;
+      held_status_d = status;
+      held_alloc_d = allocating;
+      held_index_d = index;
+    end
+    if (rst) valid_d = 1'b0;
+  end
+
+  assign rsp_valid = valid_q;
+
+  always @* begin
+    rsp_status = 2'd0;
+    rsp_addr = 32'd0;
+    if (valid_q) begin
+      rsp_status = held_status_q;
+      if (held_alloc_q & (held_status_q == STATUS_OK)) rsp_addr = ORIGIN + {16'd0, held_index_q,
+          4'd0};
+    end
+  end
+
+  always @(posedge clk) begin
+    valid_q <= valid_d;
+    held_status_q <= held_status_d;
+    held_alloc_q <= held_alloc_d;
+    held_index_q <= held_index_d;
+  end
+endmodule
+
+`default_nettype wire
