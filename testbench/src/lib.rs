@@ -6,6 +6,7 @@
 mod backend;
 mod error;
 mod lockstep;
+mod matrix;
 mod memory;
 mod simulate;
 mod sizing;
@@ -14,6 +15,7 @@ mod waveform;
 pub use backend::{Backend, Design, Source};
 pub use error::{Error, Fault};
 pub use lockstep::{Action, Case, CaseError, Mismatch, Outcome, Step, Workload, shrink, verify};
+pub use matrix::regression_matrix;
 pub use simulate::{Cycles, Histogram, Pace, Report, Row, simulate};
 pub use sizing::{Demand, roomy_heap};
 pub use waveform::{Waveform, Window};

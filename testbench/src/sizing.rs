@@ -5,6 +5,9 @@ use hwalloc_trace::Event;
 
 use crate::{Error, Events, replayed_size};
 
+/// A small heap saves nothing in simulation, and a few blocks can fragment it.
+const SMALLEST_HEAP_BLOCKS: u64 = 256;
+
 /// What a trace asks of a core, in bytes of whole blocks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Demand {
@@ -12,6 +15,10 @@ pub struct Demand {
     pub peak: u64,
     /// Twice that, rounded up to a power of two, within the core's limits.
     pub heap: u64,
+    /// The most that these options allow.
+    pub limit: u64,
+    /// Requests larger than that, which are left out.
+    pub oversized: u64,
 }
 
 /// Sizes a heap for the options of `config`, whose own heap is ignored.
@@ -33,9 +40,10 @@ pub fn roomy_heap(config: &Config, as_rtl: bool, events: &mut Events<'_>) -> Res
         if bytes > limit { 0 } else { bytes }
     };
 
-    let (mut live, mut peak) = (0, min_block);
+    let (mut live, mut peak, mut oversized) = (0, min_block, 0);
     for event in events {
         match event? {
+            Event::Alloc { size, .. } if block(size) == 0 => oversized += 1,
             Event::Alloc { size, .. } => live += block(size),
             Event::Free { size, .. } => live -= block(size),
         }
@@ -44,5 +52,10 @@ pub fn roomy_heap(config: &Config, as_rtl: bool, events: &mut Events<'_>) -> Res
     // A trace that cannot fit EMA's RTL keeps its larger heap, and so meets that limit's refusal.
     let rtl_limit = limits::EMA_RTL_CHUNKS * min_block;
     let limit = if is_ema && as_rtl && peak <= rtl_limit { limit.min(rtl_limit) } else { limit };
-    Ok(Demand { peak, heap: (2 * peak).next_power_of_two().min(limit) })
+    Ok(Demand {
+        peak,
+        heap: (2 * peak).max(SMALLEST_HEAP_BLOCKS * min_block).next_power_of_two().min(limit),
+        limit,
+        oversized,
+    })
 }

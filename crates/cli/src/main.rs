@@ -5,6 +5,7 @@ mod commands;
 mod log;
 mod output;
 mod progress;
+mod sink;
 
 use std::process::ExitCode;
 

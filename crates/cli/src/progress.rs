@@ -8,7 +8,6 @@ use std::{
     time::Duration,
 };
 
-use anyhow::Result;
 use hwalloc_trace::{Event, Events, Trace, TraceError, Warning};
 use indicatif::{MultiProgress, ProgressBar, ProgressDrawTarget, ProgressStyle};
 
@@ -59,7 +58,9 @@ impl Drop for Bar {
 }
 
 /// A pass over `trace` with a bar. At its end come those warnings that no earlier pass printed.
-pub fn events(trace: &Trace) -> Result<impl Iterator<Item = Result<Event, TraceError>> + use<>> {
+pub fn events(
+    trace: &Trace,
+) -> Result<impl Iterator<Item = Result<Event, TraceError>> + use<>, TraceError> {
     let bar = match trace.stored_bytes() {
         Some(total) => bar(total, trace.name()),
         None => Bar::new(None, trace.name()),

@@ -135,11 +135,8 @@ impl Library {
 
     pub fn instantiate(&self) -> Instance<'_> {
         // SAFETY: `core_new` has no preconditions.
-        Instance {
-            library: self,
-            core: unsafe { (self.new)() },
-            registers: vec![0; self.harness.probe_words()],
-        }
+        let core = unsafe { (self.new)() };
+        Instance { library: self, core, registers: vec![0; self.harness.probe_words()] }
     }
 }
 

@@ -32,7 +32,7 @@ pub struct Bench<'a> {
 #[derive(Clone, Copy)]
 enum Drive {
     Idle,
-    Offer(Request),
+    Offer { request: Request, extra: bool },
     Reset,
 }
 
@@ -102,7 +102,7 @@ impl<'a> Bench<'a> {
             return self.reset(after, step.noise);
         }
         let Some((request, answer)) = self.requester.resolve(step.action)? else { return Ok(()) };
-        self.until(Drive::Offer(request), |_, accepted| accepted)?;
+        self.until(Drive::Offer { request, extra: step.extra }, |_, accepted| accepted)?;
         self.noise = Noise::new(step.noise);
         self.payloads.accepted(&mut self.memory, request, answer)?;
         self.awaited.push_back((request, answer));
@@ -160,7 +160,7 @@ impl<'a> Bench<'a> {
             mem_rdata: read.unwrap_or(third),
         };
         match drive {
-            Drive::Offer(request) if !gust.request_waits => {
+            Drive::Offer { request, .. } if !gust.request_waits => {
                 (inputs.req_valid, inputs.req) = (true, request)
             }
             Drive::Reset => {
@@ -170,7 +170,10 @@ impl<'a> Bench<'a> {
             _ => {}
         }
 
-        let pins = self.compare(&inputs)?;
+        let pins = self.compare(
+            &inputs,
+            inputs.req_valid && matches!(drive, Drive::Offer { extra: false, .. }),
+        )?;
         if !inputs.rst {
             if pins.rsp_valid {
                 self.check_answer(pins.rsp, inputs.rsp_ready)?;
@@ -183,13 +186,13 @@ impl<'a> Bench<'a> {
         Ok(pins.req_ready && (inputs.req_valid || matches!(drive, Drive::Idle)))
     }
 
-    fn compare(&mut self, inputs: &Inputs) -> Result<Outputs, Error> {
+    /// `counts` says that one of the workload's own requests is on offer.
+    fn compare(&mut self, inputs: &Inputs, counts: bool) -> Result<Outputs, Error> {
         let model = self.model.tick(inputs);
         let rtl = match &mut self.waveform {
             Some(waveform) => {
-                let request =
-                    self.outcome.requests + u64::from(inputs.req_valid && model.req_ready);
-                waveform.tick(&mut *self.rtl, self.outcome.cycles, request, inputs, Some(&model))
+                let requests = [self.outcome.requests, self.outcome.requests + u64::from(counts)];
+                waveform.tick(&mut *self.rtl, self.outcome.cycles, requests, inputs, Some(&model))
             }
             None => self.rtl.tick(inputs, None),
         }?;

@@ -7,8 +7,8 @@ use super::{Observer, Pace, Report, Row};
 use crate::{Error, Events, Fault, memory::Memory, replayed_size};
 
 pub trait Pins {
-    /// One cycle. `request` is the number of the latest one offered.
-    fn tick(&mut self, inputs: &Inputs, cycle: u64, request: u64) -> Result<Outputs, Error>;
+    /// One cycle, after `accepted` requests.
+    fn tick(&mut self, inputs: &Inputs, cycle: u64, accepted: u64) -> Result<Outputs, Error>;
 }
 
 /// What has become of the block in a trace's slot.
@@ -154,9 +154,8 @@ impl<'a> Driver<'a> {
         if let Some(word) = self.memory.read_data(cycle) {
             (self.inputs.mem_rvalid, self.inputs.mem_rdata, self.last_read) = (true, word, cycle);
         }
-        let request =
-            self.accepted + u64::from(self.inputs.req_valid && self.retired == self.accepted);
-        let outputs = core.tick(&self.inputs, cycle, request)?;
+
+        let outputs = core.tick(&self.inputs, cycle, self.accepted)?;
         if outputs.mem_valid {
             self.memory.accept(&outputs, cycle + u64::from(self.pace.mem_latency))?;
             self.report.memory_writes += u64::from(outputs.mem_we);

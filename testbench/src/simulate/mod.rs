@@ -69,9 +69,15 @@ struct Watched<'a> {
 
 impl Pins for Watched<'_> {
     #[inline(always)]
-    fn tick(&mut self, inputs: &Inputs, cycle: u64, request: u64) -> Result<Outputs, Error> {
+    fn tick(&mut self, inputs: &Inputs, cycle: u64, accepted: u64) -> Result<Outputs, Error> {
         match &mut self.waveform {
-            Some(waveform) => waveform.tick(&mut *self.device, cycle, request, inputs, None),
+            Some(waveform) => waveform.tick(
+                &mut *self.device,
+                cycle,
+                [accepted, accepted + u64::from(inputs.req_valid)],
+                inputs,
+                None,
+            ),
             None => self.device.tick(inputs, None),
         }
     }

@@ -48,16 +48,18 @@ impl Waveform {
         })
     }
 
-    /// Ticks `device`, and records the cycle if `request`, the latest one begun, is in the window.
+    /// Ticks `device`, and records the cycle if its request is in the window.
+    ///
+    /// `requests` counts those accepted before this cycle, and then the same if this one accepts.
     pub(crate) fn tick(
         &mut self,
         device: &mut dyn Device,
         cycle: u64,
-        request: u64,
+        requests: [u64; 2],
         inputs: &Inputs,
         model: Option<&Outputs>,
     ) -> Result<Outputs, Error> {
-        if !self.window.contains(request) {
+        if !requests.iter().any(|&request| self.window.contains(request)) {
             return device.tick(inputs, None);
         }
         let mut registers = Vec::new();
@@ -68,6 +70,10 @@ impl Waveform {
             }),
         );
 
+        let request = requests[usize::from(result.as_ref().is_ok_and(|pins| pins.req_ready))];
+        if !self.window.contains(request) {
+            return result;
+        }
         let mut sample = vec![(
             "request".to_owned(),
             Value::from(Reading::Vector { words: &[request], width: 64 }),

@@ -2,20 +2,19 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use hwalloc_spec::{Bytes, Config};
-use hwalloc_testbench::{Backend, Case, Waveform, Window, roomy_heap};
+use hwalloc_testbench::{Backend, Waveform, Window, roomy_heap};
 use hwalloc_trace::Trace;
 
-use super::core::CoreArgs;
+use super::{core::CoreArgs, memory::MemoryArgs};
 use crate::{output, progress};
 
 #[derive(clap::Args, Clone, Debug)]
 #[group(skip)]
 pub struct BenchArgs {
-    /// rbs, obs: edges from a read's acceptance to its data [default: 1]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=i64::from(Case::LONGEST_DELAY)))]
-    mem_latency: Option<u32>,
+    #[command(flatten)]
+    memory: MemoryArgs,
     /// Write a waveform, and a GTKWave layout of the same stem
     #[arg(long, value_name = "FILE")]
     vcd: Option<PathBuf>,
@@ -29,11 +28,7 @@ pub struct BenchArgs {
 impl BenchArgs {
     /// The core, checked before any trace is read. Without `--heap`, it has one block for now.
     pub fn check(&self, backend: Backend) -> Result<Config> {
-        let core = self.core.core;
-        ensure!(
-            self.mem_latency.is_none() || core.has_memory_port(),
-            "--mem-latency makes no sense for {core}: only rbs and obs have a memory port"
-        );
+        self.mem_latency()?;
         let config =
             self.core.builder().heap(self.core.heap.unwrap_or(self.core.min_block).0).build()?;
         if backend != Backend::Model {
@@ -49,19 +44,24 @@ impl BenchArgs {
             return Ok(config);
         }
         let demand = roomy_heap(&config, backend != Backend::Model, &mut progress::events(trace)?)?;
-        if demand.heap < demand.peak {
+        let (core, limit) = (config.core(), Bytes(demand.limit));
+        if demand.oversized > 0 {
             output::note(format_args!(
-                "warning: the trace has {} live at its peak, but {} holds at most {} with these options",
-                Bytes(demand.peak),
-                config.core(),
-                Bytes(demand.heap)
+                "warning: no heap of {core} holds {} of the requests: its limit is {limit}",
+                demand.oversized
+            ));
+        }
+        if demand.peak > demand.limit {
+            output::note(format_args!(
+                "warning: the trace peaks at {}, but the limit of {core} is {limit}",
+                Bytes(demand.peak)
             ));
         }
         Ok(config.to_builder().heap(demand.heap).build()?)
     }
 
-    pub fn mem_latency(&self) -> Option<u32> {
-        self.mem_latency
+    pub fn mem_latency(&self) -> Result<u32> {
+        self.memory.latency(self.core.core)
     }
 
     pub fn waveform(&self, config: &Config) -> Result<Option<Waveform>> {

@@ -2,6 +2,7 @@
 
 pub mod bench;
 pub mod core;
+pub mod memory;
 pub mod text;
 pub mod trace;
 

@@ -1,5 +1,6 @@
 //! One file a command, grouped by what it works on.
 
+mod completions;
 mod cores;
 mod flows;
 mod studies;
@@ -16,6 +17,7 @@ pub enum Verdict {
 }
 
 #[derive(clap::Subcommand)]
+#[expect(clippy::large_enum_variant, reason = "there is only ever one")]
 pub enum Command {
     #[command(flatten)]
     Cores(cores::Command),
@@ -25,6 +27,7 @@ pub enum Command {
     Traces(traces::Command),
     #[command(flatten)]
     Studies(studies::Command),
+    Completions(completions::Completions),
 }
 
 impl Command {
@@ -34,6 +37,7 @@ impl Command {
             Self::Flows(command) => command.run(),
             Self::Traces(command) => command.run(),
             Self::Studies(command) => command.run(),
+            Self::Completions(command) => command.run(),
         }
     }
 }

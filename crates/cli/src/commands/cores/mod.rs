@@ -1,6 +1,8 @@
 //! Commands that generate and run a core.
 
 mod generate;
+mod regress;
+mod results;
 mod simulate;
 mod verify;
 
@@ -13,6 +15,7 @@ pub enum Command {
     Generate(generate::Generate),
     Simulate(simulate::Simulate),
     Verify(verify::Verify),
+    Regress(regress::Regress),
 }
 
 impl Command {
@@ -21,6 +24,7 @@ impl Command {
             Self::Generate(command) => command.run(),
             Self::Simulate(command) => command.run(),
             Self::Verify(command) => command.run(),
+            Self::Regress(command) => command.run(),
         }
     }
 }

@@ -3,10 +3,12 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use hwalloc_spec::{Config, WorstCase};
+use hwalloc_spec::{Config, ConfigError, Core};
 use hwalloc_study::html::{self, CoreRun};
-use hwalloc_testbench::{Backend, Design, Error, Histogram, Pace, Report, Row, simulate};
+use hwalloc_testbench::{Backend, Design, Error, Pace, Row, Waveform, simulate};
+use hwalloc_trace::Trace;
 
+use super::results::Results;
 use crate::{
     args::{bench::BenchArgs, one_of, trace::TraceArgs},
     commands::{
@@ -29,6 +31,9 @@ pub struct Simulate {
     /// Idle cycles between an answer and the next request [default: requests overlap where they can]
     #[arg(long, value_name = "CYCLES", value_parser = clap::value_parser!(u32).range(..=1_000_000))]
     gap: Option<u32>,
+    /// Also run these cores on the same heap, and print them side by side
+    #[arg(long, value_name = "CORES", value_delimiter = ',', value_parser = one_of::<Core>())]
+    beside: Vec<Core>,
     /// Write CSV, one row a request
     #[arg(long, value_name = "FILE")]
     log: Option<PathBuf>,
@@ -42,119 +47,82 @@ pub struct Simulate {
     bench: BenchArgs,
 }
 
-#[derive(serde::Serialize)]
-struct Results<'a> {
-    options: String,
-    heap: u64,
-    backend: Backend,
-    #[serde(flatten)]
-    report: &'a Report,
-    cycles_per_request: f64,
-    worst_case: WorstCase,
-}
-
 impl Simulate {
     pub fn run(self) -> Result<Verdict> {
         self.bench.check(self.backend)?;
-        let trace = self.trace.open()?;
+        let mut trace = self.trace.open()?;
+        if self.bench.core.heap.is_some() && self.html.is_none() && self.beside.is_empty() {
+            trace = trace.for_one_pass();
+        }
         let mut log = self.log.as_deref().map(RequestLog::create).transpose()?;
         let page = Page::create(self.html.as_deref())?;
         let config = self.bench.config_for(&trace, self.backend)?;
+        let others: Vec<Config> = self
+            .beside
+            .iter()
+            .map(|&core| on_the_same_heap(core, &config))
+            .collect::<Result<_, _>>()?;
         let mut waveform = self.bench.waveform(&config)?;
-        let design = Design::build(&config, self.backend, None, waveform.is_some())?;
-        let pace = Pace { mem_latency: self.bench.mem_latency().unwrap_or(1), gap: self.gap };
+        let pace = Pace { mem_latency: self.bench.mem_latency()?, gap: self.gap };
 
-        let mut write_row = log.as_mut().map(|log| {
-            |row: &Row| {
-                log.write(
-                    row.op,
-                    row.id,
-                    row.size,
-                    row.status,
-                    row.address.into(),
-                    Some((row.answer, row.busy)),
-                )
-            }
-        });
-        let report = match simulate(
-            &design,
-            pace,
-            &mut progress::events(&trace)?,
-            write_row.as_mut().map(|write| write as _),
-            waveform.as_mut(),
-        ) {
+        let timed = self.time(&trace, config, pace, log.as_mut(), waveform.as_mut()).and_then(
+            |mut results| {
+                results.beside = others
+                    .into_iter()
+                    .map(|other| self.time(&trace, other, pace, None, None))
+                    .collect::<Result<_, _>>()?;
+                Ok(results)
+            },
+        );
+        let results = match timed {
             Err(Error::Fault(fault)) => {
                 output::note(format_args!(
-                    "error: {fault}\n  help: `hwalloc verify` finds the cycle where the core goes wrong"
+                    "error: {fault}\n  help: `hwalloc verify` finds where the core goes wrong"
                 ));
                 return Ok(Verdict::Fault);
             }
             other => other?,
         };
-        waveform.map(|waveform| waveform.finish()).transpose()?;
+        waveform.map(Waveform::finish).transpose()?;
         log.map(RequestLog::finish).transpose()?;
         page.write(|| {
-            let run = CoreRun { config, pace, report: report.clone() };
+            let run = CoreRun { config, pace, report: results.report.clone() };
             Ok(html::simulation(&read_program(trace.clone())?, &run)?)
         })?;
 
-        let worst_case = config.worst_case(pace.mem_latency);
-        if self.json {
-            output::json(&Results {
-                options: config.arguments(),
-                heap: config.heap(),
-                backend: self.backend,
-                cycles_per_request: report.cycles_per_request(),
-                report: &report,
-                worst_case,
-            })?;
-        } else {
-            output::print(format_args!(
-                "{} on {} ({})",
-                trace.name(),
-                config.arguments(),
-                self.backend
-            ))?;
-            output::print(summary(&config, &report, &worst_case, self.gap))?;
-        }
+        if self.json { output::json(&results) } else { output::print(results.text(trace.name())) }?;
         Ok(Verdict::Done)
+    }
+
+    fn time(
+        &self,
+        trace: &Trace,
+        config: Config,
+        pace: Pace,
+        log: Option<&mut RequestLog>,
+        waveform: Option<&mut Waveform>,
+    ) -> Result<Results, Error> {
+        let design = Design::build(&config, self.backend, None, waveform.is_some())?;
+        let mut write_row = log.map(|log| {
+            |row: &Row| {
+                let cycles = Some((row.answer, row.busy));
+                log.write(row.op, row.id, row.size, row.status, row.address.into(), cycles)
+            }
+        });
+        let observer = write_row.as_mut().map(|write| write as _);
+        let report = simulate(&design, pace, &mut progress::events(trace)?, observer, waveform)?;
+        Ok(Results::new(config, self.backend, pace, report))
     }
 }
 
-fn summary(config: &Config, report: &Report, worst: &WorstCase, gap: Option<u32>) -> String {
-    let row = |name: &str, times: &Histogram, bound: Option<u64>| {
-        vec![
-            name.to_owned(),
-            times.min().to_string(),
-            format!("{:.2}", times.mean()),
-            times.max().to_string(),
-            bound.map(|cycles| cycles.to_string()).unwrap_or_default(),
-        ]
-    };
-    let table = output::table(
-        &["cycles", "min", "mean", "max", "bound"],
-        [
-            row("alloc answer", &report.alloc.answer, Some(worst.alloc.answer)),
-            row("alloc busy", &report.alloc.busy, Some(worst.alloc.busy)),
-            row("  Find", &report.find, None),
-            row("  Block", &report.block, None),
-            row("free answer", &report.free.answer, Some(worst.free.answer)),
-            row("free busy", &report.free.busy, Some(worst.free.busy)),
-        ],
-    );
-    let Report { allocs, failed, frees, cycles, memory_reads, memory_writes, .. } = report;
-    let mut text = format!(
-        "{allocs} allocs ({failed} failed) and {frees} frees in {cycles} cycles, {:.2} a request\n\n{table}",
-        report.cycles_per_request()
-    );
-    if config.core().has_memory_port() {
-        text += &format!("\n\nmemory accesses: {memory_reads} reads, {memory_writes} writes");
+/// `core` with its default switches, and the header of `config` if both have one.
+fn on_the_same_heap(core: Core, config: &Config) -> Result<Config, ConfigError> {
+    let builder = Config::builder(core)
+        .heap(config.heap())
+        .min_block(config.min_block().into())
+        .base(config.base().into());
+    match config.header() {
+        header @ 1.. if core.has_memory_port() => builder.header(header.into()).build(),
+        _ => builder.build(),
     }
-    if let Some((share, gap)) = report.waited.zip(gap) {
-        text += &format!(
-            "\nwith a gap of {gap} cycles, {:.2}% of requests waited for an earlier Block",
-            100.0 * share
-        );
-    }
-    text
 }

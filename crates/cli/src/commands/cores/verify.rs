@@ -89,13 +89,9 @@ impl Verify {
         };
         let subject = Subject { config, backend, source };
 
-        let open = trace.as_ref().map(|trace| {
-            move || {
-                Ok(Box::new(progress::events(trace).map_err(|error| {
-                    error.downcast::<hwalloc_trace::TraceError>().expect("only a trace fails")
-                })?) as Box<Events>)
-            }
-        });
+        let open = trace
+            .as_ref()
+            .map(|trace| move || Ok(Box::new(progress::events(trace)?) as Box<Events>));
         let requests = self.random.unwrap_or(DEFAULT_REQUESTS);
         let workload = match (&open, &replay) {
             (Some(open), _) => Workload::Trace { open, seed: self.seed },
@@ -103,7 +99,7 @@ impl Verify {
             _ => Workload::Random { requests, seed: self.seed },
         };
         let mem_latency =
-            replay.as_ref().map(|case| case.mem_latency).or(self.bench.mem_latency()).unwrap_or(1);
+            replay.as_ref().map_or(self.bench.mem_latency()?, |case| case.mem_latency);
 
         let mut waveform = self.bench.waveform(&config)?;
         let design = subject.build(waveform.is_some()).map_err(|error| self.blame_source(error))?;

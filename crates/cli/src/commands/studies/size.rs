@@ -6,11 +6,10 @@ use anyhow::{Result, bail, ensure};
 use hwalloc_policy::{Geometry, Policy};
 use hwalloc_spec::Bytes;
 use hwalloc_study::{Sizing, Subject, Trial, html};
-use hwalloc_testbench::Case;
 
 use super::{Page, read_program};
 use crate::{
-    args::{core::CoreArgs, one_of, trace::TraceArgs},
+    args::{core::CoreArgs, memory::MemoryArgs, one_of, trace::TraceArgs},
     output,
 };
 
@@ -55,9 +54,8 @@ pub struct Args {
     #[command(flatten)]
     core: CoreArgs,
 
-    /// rbs, obs: edges from a read's acceptance to its data [default: 1]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=i64::from(Case::LONGEST_DELAY)))]
-    mem_latency: Option<u32>,
+    #[command(flatten)]
+    memory: MemoryArgs,
 }
 
 impl Args {
@@ -96,11 +94,8 @@ impl Args {
             let geometry = Geometry::new(min_block.0, header.map_or(0, |header| header.0))?;
             return Ok(Subject::Policy(policy, geometry));
         }
-        ensure!(
-            self.mem_latency.is_none() || core.has_memory_port(),
-            "--mem-latency makes no sense for {core}: only rbs and obs have a memory port"
-        );
+        let mem_latency = self.memory.latency(core)?;
         let config = self.core.builder().heap(min_block.0).build()?;
-        Ok(Subject::Core(config, self.mem_latency.unwrap_or(1)))
+        Ok(Subject::Core(config, mem_latency))
     }
 }

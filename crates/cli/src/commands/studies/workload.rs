@@ -1,22 +1,26 @@
 //! `hwalloc workload`
 
 use std::{
-    io::{self, BufWriter, Write},
-    path::PathBuf,
+    io,
+    path::{Path, PathBuf},
 };
 
 use anyhow::Result;
-use hwalloc_host::{FileError, OutputFile};
+use hwalloc_host::FileError;
 use hwalloc_spec::Bytes;
 use hwalloc_trace::{
-    Event, NativeWriter,
+    Event,
     workload::{
         Adversary, Distribution, Envelope, Kaufman, Random, Script, Workload, WorkloadError,
         WorstList,
     },
 };
 
-use crate::{args::one_of, output};
+use crate::{
+    args::one_of,
+    output,
+    sink::{self, Sink},
+};
 
 /// Write a synthetic trace
 #[derive(clap::Args)]
@@ -136,32 +140,23 @@ struct Written {
 impl Args {
     pub fn run(self) -> Result<()> {
         let workload = self.kind.workload();
-        let written = match self.output.filter(|path| path.as_os_str() != "-") {
-            Some(path) => {
-                let mut file = OutputFile::create(&path)?;
-                let written = match write(workload.as_ref(), &mut file) {
-                    Err(WorkloadError::Sink(cause)) => Err(FileError::new(&path, cause))?,
-                    result => result?,
-                };
-                file.commit()?;
-                written
+        let path = self.output.as_deref().unwrap_or(Path::new("-"));
+        // JSON has standard output to itself.
+        let mut sink =
+            (!self.json || !sink::is_stdout(path)).then(|| Sink::create(path)).transpose()?;
+        let mut written = Written::default();
+        let result = workload.run(&mut Script::new(&mut |event| {
+            match event {
+                Event::Alloc { .. } => written.allocs += 1,
+                Event::Free { .. } => written.frees += 1,
             }
-            None if self.json => write(workload.as_ref(), io::sink())?,
-            None => write(workload.as_ref(), BufWriter::new(io::stdout().lock()))?,
-        };
+            sink.as_mut().map_or(Ok(()), |sink| sink.write(event)).map_err(io::Error::other)
+        }));
+        match result {
+            Err(WorkloadError::Sink(cause)) => Err(cause.downcast::<FileError>()?)?,
+            other => other?,
+        }
+        sink.map(Sink::commit).transpose()?;
         if self.json { output::json(&written) } else { Ok(()) }
     }
-}
-
-fn write(workload: &dyn Workload, sink: impl Write) -> Result<Written, WorkloadError> {
-    let (mut writer, mut written) = (NativeWriter::new(sink), Written::default());
-    workload.run(&mut Script::new(&mut |event| {
-        match event {
-            Event::Alloc { .. } => written.allocs += 1,
-            Event::Free { .. } => written.frees += 1,
-        }
-        writer.write(event)
-    }))?;
-    writer.finish()?;
-    Ok(written)
 }

@@ -6,7 +6,7 @@ use anyhow::{Result, ensure};
 use hwalloc_trace::Event;
 use serde_json::json;
 
-use super::sink::{self, Sink};
+use crate::sink::{self, Sink};
 use crate::{args::trace::TraceArgs, output, progress};
 
 /// Rewrite any trace in the native format

@@ -2,7 +2,7 @@
 
 mod convert;
 mod record;
-mod sink;
+
 mod stats;
 
 use anyhow::Result;

@@ -11,8 +11,8 @@ use anyhow::{Result, bail, ensure};
 use hwalloc_record::Recording;
 use serde_json::json;
 
-use super::sink::{self, Sink};
 use crate::output;
+use crate::sink::{self, Sink};
 
 /// Record the requests of a dynamically linked Linux program as a trace
 ///

@@ -1,0 +1,22 @@
+//! The memory behind a core's memory port.
+
+use anyhow::{Result, ensure};
+use hwalloc_spec::Core;
+use hwalloc_testbench::Case;
+
+#[derive(clap::Args, Clone, Debug)]
+pub struct MemoryArgs {
+    /// rbs, obs: edges from a read's acceptance to its data [default: 1]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=i64::from(Case::LONGEST_DELAY)))]
+    mem_latency: Option<u32>,
+}
+
+impl MemoryArgs {
+    pub fn latency(&self, core: Core) -> Result<u32> {
+        ensure!(
+            self.mem_latency.is_none() || core.has_memory_port(),
+            "--mem-latency makes no sense for {core}: only rbs and obs have a memory port"
+        );
+        Ok(self.mem_latency.unwrap_or(1))
+    }
+}

@@ -1,0 +1,119 @@
+//! What `simulate` prints.
+
+use hwalloc_spec::{Config, WorstCase};
+use hwalloc_testbench::{Backend, Histogram, Pace, Report};
+
+use crate::output;
+
+#[derive(serde::Serialize)]
+pub struct Results {
+    #[serde(skip)]
+    config: Config,
+    options: String,
+    heap: u64,
+    backend: Backend,
+    gap: Option<u32>,
+    #[serde(flatten)]
+    pub report: Report,
+    cycles_per_request: f64,
+    worst_case: WorstCase,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub beside: Vec<Results>,
+}
+
+impl Results {
+    pub fn new(config: Config, backend: Backend, pace: Pace, report: Report) -> Self {
+        Self {
+            config,
+            options: config.arguments(),
+            heap: config.heap(),
+            backend,
+            gap: pace.gap,
+            cycles_per_request: report.cycles_per_request(),
+            report,
+            worst_case: config.worst_case(pace.mem_latency),
+            beside: Vec::new(),
+        }
+    }
+
+    /// Each time with its name, and its bound if it has one.
+    fn times(&self) -> [(&'static str, &Histogram, Option<u64>); 6] {
+        let (report, worst) = (&self.report, &self.worst_case);
+        [
+            ("alloc answer", &report.alloc.answer, Some(worst.alloc.answer)),
+            ("alloc busy", &report.alloc.busy, Some(worst.alloc.busy)),
+            ("  Find", &report.find, None),
+            ("  Block", &report.block, None),
+            ("free answer", &report.free.answer, Some(worst.free.answer)),
+            ("free busy", &report.free.busy, Some(worst.free.busy)),
+        ]
+    }
+
+    pub fn text(&self, trace: &str) -> String {
+        let body = if self.beside.is_empty() { self.alone() } else { self.side_by_side() };
+        format!("{trace} on {} ({})\n{body}", self.options, self.backend)
+    }
+
+    fn alone(&self) -> String {
+        let rows = self.times().map(|(name, times, bound)| {
+            let bound = bound.map(|cycles| cycles.to_string()).unwrap_or_default();
+            vec![
+                name.into(),
+                times.min().to_string(),
+                format!("{:.2}", times.mean()),
+                times.max().to_string(),
+                bound,
+            ]
+        });
+        let table = output::table(&["cycles", "min", "mean", "max", "bound"], rows);
+        let Report { allocs, failed, frees, cycles, memory_reads, memory_writes, waited, .. } =
+            self.report;
+        let rate = self.cycles_per_request;
+        let mut text = format!(
+            "{allocs} allocs ({failed} failed) and {frees} frees in {cycles} cycles, {rate:.2} a request\n\n{table}"
+        );
+        if self.config.core().has_memory_port() {
+            text += &format!("\n\nmemory accesses: {memory_reads} reads, {memory_writes} writes");
+        }
+        if let Some((share, gap)) = waited.zip(self.gap) {
+            text += &format!(
+                "\nwith a gap of {gap} cycles, {:.2}% of requests waited for an earlier Block",
+                100.0 * share
+            );
+        }
+        text
+    }
+
+    fn side_by_side(&self) -> String {
+        let cores = || [self].into_iter().chain(&self.beside);
+        let row = |name: &str, cell: &dyn Fn(&Self) -> String| {
+            [name.to_owned()].into_iter().chain(cores().map(cell)).collect::<Vec<_>>()
+        };
+        let mut rows: Vec<_> = self
+            .times()
+            .iter()
+            .enumerate()
+            .map(|(index, (name, ..))| {
+                row(name, &|core| {
+                    format!(
+                        "{:.2} / {:>3}",
+                        core.times()[index].1.mean(),
+                        core.times()[index].1.max()
+                    )
+                })
+            })
+            .collect();
+        rows.push(row("cycles a request", &|core| format!("{:.2}", core.cycles_per_request)));
+        rows.push(row("memory accesses", &|core| {
+            (core.report.memory_reads + core.report.memory_writes).to_string()
+        }));
+        rows.push(row("failed allocs", &|core| core.report.failed.to_string()));
+        if self.gap.is_some() {
+            rows.push(row("waited", &|core| {
+                format!("{:.2}%", 100.0 * core.report.waited.unwrap_or_default())
+            }));
+        }
+        let header = row("cycles, mean / max", &|core| core.config.core().to_string());
+        format!("\n{}", output::table(&header.iter().map(String::as_str).collect::<Vec<_>>(), rows))
+    }
+}

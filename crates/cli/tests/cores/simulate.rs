@@ -1,0 +1,98 @@
+use std::fs;
+
+use super::{common::json, *};
+
+#[test]
+fn the_report_is_laid_out_for_reading() {
+    insta::assert_snapshot!(stdout(&mut run("simulate sample:cfrac --core obs --gap 4")));
+}
+
+#[test]
+fn cores_stand_side_by_side_with_the_figures_they_have_alone() {
+    insta::assert_snapshot!(stdout(&mut run("simulate sample:cfrac --core rbs --beside obs,pbs")));
+    let simulate =
+        |options| json(&mut run(&format!("simulate sample:bc --heap 1M --header 8 {options}")));
+    assert_eq!(simulate("--core rbs --beside obs")["beside"][0], simulate("--core obs"));
+}
+
+#[test]
+fn the_log_has_a_row_for_each_request_issued() {
+    let folder = tempfile::tempdir().unwrap();
+    let trace = "1 7 100\n1 8 5000000000\n1 9 0\n0 8\n0 7\n";
+    let report = json(
+        run("simulate - --core pbs --heap 256 --base 0x1000 --log log.csv")
+            .current_dir(&folder)
+            .write_stdin(trace),
+    );
+    assert_eq!(
+        fs::read_to_string(folder.path().join("log.csv")).unwrap(),
+        "op,id,size,status,address,answer,busy\nalloc,7,100,0,4096,2,4\nalloc,8,5000000000,1,0,2,4\nalloc,9,1,0,4224,2,4\nfree,7,100,0,4096,4,5\n"
+    );
+    assert_eq!(
+        ["allocs", "frees", "failed", "cycles"].map(|key| report[key].as_u64().unwrap()),
+        [3, 1, 1, 17]
+    );
+    assert_eq!(report["free"]["busy"], serde_json::json!({"min": 5, "mean": 5.0, "max": 5}));
+}
+
+#[test]
+fn a_heap_sized_from_the_trace_loses_no_request() {
+    for core in ["obs", "pbs", "ema"] {
+        for name in hwalloc_trace::Trace::SAMPLES {
+            assert_eq!(
+                json(&mut run(&format!("simulate sample:{name} --core {core}")))["failed"],
+                0,
+                "{core} on {name}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_request_beyond_every_heap_of_the_core_draws_a_warning() {
+    run("simulate - --core pbs")
+        .write_stdin("1 1 1073741824\n")
+        .assert()
+        .success()
+        .stderr(predicates::str::contains("warning: no heap of pbs"));
+}
+
+#[test]
+fn a_bad_line_is_named_and_the_old_outputs_stay() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in [("app.trace", "1 1 8\n0 1\n0 1\n"), ("old.csv", "old"), ("old.vcd", "old")]
+    {
+        fs::write(folder.path().join(name), text).unwrap();
+    }
+    refuses(
+        run("simulate app.trace --heap 1K --log old.csv --vcd old.vcd").current_dir(&folder),
+        "app.trace:3",
+    );
+    assert_eq!(
+        ["old.csv", "old.vcd"].map(|name| fs::read_to_string(folder.path().join(name)).unwrap()),
+        ["old"; 2]
+    );
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 3);
+}
+
+#[test]
+fn a_missing_simulator_is_named_with_how_to_install_it() {
+    for (backend, package) in [("icarus", "iverilog"), ("verilator", "verilator")] {
+        let cause =
+            format!("{package} is not on PATH\n  help: install it with `apt install {package}");
+        refuses(
+            run(&format!("simulate sample:lifo-bound --backend {backend}")).env("PATH", ""),
+            &cause,
+        );
+    }
+}
+
+#[test]
+fn options_that_make_no_sense_are_refused() {
+    refuses(
+        &mut run("simulate sample:bc --core pbs --mem-latency 2"),
+        "--mem-latency makes no sense for pbs",
+    );
+    refuses(&mut run("simulate sample:bc --mem-latency 0"), "--mem-latency");
+    refuses(&mut run("simulate sample:gawk --core ema --backend verilator"), "limit of ema as RTL");
+}
