@@ -45,7 +45,7 @@ impl Ledger {
         self.alloc_as(self.allocations + 1, name, size)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn alloc_as(&mut self, id: u64, name: u64, size: u64) -> Result<(), Conflict> {
         self.live.try_reserve(1).or(Err(Conflict::Full))?;
         let Entry::Vacant(entry) = self.live.entry(name) else {

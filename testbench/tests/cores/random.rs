@@ -1,5 +1,11 @@
 //! Seeded random requests over many shapes of heap.
 
+use hwalloc_hdl::Simulator;
+use hwalloc_model::Model;
+use hwalloc_spec::{Inputs, Outputs, Request};
+use rand::{Rng, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+
 use super::*;
 
 fn random(options: ConfigBuilder, backend: Backend, requests: u64, mem_latency: u32) -> Outcome {
@@ -50,5 +56,47 @@ fn the_stimulus_reaches_every_answer_and_resets() {
             outcome.statuses.iter().all(|&count| count > 500) && outcome.resets > 20,
             "{outcome:?}"
         );
+    }
+}
+
+#[test]
+fn a_corrupt_heap_neither_hangs_a_core_nor_sends_it_outside() {
+    for core in memory_cores() {
+        let config = core.heap(224).base(0x1000).build().unwrap();
+        let longest = config.worst_case(1).free.busy;
+        let (mut rtl, mut model) = (Simulator::new(&config).unwrap(), Model::new(&config));
+        let ticks: [&mut dyn FnMut(&Inputs) -> Outputs; 2] =
+            [&mut |inputs| rtl.tick(inputs), &mut |inputs| model.tick(inputs)];
+        for tick in ticks {
+            let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
+            let mut inputs = Inputs {
+                rst: true,
+                req_valid: true,
+                rsp_ready: true,
+                mem_ready: true,
+                ..Inputs::default()
+            };
+            (0..2).for_each(|_| _ = tick(&inputs));
+            inputs.rst = false;
+            let mut last_ready = 0;
+            for cycle in 0..50_000 {
+                let anywhere = Request::free(0x1004 + 16 * random.random_range(0..14), 0);
+                inputs.req = if random.random() {
+                    anywhere
+                } else {
+                    Request::alloc(random.random_range(1..100))
+                };
+                let pins = tick(&inputs);
+                (inputs.mem_rvalid, inputs.mem_rdata) =
+                    (pins.mem_valid && !pins.mem_we, random.random());
+                last_ready = if pins.req_ready { cycle } else { last_ready };
+                // A size word of several bits can merge once more than a true one.
+                assert!(
+                    cycle - last_ready < 2 * longest
+                        && (0x1000..0x1000 + 224).contains(&pins.mem_addr),
+                    "{pins:?}"
+                );
+            }
+        }
     }
 }

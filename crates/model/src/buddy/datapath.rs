@@ -62,14 +62,14 @@ impl General {
 
 /// The head of each free list, by the log2 of its size.
 pub struct HeadPointers {
-    pointers: [u32; 33],
+    pointers: [u32; 32],
     /// Every pointer's bit 0, side by side, as Fast Find sees them.
     empty: u32,
 }
 
 impl Default for HeadPointers {
     fn default() -> Self {
-        Self { pointers: [NONE; 33], empty: u32::MAX }
+        Self { pointers: [NONE; 32], empty: u32::MAX }
     }
 }
 
@@ -87,7 +87,12 @@ impl HeadPointers {
 
     #[inline(always)]
     pub fn write(&mut self, size: u32, pointer: u32) {
-        self.pointers[size.trailing_zeros() as usize] = pointer;
+        // A corrupt header can select several lists.
+        let mut selected = size;
+        while selected != 0 {
+            self.pointers[selected.trailing_zeros() as usize] = pointer;
+            selected &= selected - 1;
+        }
         self.empty = self.empty & !size | (size * (pointer & NONE));
     }
 }

@@ -21,6 +21,7 @@ const END: u32 = u32::MAX;
 pub struct Path {
     /// The topmost level that is not split, if its node is busy and starts at the address.
     live: u32,
+    /// The unbroken run of levels, from there up, whose buddy is free.
     buddy_free: u32,
 }
 
@@ -52,9 +53,8 @@ pub struct Tree {
     base: u32,
     heads: [u32; 32],
     empty: u32,
-    /// Where each level's RAMs start in the three arrays, which are indexed by pair.
-    origins: [usize; 32],
-    states: Vec<[u8; 2]>,
+    /// The levels' RAMs lie end to end, top level first, in the order of [`Self::node`].
+    states: Vec<u8>,
     nexts: Vec<u32>,
     prevs: Vec<u32>,
 }
@@ -68,35 +68,37 @@ fn each_level(mut mask: u32) -> impl Iterator<Item = usize> {
     })
 }
 
-#[inline(always)]
-fn side_of(index: u32, level: usize) -> usize {
-    (index >> level & 1) as usize
-}
-
 impl Tree {
     pub fn new(config: &Config) -> Self {
         let levels = config.levels() as usize;
-        let mut origins = [0; 32];
-        for level in 0..levels {
-            origins[level + 1] = origins[level] + (config.blocks() as usize >> (level + 1)) + 1;
-        }
-        let pairs = origins[levels];
+        let pairs = 1 << levels;
         Self {
             levels,
             shift: config.block_shift(),
             base: config.base(),
             heads: [END; 32],
             empty: u32::MAX,
-            origins,
-            states: vec![[0; 2]; pairs],
+            states: vec![0; 2 * pairs],
             nexts: vec![0; pairs],
             prevs: vec![0; pairs],
         }
     }
 
+    /// The number of the node that holds `index`. Its buddy's differs in bit 0.
+    #[inline(always)]
+    fn node(&self, index: u32, level: usize) -> usize {
+        (1 << self.levels | index as usize) >> level
+    }
+
     #[inline(always)]
     fn pair(&self, index: u32, level: usize) -> usize {
-        self.origins[level] + (index >> 1 >> level) as usize
+        self.node(index, level) / 2
+    }
+
+    #[inline(always)]
+    fn set_pair(&mut self, pair: usize, sides: [u8; 2], next: u32) {
+        self.states[2 * pair..][..2].copy_from_slice(&sides);
+        self.nexts[pair] = next;
     }
 
     #[inline(always)]
@@ -118,22 +120,25 @@ impl Tree {
         )
     }
 
-    /// The hardware also reads the levels below the topmost unsplit node, and masks them out.
+    /// The hardware reads every level and masks most of them out. This skips those.
     #[inline(always)]
     pub fn classify(&self, index: u32) -> Path {
-        let mut buddy_free = 0;
-        for level in (0..self.levels).rev() {
-            let (sides, own) = (self.states[self.pair(index, level)], side_of(index, level));
-            buddy_free |= u32::from(sides[own ^ 1] == side::FREE) << level;
-            if sides[own] != side::SPLIT {
-                let starts_here = index & ((1 << level) - 1) == 0;
-                return Path {
-                    live: u32::from(sides[own] == side::BUSY && starts_here) << level,
-                    buddy_free,
-                };
+        let leaf = self.node(index, 0);
+        let unsplit =
+            (0..self.levels).rev().find(|&level| self.states[leaf >> level] != side::SPLIT);
+        match unsplit {
+            Some(level)
+                if self.states[leaf >> level] == side::BUSY && index & ((1 << level) - 1) == 0 =>
+            {
+                let merging =
+                    (level..).take_while(|&above| self.states[leaf >> above ^ 1] == side::FREE);
+                Path {
+                    live: 1 << level,
+                    buddy_free: merging.fold(0, |mask, above| mask | 1 << above),
+                }
             }
+            _ => Path::default(),
         }
-        Path::default()
     }
 
     #[inline(always)]
@@ -141,16 +146,8 @@ impl Tree {
         if path.live == 0 {
             return (Plan::Nothing, Status::BadAddress.into());
         }
-        // The carry runs up through the free buddies, and stops at the first level without one.
-        let carried = path.buddy_free + path.live;
-        (
-            Plan::Merge {
-                index,
-                remove: path.buddy_free & !carried,
-                insert: carried & !path.buddy_free,
-            },
-            Status::Ok.into(),
-        )
+        let insert = path.buddy_free + path.live;
+        (Plan::Merge { index, remove: path.buddy_free, insert }, Status::Ok.into())
     }
 
     /// The write edge: at most one write to each RAM.
@@ -163,13 +160,12 @@ impl Tree {
                 let lowest = (remove | insert).trailing_zeros() as usize;
                 let taken = |level| if level == lowest { side::BUSY } else { side::SPLIT };
                 let level = remove.trailing_zeros() as usize;
-                let pair = self.pair(index, level);
-                self.states[pair][side_of(index, level)] = taken(level);
-                self.set_head(level, self.nexts[pair]);
+                let node = self.node(index, level);
+                self.states[node] = taken(level);
+                self.set_head(level, self.nexts[node / 2]);
                 for level in each_level(insert) {
-                    let pair = self.pair(index, level);
-                    (self.states[pair], self.nexts[pair], self.heads[level]) =
-                        ([taken(level), side::FREE], END, index | 1 << level);
+                    self.set_pair(self.pair(index, level), [taken(level), side::FREE], END);
+                    self.heads[level] = index | 1 << level;
                 }
                 self.empty &= !insert;
             }
@@ -183,11 +179,9 @@ impl Tree {
     }
 
     fn seed(&mut self, level: usize, blocks: u32) {
-        let pair = self.pair(blocks, level);
-        let has_block = side_of(blocks, level) == 1;
-        self.states[pair] =
-            if has_block { [side::FREE, side::SPLIT] } else { [side::SPLIT, side::ABSENT] };
-        self.nexts[pair] = END;
+        let has_block = blocks >> level & 1 == 1;
+        let sides = if has_block { [side::FREE, side::SPLIT] } else { [side::SPLIT, side::ABSENT] };
+        self.set_pair(self.pair(blocks, level), sides, END);
         self.set_head(level, if has_block { (blocks >> level ^ 1) << level } else { END });
     }
 
@@ -204,8 +198,8 @@ impl Tree {
 
     #[inline(always)]
     fn push(&mut self, level: usize, block: u32) {
-        let pair = self.pair(block, level);
-        self.states[pair][side_of(block, level)] = side::FREE;
+        let node = self.node(block, level);
+        self.states[node] = side::FREE;
         self.join(level, block, self.heads[level]);
         self.set_head(level, block);
     }
