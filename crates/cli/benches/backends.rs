@@ -16,17 +16,18 @@ use hwalloc_trace::{Event, NativeWriter, Trace};
 const TURNS: usize = 3;
 
 /// Each core with a real trace, and a heap that holds it.
-const CORES: [(&str, &str); 5] = [
+const CORES: [(&str, &str); 6] = [
     ("--core rbs --heap 4M", "gawk"),
     ("--core obs --heap 4M", "gawk"),
     ("--core pbs --heap 4M", "gawk"),
+    ("--core pbs --heap 4M --interval 2", "gawk"),
     ("--core pbs --heap 4M --interval 1", "gawk"),
-    ("--core ema --heap 32K", "cfrac"),
+    ("--core ema --heap 32K --min-block 32", "cfrac"),
 ];
 
 /// Slower back ends get fewer requests, so that each runs for about a second.
 const BACKENDS: [(&str, usize); 4] =
-    [("model", 2_000_000), ("verilator", 2_000_000), ("rust-hdl", 20_000), ("icarus", 1_000)];
+    [("model", 1_000_000), ("verilator", 1_000_000), ("rust-hdl", 10_000), ("icarus", 500)];
 
 #[derive(Clone, Copy)]
 struct Cost {

@@ -1,4 +1,7 @@
 //! The Verilog around a core that gives every simulator the same ports, whatever the core.
+//!
+//! It registers the inputs. So one edge ends the core's last cycle and begins the next, whose outputs
+//! can then be read, and a simulator evaluates the core's logic once a cycle, not three times.
 
 use std::{
     fmt::Write,
@@ -39,12 +42,20 @@ impl Harness {
         let inputs: String = Inputs::PINS.iter().map(|pin| declare("input", pin)).collect();
         let outputs: String = Outputs::PINS.iter().map(|pin| declare("output", pin)).collect();
         let present = |pin: &&Pin| config.core().has_memory_port() || !pin.is_memory();
-        let connections: String = Inputs::PINS
+        let connections: String = (Inputs::PINS
             .iter()
-            .chain(&Outputs::PINS)
             .filter(present)
-            .map(|pin| format!(", .{0}({0})", pin.name))
-            .collect();
+            .map(|pin| format!(", .{0}(held_{0})", pin.name)))
+        .chain(Outputs::PINS.iter().filter(present).map(|pin| format!(", .{0}({0})", pin.name)))
+        .collect();
+        let hold = |pin: &Pin| {
+            format!(
+                "  reg [{}:0] held_{name};\n  always @(posedge clk) held_{name} <= {name};\n",
+                pin.width - 1,
+                name = pin.name
+            )
+        };
+        let held: String = Inputs::PINS.iter().map(hold).collect();
 
         let mut body = String::new();
         let mut assign = |target: &str, value: &str| {
@@ -62,7 +73,7 @@ impl Harness {
         let top = 32 * harness.probe_words() - 1;
         assign(&format!("probe[{top}:{low}]"), "0");
         harness.text = format!(
-            "module {MODULE} (\n  input wire clk,\n{inputs}{outputs}  output wire [{top}:0] probe\n);\n  {} core (.clk(clk){connections});\n{body}endmodule\n",
+            "module {MODULE} (\n  input wire clk,\n{inputs}{outputs}  output wire [{top}:0] probe\n);\n{held}  {} core (.clk(clk){connections});\n{body}endmodule\n",
             source.top
         );
         harness

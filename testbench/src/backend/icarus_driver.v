@@ -1,4 +1,4 @@
-// Takes one line of inputs a cycle, and answers with one line of outputs from just before the edge.
+// Takes one line of inputs a cycle, and answers with a line of that cycle's outputs.
 module `DRIVER;
   localparam STDIN = 32'h8000_0000, STDOUT = 32'h8000_0001;
 
@@ -19,13 +19,13 @@ module `DRIVER;
     #1;
     while ($fscanf(STDIN, "%h %h %h %h %h %h %h %h %h %h", probed, rst, req_valid, req_op,
                    req_size, req_addr, rsp_ready, mem_ready, mem_rvalid, mem_rdata) == 10) begin
-      clk = 0;
+      clk = 1;
       #1 $write("\n@pins %h %h %h %h %h %h %h %h", req_ready, rsp_valid, rsp_status, rsp_addr,
                 mem_valid, mem_we, mem_addr, mem_wdata);
       if (probed) $write(" %h", probe);
       $write("\n");
       $fflush(STDOUT);
-      clk = 1;
+      clk = 0;
       #1;
     end
     $finish;

@@ -46,6 +46,8 @@ EXPORT bool core_tick(Instance* instance, const uint32_t* in, uint32_t* out, uin
     core.mem_rvalid = in[7];
     core.mem_rdata = in[8];
     core.eval();
+    core.clk = 1;
+    core.eval();
 
     out[0] = core.req_ready;
     out[1] = core.rsp_valid;
@@ -56,9 +58,6 @@ EXPORT bool core_tick(Instance* instance, const uint32_t* in, uint32_t* out, uin
     out[6] = core.mem_addr;
     out[7] = core.mem_wdata;
     if (probe) std::memcpy(probe, &core.probe[0], sizeof core.probe);
-
-    core.clk = 1;
-    core.eval();
     return true;
 } catch (Stopped) {
     return false;

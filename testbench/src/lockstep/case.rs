@@ -100,7 +100,7 @@ impl FromStr for Case {
     type Err = CaseError;
 
     fn from_str(text: &str) -> Result<Self, CaseError> {
-        let text = text.to_ascii_lowercase();
+        let text = text.to_ascii_lowercase().replace("\r\n", "\n").replace('\r', "\n");
         let mut lines = (1..)
             .zip(text.lines())
             .map(|(line, text)| {

@@ -40,21 +40,20 @@ fn group(signal: &Signal) -> &'static str {
 }
 
 fn trace(signal: &Signal) -> String {
-    let path = &signal.path;
-    match signal.width {
-        None | Some(1) => format!("@{:x}\n{TOP}.{path}\n", flag::BINARY),
-        Some(width) => {
-            let radix = if matches!(path.as_str(), "request" | "req_size") {
-                flag::DECIMAL
-            } else {
-                flag::HEX
-            };
-            format!("@{radix:x}\n{TOP}.{path}[{}:0]\n", width - 1)
+    let path = signal.path.as_str();
+    let (radix, range) = match signal.width {
+        None | Some(1) => (flag::BINARY, String::new()),
+        Some(width) if matches!(path, "request" | "req_size") => {
+            (flag::DECIMAL, format!("[{}:0]", width - 1))
         }
-    }
+        Some(width) => (flag::HEX, format!("[{}:0]", width - 1)),
+    };
+    // Without an alias GTKWave shows only the last name, which several registers share.
+    let alias = path.strip_prefix("core.").unwrap_or(path).replace('.', "/");
+    format!("@{radix:x}\n+{{{alias}}} {TOP}.{path}{range}\n")
 }
 
-/// A layout for the file `vcd`, zoomed to some forty cycles from the time `start`.
+/// A layout for the file `vcd`, zoomed to some sixteen cycles from the time `start`.
 pub fn layout(vcd: &Path, signals: &[Signal], start: u64) -> String {
     let mut text = String::new();
     // GTKWave compares the two to find the waveform after both have moved. The format has no escapes.
@@ -65,7 +64,7 @@ pub fn layout(vcd: &Path, signals: &[Signal], start: u64) -> String {
         }
     }
     text += &format!(
-        "[timestart] {start}\n[size] 1600 1000\n*-6.0 -1\n[treeopen] {TOP}.\n[sst_width] 200\n[signals_width] 260\n"
+        "[timestart] {start}\n[size] 1600 1000\n*-5.0 -1\n[treeopen] {TOP}.\n[sst_width] 200\n[signals_width] 260\n"
     );
     for name in GROUPS {
         let mut members: Vec<&Signal> =

@@ -2,18 +2,14 @@
 
 use std::{env, fs};
 
-use wavedrom::{Figure, Signal};
+use wavedrom::{Figure, PathAssembleOptions, Signal};
 
 use super::{
     common::in_repository,
-    waveform::{Cycles, record},
+    waveform::{Cycles, number, record},
 };
 
 const OPS: [&str; 3] = ["alloc", "free", "init"];
-
-fn number(bits: &str) -> u64 {
-    u64::from_str_radix(bits, 2).unwrap()
-}
 
 /// One row. `label` gives a bus's text in a cycle, or nothing where its value means nothing.
 fn bus(name: &str, length: usize, label: impl Fn(usize) -> Option<String>) -> Signal {
@@ -60,7 +56,8 @@ fn draw(cycles: &Cycles, state: &str) -> String {
         ]);
     }
     let mut svg = Vec::new();
-    Figure::new().horizontal_scale(2).add_signals(rows).assemble().write_svg(&mut svg).unwrap();
+    let wide = PathAssembleOptions { cycle_width: 80, ..PathAssembleOptions::default() };
+    Figure::new().add_signals(rows).assemble_with_options(wide).write_svg(&mut svg).unwrap();
     String::from_utf8(svg).unwrap() + "\n"
 }
 

@@ -47,7 +47,7 @@ pub fn record(options: &str, trace: &str) -> (Cycles, String) {
     )
 }
 
-fn number(bits: &str) -> u64 {
+pub fn number(bits: &str) -> u64 {
     u64::from_str_radix(bits, 2).unwrap()
 }
 
@@ -102,7 +102,7 @@ fn the_layout_groups_exactly_the_signals_that_are_there() {
     let (cycles, layout) = record("verify --heap 256", TRACE);
     let mut shown: Vec<&str> = layout
         .lines()
-        .filter_map(|line| line.strip_prefix("hwalloc.")?.split('[').next())
+        .filter_map(|line| line.split_once("} hwalloc.")?.1.split('[').next())
         .collect();
     shown.sort_unstable();
     assert_eq!(shown, cycles.keys().collect::<Vec<_>>());
