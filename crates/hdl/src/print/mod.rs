@@ -11,6 +11,8 @@ mod module;
 mod name;
 mod schedule;
 mod statement;
+#[cfg(test)]
+mod tests;
 mod text;
 
 pub use name::{ModuleName, NameError};
