@@ -1,6 +1,7 @@
 //! Options that several commands share.
 
 pub mod bench;
+pub mod bus;
 pub mod core;
 pub mod memory;
 pub mod text;

@@ -1,10 +1,10 @@
 //! A part that only some configurations have.
 
-use std::ops::{Index, IndexMut};
+use std::ops::{Deref, DerefMut, Index, IndexMut};
 
 use rust_hdl::prelude::{Block, Logic, Probe};
 
-/// A kernel reaches it with `for i in 0..part.len()`, the only form that rust-hdl translates.
+/// A kernel reaches it with `for i in 0..part.len()`, or by name under a `Param` that says it is there.
 pub struct Maybe<B>(Option<B>);
 
 impl<B> Maybe<B> {
@@ -31,6 +31,20 @@ impl<B> IndexMut<usize> for Maybe<B> {
     #[inline]
     fn index_mut(&mut self, index: usize) -> &mut B {
         &mut self.0.as_mut_slice()[index]
+    }
+}
+
+impl<B> Deref for Maybe<B> {
+    type Target = B;
+
+    fn deref(&self) -> &B {
+        &self[0]
+    }
+}
+
+impl<B> DerefMut for Maybe<B> {
+    fn deref_mut(&mut self) -> &mut B {
+        &mut self[0]
     }
 }
 

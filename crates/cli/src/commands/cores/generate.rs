@@ -1,47 +1,77 @@
 //! `hwalloc generate`
 
-use std::path::PathBuf;
+use std::{collections::HashSet, fs, io::Write, path::PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use hwalloc_hdl::ModuleName;
-use hwalloc_host::write_file;
+use hwalloc_host::{FileError, OutputFile};
+use hwalloc_spec::Config;
 use serde_json::json;
 
-use crate::{args::core::CoreArgs, commands::Verdict, output};
+use crate::{
+    args::{bus::BusArgs, core::CoreArgs},
+    commands::Verdict,
+    output,
+};
 
-/// Write a core as one self-contained Verilog-2005 file
+/// Write a core as one self-contained Verilog-2005 file, and its C driver
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  hwalloc generate --core pbs --heap 16K --name heap -o heap.v")]
+#[command(after_help = "Examples:
+  hwalloc generate --core pbs --heap 16K --name heap -o heap.v
+  hwalloc generate --core pbs --heap 16K --name heap -o heap.v --bus axi4-lite --driver firmware")]
 pub struct Generate {
     /// Where to write it [default: standard output]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// The top module, and the prefix of the others [default: hwalloc_CORE]
+    /// The top module, and the prefix of the others and of the driver [default: hwalloc_CORE]
     #[arg(long, value_name = "MODULE")]
     name: Option<ModuleName>,
+    /// With a bus: write the C driver there, as MODULE.c, MODULE.h and MODULE_regs.h
+    #[arg(long, value_name = "FOLDER")]
+    driver: Option<PathBuf>,
+    /// With a bus: write the registers as SystemRDL
+    #[arg(long, value_name = "FILE")]
+    rdl: Option<PathBuf>,
     /// Print a description of the core as JSON, with the Verilog in it unless -o is given
     #[arg(long)]
     json: bool,
     #[command(flatten)]
     core: CoreArgs,
+    #[command(flatten)]
+    bus: BusArgs,
 }
 
 impl Generate {
     pub fn run(self) -> Result<Verdict> {
-        let config = self.core.config()?;
-        let name = self.name.unwrap_or_else(|| ModuleName::default_for(config.core()));
-        let verilog = hwalloc_hdl::verilog(&config, &name)?;
-        if let Some(path) = &self.output {
-            write_file(path, &verilog)?;
+        let (config, interface) = (self.core.config()?, self.bus.interface()?);
+        for (option, path) in [("--driver", &self.driver), ("--rdl", &self.rdl)] {
+            ensure!(
+                path.is_none() || interface.has_registers(),
+                "{option} needs registers, which native ports do not have\n  help: add `--bus axi4-lite` or `--bus wishbone`"
+            );
         }
+        let name = self.name.clone().unwrap_or_else(|| ModuleName::default_for(config.core()));
+        let verilog = hwalloc_hdl::verilog_with(&config, interface, &name)?;
+        let mut files =
+            self.software(&config, name.as_str(), &hwalloc_hdl::command(&config, interface, &name));
+        files.extend(self.output.clone().map(|path| (path, verilog.clone())));
+        if let Some(folder) = &self.driver {
+            fs::create_dir_all(folder).map_err(|cause| FileError::new(folder, cause))?;
+        }
+        write_together(&files)?;
 
-        let (worst, ram_bits) = (config.worst_case(1), hwalloc_hdl::ram_bits(&config));
+        let worst = config.worst_case(1);
+        let ram_bits = hwalloc_hdl::ram_bits(&config) + interface.ram_bits(&config);
         if self.json {
+            let offsets = hwalloc_regmap::registers(config.core())
+                .map(|register| (register.name.to_owned(), register.offset.into()));
             output::json(&json!({
                 "module": name.as_str(),
-                "options": config.arguments(),
+                "options": config.arguments() + interface.arguments(),
                 "ram_bits": ram_bits,
                 "worst_case": worst,
+                "registers": interface.has_registers().then(|| serde_json::Map::from_iter(offsets)),
+                "files": Vec::from_iter(files.iter().map(|(path, _)| path.to_string_lossy())),
                 "verilog": self.output.is_none().then_some(verilog),
             }))?;
             return Ok(Verdict::Done);
@@ -55,4 +85,33 @@ impl Generate {
         ));
         Ok(Verdict::Done)
     }
+
+    /// The files for `--driver` and `--rdl`.
+    fn software(&self, config: &Config, name: &str, command: &str) -> Vec<(PathBuf, String)> {
+        let driver = self.driver.iter().flat_map(|folder| {
+            hwalloc_regmap::c_driver(config, name, command)
+                .map(|(file, text)| (folder.join(file), text))
+        });
+        let rdl =
+            self.rdl.clone().map(|path| (path, hwalloc_regmap::systemrdl(config, name, command)));
+        driver.chain(rdl).collect()
+    }
+}
+
+/// Replaces no file until all are written, so that a driver never comes to mismatch its core.
+fn write_together(files: &[(PathBuf, String)]) -> Result<()> {
+    let mut taken = HashSet::new();
+    let mut drafts = Vec::new();
+    for (path, text) in files {
+        let mut draft = OutputFile::create(path)?;
+        ensure!(
+            taken.insert(fs::canonicalize(path).or_else(|_| std::path::absolute(path))?),
+            "{} is named for two of the outputs",
+            path.display()
+        );
+        let written = draft.write_all(text.as_bytes()).and_then(|()| draft.flush());
+        written.map_err(|cause| FileError::new(path, cause))?;
+        drafts.push(draft);
+    }
+    Ok(drafts.into_iter().try_for_each(OutputFile::commit)?)
 }

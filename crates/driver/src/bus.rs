@@ -1,0 +1,58 @@
+//! The way to the registers.
+
+use core::ptr;
+
+/// Reads and writes a core's [registers](crate::registers), given their byte offsets.
+pub trait Bus {
+    /// Reads a register.
+    fn read(&self, offset: usize) -> u32;
+
+    /// Writes a whole register.
+    fn write(&self, offset: usize, value: u32);
+}
+
+/// Registers that are mapped into memory.
+#[derive(Debug)]
+pub struct Mmio(usize);
+
+impl Mmio {
+    /// # Safety
+    ///
+    /// A core's window of registers must start at `address`, and must not be cached.
+    pub const unsafe fn new(address: usize) -> Self {
+        Self(address)
+    }
+
+    /// Keeps any offset to a whole word inside the window, so that [`Bus`] is safe to call.
+    #[inline]
+    fn register(&self, offset: usize) -> *mut u32 {
+        ptr::with_exposed_provenance_mut(self.0 + (offset & 0xffc))
+    }
+}
+
+impl Bus for Mmio {
+    #[inline]
+    fn read(&self, offset: usize) -> u32 {
+        // SAFETY: the caller of `new` vouched for the window.
+        unsafe { self.register(offset).read_volatile() }
+    }
+
+    #[inline]
+    fn write(&self, offset: usize, value: u32) {
+        // SAFETY: as in `read`.
+        unsafe { self.register(offset).write_volatile(value) }
+    }
+}
+
+/// Orders accesses to the heap against those to the registers, for a core that shares the heap.
+#[inline]
+pub(crate) fn fence() {
+    // An atomic fence leaves device accesses unordered on RISC-V.
+    #[cfg(any(target_arch = "riscv32", target_arch = "riscv64"))]
+    // SAFETY: a fence changes no state.
+    unsafe {
+        core::arch::asm!("fence iorw, iorw", options(nostack, preserves_flags));
+    }
+    #[cfg(not(any(target_arch = "riscv32", target_arch = "riscv64")))]
+    core::sync::atomic::fence(core::sync::atomic::Ordering::SeqCst);
+}

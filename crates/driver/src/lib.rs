@@ -1,0 +1,22 @@
+//! A global allocator on a hwalloc core that sits on AXI4-Lite or Wishbone.
+//!
+//! It reads the core's options from its registers, so one build serves every core. Each request is
+//! made inside a [`critical_section`], which the program's HAL or runtime must provide.
+//!
+//! ```
+//! use hwalloc_driver::{Heap, Mmio};
+//!
+//! // In firmware, mark it #[global_allocator].
+//! // SAFETY: the core's registers are at this address, and nothing else uses them or its heap.
+//! static HEAP: Heap<Mmio> = unsafe { Heap::new(Mmio::new(0x4000_0000)) };
+//! ```
+
+#![no_std]
+
+mod bus;
+mod geometry;
+mod heap;
+pub mod registers;
+
+pub use bus::{Bus, Mmio};
+pub use heap::{Counters, Heap};

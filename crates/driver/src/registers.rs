@@ -1,0 +1,74 @@
+//! Byte offsets and field masks. `make registers` writes this file from the register table.
+
+/// Asks for a block of this many bytes.
+pub const ALLOC: usize = 0x0;
+/// The payload's address if the last request was a successful alloc, else 0.
+pub const ADDRESS: usize = 0x4;
+/// Frees the block at this address.
+pub const FREE: usize = 0x8;
+/// The size in bytes that each later FREE gives the core. It is 0 after reset.
+pub const FREE_SIZE: usize = 0xc;
+/// How the last alloc, free or init ended.
+pub const STATUS: usize = 0x10;
+/// 0 ok, 1 out of memory, 2 bad request, 3 bad address.
+pub const STATUS_CODE: u32 = 0x3;
+/// Whether another access would have to wait. Poll it on a bus that the core's master shares.
+pub const PROGRESS: usize = 0x14;
+/// The core is setting itself up, or has not finished a request.
+pub const PROGRESS_BUSY: u32 = 0x1;
+/// The last request has no answer yet.
+pub const PROGRESS_UNANSWERED: u32 = 0x2;
+/// Frees everything and manages this many bytes. If that succeeds, IN_USE and PEAK become 0.
+pub const INIT: usize = 0x18;
+/// Any value sets PEAK to IN_USE, and FAILED_ALLOCS, BAD_FREES and FAULTS to 0.
+pub const CLEAR: usize = 0x1c;
+/// Bytes in live blocks, with their headers and rounding.
+pub const IN_USE: usize = 0x20;
+/// The highest that IN_USE has been.
+pub const PEAK: usize = 0x24;
+/// Allocs that were out of memory, modulo 2^32.
+pub const FAILED_ALLOCS: usize = 0x28;
+/// Frees that were refused, modulo 2^32.
+pub const BAD_FREES: usize = 0x2c;
+/// Faults on the buses. Each bit stays set until CLEAR.
+pub const FAULTS: usize = 0x30;
+/// An access to these registers was refused.
+pub const FAULTS_ACCESS: u32 = 0x1;
+/// Memory answered the core with an error. The heap cannot be trusted until an init.
+pub const FAULTS_MEMORY: u32 = 0x2;
+/// Looks up the size of the live block at this address.
+pub const QUERY: usize = 0x34;
+/// Bytes in the block of the last QUERY: 0 outside the heap, and arbitrary where no live block starts.
+pub const BLOCK_SIZE: usize = 0x38;
+/// 0x68776131, which is 'hwa1' in ASCII.
+pub const ID: usize = 0x40;
+/// The options that the core was generated with.
+pub const CONFIG: usize = 0x44;
+/// 0 rbs, 1 obs, 2 ema, 3 pbs.
+pub const CONFIG_CORE: u32 = 0x3;
+/// Fast Find is on.
+pub const CONFIG_FAST_FIND: u32 = 0x4;
+/// Fast Return is on.
+pub const CONFIG_FAST_RETURN: u32 = 0x8;
+/// ema looks for exactly enough chunks.
+pub const CONFIG_EXACT_FIT: u32 = 0x10;
+/// The interval of a pipelined pbs, else 0.
+pub const CONFIG_INTERVAL: u32 = 0x60;
+/// log2 of the minimum block.
+pub const CONFIG_BLOCK_SHIFT: u32 = 0x1f00;
+/// Bytes before each payload.
+pub const CONFIG_HEADER: u32 = 0x7ff0000;
+/// The address of the heap's first byte.
+pub const BASE: usize = 0x48;
+/// The heap's size in bytes, as generated.
+pub const HEAP: usize = 0x4c;
+/// What [`ID`] holds.
+pub const ID_VALUE: u32 = 0x68776131;
+/// [`CONFIG_CORE`] for rbs.
+pub const CORE_RBS: u32 = 0x0;
+/// [`CONFIG_CORE`] for obs.
+pub const CORE_OBS: u32 = 0x1;
+/// [`CONFIG_CORE`] for ema.
+pub const CORE_EMA: u32 = 0x2;
+/// [`CONFIG_CORE`] for pbs.
+pub const CORE_PBS: u32 = 0x3;

@@ -1,0 +1,96 @@
+//! The choice of wrapper.
+
+use hwalloc_spec::{Bytes, Config, ConfigError, Core};
+
+use super::size_table;
+
+/// Far more than any FPGA's block RAM, and little enough for a simulator to hold.
+const LARGEST_HEAP_RAM: u64 = 64 << 20;
+
+/// The ports of a top module.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Interface {
+    /// The bare core.
+    #[default]
+    Native,
+    /// `rbs` or `obs` with its heap RAM inside, and a port to the payloads.
+    NativeWithRam,
+    /// Registers on an AXI4-Lite slave; `rbs` and `obs` also get a master.
+    Axi4Lite,
+    /// The same on Wishbone classic.
+    Wishbone(Addressing),
+}
+
+/// What a Wishbone address counts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Addressing {
+    /// 32-bit words, as in LiteX.
+    #[default]
+    Word,
+    /// Bytes.
+    Byte,
+}
+
+/// A core that cannot have the interface that was asked for.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum InterfaceError {
+    /// The core itself cannot be built.
+    #[error(transparent)]
+    Core(#[from] ConfigError),
+    /// It has no memory port to put a RAM on.
+    #[error("--heap-ram makes no sense for {0}: only rbs and obs keep headers in the heap")]
+    NoMemoryPort(Core),
+    /// The RAM would be too large.
+    #[error(
+        "--heap is {0}, but the limit with --heap-ram is {limit}\n  help: leave it out, and connect the memory port",
+        limit = Bytes(LARGEST_HEAP_RAM)
+    )]
+    RamTooLarge(Bytes),
+    /// The heap's size does not fit a register.
+    #[error("--heap is 4 GiB, but on a bus it must be less: the registers count bytes in 32 bits")]
+    HeapFillsBus,
+}
+
+impl Interface {
+    /// Whether a CPU drives it through registers.
+    pub fn has_registers(self) -> bool {
+        matches!(self, Self::Axi4Lite | Self::Wishbone(_))
+    }
+
+    /// The command-line options that choose it, each after a space.
+    pub fn arguments(self) -> &'static str {
+        match self {
+            Self::Native => "",
+            Self::NativeWithRam => " --heap-ram",
+            Self::Axi4Lite => " --bus axi4-lite",
+            Self::Wishbone(Addressing::Word) => " --bus wishbone",
+            Self::Wishbone(Addressing::Byte) => " --bus wishbone --addressing byte",
+        }
+    }
+
+    /// The bits of RAM that it adds to the core's own.
+    pub fn ram_bits(self, config: &Config) -> u64 {
+        match self {
+            Self::NativeWithRam => 8 * config.heap(),
+            _ if self.has_registers() && config.core() == Core::Pbs => {
+                u64::from(config.blocks()) * u64::from(size_table::level_bits(config))
+            }
+            _ => 0,
+        }
+    }
+
+    pub(super) fn check(self, config: &Config) -> Result<(), InterfaceError> {
+        let (core, heap) = (config.core(), config.heap());
+        match self {
+            Self::NativeWithRam if !core.has_memory_port() => {
+                Err(InterfaceError::NoMemoryPort(core))
+            }
+            Self::NativeWithRam if heap > LARGEST_HEAP_RAM => {
+                Err(InterfaceError::RamTooLarge(Bytes(heap)))
+            }
+            _ if self.has_registers() && heap >= 1 << 32 => Err(InterfaceError::HeapFillsBus),
+            _ => Ok(()),
+        }
+    }
+}

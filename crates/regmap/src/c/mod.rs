@@ -1,0 +1,65 @@
+//! The C header and the driver.
+
+use hwalloc_spec::Config;
+
+use crate::{Access, Register, banner, registers, table::CORES};
+
+/// The files of the driver for the module `name`, each as its name and its text.
+///
+/// `name` must be a C identifier. `command` is the one that makes the files, for their first line.
+pub fn c_driver(config: &Config, name: &str, command: &str) -> [(String, String); 3] {
+    let upper = name.to_uppercase();
+    [
+        ("_regs.h", header(config).as_str()),
+        (".h", include_str!("driver.h")),
+        (".c", include_str!("driver.c")),
+    ]
+    .map(|(suffix, template)| {
+        // In this order, no name can be taken for a placeholder.
+        let body = template.replace("PREFIX_", &format!("{upper}_"));
+        let body = body.replace("prefix_", &format!("{name}_")).replace("<NAME>", name);
+        (format!("{name}{suffix}"), banner(command) + &body)
+    })
+}
+
+fn define(name: &str, value: impl std::fmt::Display) -> String {
+    format!("#define PREFIX_{name} {value}\n")
+}
+
+fn header(config: &Config) -> String {
+    let cores = CORES.map(|core| {
+        define(&format!("IS_{}", core.to_string().to_uppercase()), u8::from(core == config.core()))
+    });
+    let geometry = [
+        define("BASE", format_args!("{:#x}u", config.base())),
+        define("HEAP_SIZE", format_args!("{}u", config.heap())),
+        define("MIN_BLOCK", format_args!("{}u", config.min_block())),
+        define("HEADER", format_args!("{}u", config.header())),
+    ];
+    let offsets: String = registers(config.core()).map(|each| definitions(each, config)).collect();
+    format!(
+        "#ifndef PREFIX_REGS_H\n#define PREFIX_REGS_H\n\n\
+         // The core, as it was generated.\n{}{}{offsets}\n#endif\n",
+        cores.concat(),
+        geometry.concat()
+    )
+}
+
+fn definitions(register: &Register, config: &Config) -> String {
+    let Register { name, offset, about, .. } = register;
+    let access = if register.access == Access::Read { "Read" } else { "Write" };
+    let mut text = format!("\n// {access}: {about}\n");
+    text += &define(&format!("REG_{name}"), format_args!("{offset:#04x}u"));
+    if let Some(value) = register.constant(config) {
+        text += &define(&format!("{name}_VALUE"), format_args!("{value:#x}u"));
+    }
+    for field in register.parts() {
+        let stem = format!("{name}_{}", field.name);
+        text += &define(
+            &format!("{stem}_MASK"),
+            format_args!("{:#x}u // {}", field.mask(), field.about),
+        );
+        text += &define(&format!("{stem}_SHIFT"), field.low);
+    }
+    text
+}

@@ -1,0 +1,20 @@
+//! The registers of a core on a bus: one table, and the files made from it.
+//!
+//! The wrappers' address decoder is built from the same table.
+
+mod c;
+mod manual;
+mod rust;
+mod systemrdl;
+mod table;
+
+pub use c::c_driver;
+pub use manual::manual;
+pub use rust::rust_constants;
+pub use systemrdl::systemrdl;
+pub use table::{ADDRESS_BITS, Access, Field, Register, Wait, field, register, registers};
+
+/// The comment that opens a generated file.
+fn banner(command: &str) -> String {
+    format!("// Made by: {command}\n// SPDX-License-Identifier: MIT OR Apache-2.0\n\n")
+}

@@ -1,0 +1,203 @@
+//! The table.
+
+use hwalloc_spec::{Config, Core, Fit};
+
+/// The wrappers decode this many bits of a byte address: a window of 4 KiB.
+pub const ADDRESS_BITS: u32 = 12;
+
+/// "hwa1" in ASCII. The digit changes when the table changes in a way that breaks a driver.
+pub(crate) const MAGIC: u32 = u32::from_be_bytes(*b"hwa1");
+
+/// The one direction in which a register works. The other is refused.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Access {
+    /// Reading it changes nothing.
+    Read,
+    /// It takes whole words only.
+    Write,
+}
+
+/// What holds up an access while a request is under way.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Wait {
+    /// It is served at once.
+    Never,
+    /// It waits for the request's answer.
+    Answer,
+    /// It waits until the core has finished the request, splits and merges included.
+    Idle,
+}
+
+/// A range of bits in a register.
+#[derive(Clone, Copy, Debug)]
+pub struct Field {
+    /// Its name, in upper case.
+    pub name: &'static str,
+    /// Its lowest bit.
+    pub low: u32,
+    /// Its width in bits.
+    pub width: u32,
+    /// What it means.
+    pub about: &'static str,
+    fixed: Option<fn(&Config) -> u32>,
+}
+
+impl Field {
+    const fn new(name: &'static str, low: u32, width: u32, about: &'static str) -> Self {
+        Self { name, low, width, about, fixed: None }
+    }
+
+    const fn fixed_at(self, value: fn(&Config) -> u32) -> Self {
+        Self { fixed: Some(value), ..self }
+    }
+
+    /// Its bits, in place.
+    pub fn mask(&self) -> u32 {
+        u32::MAX >> (32 - self.width) << self.low
+    }
+
+    /// Its highest bit.
+    pub fn high(&self) -> u32 {
+        self.low + self.width - 1
+    }
+
+    /// Its value, if the configuration alone decides it.
+    pub fn constant(&self, config: &Config) -> Option<u32> {
+        self.fixed.map(|value| value(config))
+    }
+}
+
+/// A 32-bit register.
+#[derive(Clone, Copy, Debug)]
+pub struct Register {
+    /// Its name, in upper case.
+    pub name: &'static str,
+    /// Its byte offset in the window.
+    pub offset: u32,
+    /// Its direction.
+    pub access: Access,
+    /// What an access to it waits for.
+    pub wait: Wait,
+    /// The one core that has it, unless all do.
+    pub only: Option<Core>,
+    /// What it means.
+    pub about: &'static str,
+    /// Its fields. Other bits read as 0.
+    pub fields: &'static [Field],
+}
+
+impl Register {
+    const fn read(offset: u32, name: &'static str, wait: Wait, about: &'static str) -> Self {
+        Self { name, offset, access: Access::Read, wait, only: None, about, fields: WHOLE_WORD }
+    }
+
+    const fn write(offset: u32, name: &'static str, about: &'static str) -> Self {
+        Self { access: Access::Write, ..Self::read(offset, name, Wait::Idle, about) }
+    }
+
+    const fn only(self, core: Core) -> Self {
+        Self { only: Some(core), ..self }
+    }
+
+    const fn with(self, fields: &'static [Field]) -> Self {
+        Self { fields, ..self }
+    }
+
+    /// Its offset in words.
+    pub fn word(&self) -> u32 {
+        self.offset / 4
+    }
+
+    /// The fields that are narrower than the register, and so need names of their own.
+    pub fn parts(&self) -> impl Iterator<Item = &'static Field> + use<> {
+        self.fields.iter().filter(|field| field.width < 32)
+    }
+
+    /// Its value, if the configuration alone decides it.
+    pub fn constant(&self, config: &Config) -> Option<u32> {
+        self.fields.iter().map(|field| Some(field.constant(config)? << field.low)).sum()
+    }
+}
+
+const VALUE: Field = Field::new("VALUE", 0, 32, "The whole word.");
+const WHOLE_WORD: &[Field] = &[VALUE];
+
+/// The value of `CONFIG.CORE` is the place in this list.
+pub(crate) const CORES: [Core; 4] = [Core::Rbs, Core::Obs, Core::Ema, Core::Pbs];
+
+const CONFIG_FIELDS: &[Field] = &[
+    Field::new("CORE", 0, 2, "0 rbs, 1 obs, 2 ema, 3 pbs.")
+        .fixed_at(|config| CORES.iter().take_while(|&&core| core != config.core()).count() as u32),
+    Field::new("FAST_FIND", 2, 1, "Fast Find is on.").fixed_at(|config| config.fast_find().into()),
+    Field::new("FAST_RETURN", 3, 1, "Fast Return is on.")
+        .fixed_at(|config| config.fast_return().into()),
+    Field::new("EXACT_FIT", 4, 1, "ema looks for exactly enough chunks.")
+        .fixed_at(|config| (config.fit() == Fit::Exact).into()),
+    Field::new("INTERVAL", 5, 2, "The interval of a pipelined pbs, else 0.")
+        .fixed_at(|config| config.interval().unwrap_or(0)),
+    Field::new("BLOCK_SHIFT", 8, 5, "log2 of the minimum block.").fixed_at(Config::block_shift),
+    Field::new("HEADER", 16, 11, "Bytes before each payload.").fixed_at(Config::header),
+];
+
+#[rustfmt::skip]
+pub(crate) const TABLE: &[Register] = &[
+    Register::write(0x00, "ALLOC", "Asks for a block of this many bytes."),
+    Register::read(0x04, "ADDRESS", Wait::Answer,
+        "The payload's address if the last request was a successful alloc, else 0."),
+    Register::write(0x08, "FREE", "Frees the block at this address."),
+    Register::write(0x0c, "FREE_SIZE",
+        "The size in bytes that each later FREE gives the core. It is 0 after reset.")
+        .only(Core::Ema),
+    Register::read(0x10, "STATUS", Wait::Answer, "How the last alloc, free or init ended.")
+        .with(&[Field::new("CODE", 0, 2, "0 ok, 1 out of memory, 2 bad request, 3 bad address.")]),
+    Register::read(0x14, "PROGRESS", Wait::Never,
+        "Whether another access would have to wait. Poll it on a bus that the core's master shares.")
+        .with(&[
+            Field::new("BUSY", 0, 1, "The core is setting itself up, or has not finished a request."),
+            Field::new("UNANSWERED", 1, 1, "The last request has no answer yet."),
+        ]),
+    Register::write(0x18, "INIT",
+        "Frees everything and manages this many bytes. If that succeeds, IN_USE and PEAK become 0."),
+    Register::write(0x1c, "CLEAR",
+        "Any value sets PEAK to IN_USE, and FAILED_ALLOCS, BAD_FREES and FAULTS to 0."),
+    Register::read(0x20, "IN_USE", Wait::Idle,
+        "Bytes in live blocks, with their headers and rounding."),
+    Register::read(0x24, "PEAK", Wait::Idle, "The highest that IN_USE has been."),
+    Register::read(0x28, "FAILED_ALLOCS", Wait::Idle,
+        "Allocs that were out of memory, modulo 2^32."),
+    Register::read(0x2c, "BAD_FREES", Wait::Idle, "Frees that were refused, modulo 2^32."),
+    Register::read(0x30, "FAULTS", Wait::Never, "Faults on the buses. Each bit stays set until CLEAR.")
+        .with(&[
+            Field::new("ACCESS", 0, 1, "An access to these registers was refused."),
+            Field::new("MEMORY", 1, 1,
+                "Memory answered the core with an error. The heap cannot be trusted until an init."),
+        ]),
+    Register::write(0x34, "QUERY", "Looks up the size of the live block at this address.")
+        .only(Core::Pbs),
+    Register::read(0x38, "BLOCK_SIZE", Wait::Idle,
+        "Bytes in the block of the last QUERY: 0 outside the heap, and arbitrary where no live block starts.")
+        .only(Core::Pbs),
+    Register::read(0x40, "ID", Wait::Never, "0x68776131, which is 'hwa1' in ASCII.")
+        .with(&[VALUE.fixed_at(|_| MAGIC)]),
+    Register::read(0x44, "CONFIG", Wait::Never, "The options that the core was generated with.")
+        .with(CONFIG_FIELDS),
+    Register::read(0x48, "BASE", Wait::Never, "The address of the heap's first byte.")
+        .with(&[VALUE.fixed_at(Config::base)]),
+    Register::read(0x4c, "HEAP", Wait::Never, "The heap's size in bytes, as generated.")
+        .with(&[VALUE.fixed_at(|config| config.heap() as u32)]),
+];
+
+/// The registers that `core` has, by offset.
+pub fn registers(core: Core) -> impl Iterator<Item = &'static Register> {
+    TABLE.iter().filter(move |register| register.only.is_none_or(|only| only == core))
+}
+
+/// The register called `name`. It panics if there is none.
+pub fn register(name: &str) -> &'static Register {
+    TABLE.iter().find(|register| register.name == name).expect("a register in the table")
+}
+
+/// The field `name` of the register `of`. It panics if there is none.
+pub fn field(of: &str, name: &str) -> &'static Field {
+    register(of).fields.iter().find(|field| field.name == name).expect("a field in the table")
+}
