@@ -1,0 +1,186 @@
+//! The generated C driver: on the model as a shared library, and cross-compiled.
+
+use std::{fs, ptr};
+
+use hwalloc_driver::Bus;
+use hwalloc_spec::{Config, Core};
+use libloading::Library;
+
+use crate::{
+    exercise::{Call, exercise},
+    generate,
+    machine::{Machine, awkward_configs},
+    small, succeed, tool,
+};
+
+const STRICT: [&str; 8] =
+    ["-std=c11", "-O2", "-Wall", "-Wextra", "-Wconversion", "-Wshadow", "-Wundef", "-Werror"];
+/// That of `max_align_t`.
+const ALIGNMENT: usize = align_of::<libc::max_align_t>();
+
+/// `host` in dut_config.h.
+#[repr(C)]
+struct Host<'a> {
+    machine: &'a Machine,
+    read: extern "C" fn(&Machine, u32) -> u32,
+    write: extern "C" fn(&Machine, u32, u32),
+    heap: usize,
+}
+
+extern "C" fn read(machine: &Machine, offset: u32) -> u32 {
+    machine.read(offset as usize)
+}
+
+extern "C" fn write(machine: &Machine, offset: u32, value: u32) {
+    machine.write(offset as usize, value);
+}
+
+#[repr(C)]
+#[derive(Debug)]
+struct Counters {
+    in_use: u32,
+    peak: u32,
+    failed_allocs: u32,
+    bad_frees: u32,
+    faults: u32,
+}
+
+/// The driver's functions. They are safe to call with live blocks, as the tests do.
+struct Driver {
+    probe: extern "C" fn() -> bool,
+    malloc: extern "C" fn(usize) -> *mut u8,
+    calloc: extern "C" fn(usize, usize) -> *mut u8,
+    realloc: extern "C" fn(*mut u8, usize) -> *mut u8,
+    free: extern "C" fn(*mut u8),
+    usable_size: extern "C" fn(*mut u8) -> usize,
+    counters: extern "C" fn() -> Counters,
+    free_all: extern "C" fn(),
+    _library: Library,
+}
+
+impl Driver {
+    fn load(config: &Config, machine: &Machine, defines: &[&str]) -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        generate(folder.path(), &format!("{} --bus wishbone --driver .", config.arguments()));
+        fs::write(folder.path().join("dut_config.h"), include_str!("dut_config.h")).unwrap();
+        let mut compiler = tool("cc", folder.path());
+        succeed(
+            compiler.args(STRICT).args(defines).args(["-shared", "-fPIC", "dut.c", "-o", "dut.so"]),
+        );
+        // SAFETY: the types are those of dut.h and dut_config.h, and the library is kept.
+        unsafe {
+            let library = Library::new(folder.path().join("dut.so")).unwrap();
+            let host = Host { machine, read, write, heap: machine.start() };
+            library.get::<*mut Host>(b"host").unwrap().write(host);
+            Self {
+                probe: *library.get(b"dut_probe").unwrap(),
+                malloc: *library.get(b"dut_malloc").unwrap(),
+                calloc: *library.get(b"dut_calloc").unwrap(),
+                realloc: *library.get(b"dut_realloc").unwrap(),
+                free: *library.get(b"dut_free").unwrap(),
+                usable_size: *library.get(b"dut_usable_size").unwrap(),
+                counters: *library.get(b"dut_read_counters").unwrap(),
+                free_all: *library.get(b"dut_free_all").unwrap(),
+                _library: library,
+            }
+        }
+    }
+
+    fn perform(&self, call: Call) -> *mut u8 {
+        match call {
+            Call::Alloc(layout) => (self.malloc)(layout.size()),
+            Call::AllocZeroed(layout) => (self.calloc)(1, layout.size()),
+            Call::Realloc(pointer, layout, size) => {
+                let moved = (self.realloc)(pointer, size);
+                assert!(size > layout.size() || !moved.is_null(), "shrinking failed");
+                moved
+            }
+            Call::Free(pointer, _) => {
+                (self.free)(pointer);
+                pointer
+            }
+        }
+    }
+
+    fn check_edge_cases(&self, machine: &Machine) {
+        let null = ptr::null_mut();
+        for size in [0, usize::MAX, (1 << 32) + 8, u32::MAX as usize - 3] {
+            assert_eq!((self.malloc)(size), null, "{size}");
+        }
+        assert_eq!([(self.calloc)(0, 8), (self.calloc)(usize::MAX / 2 + 2, 2)], [null; 2]);
+        (self.free)(null);
+        assert_eq!((self.usable_size)(null), 0);
+
+        let block = (self.realloc)(null, 40);
+        let usable = (self.usable_size)(block);
+        assert!(usable >= 40 && machine.owns(block, usable) && !machine.owns(block, usable + 1));
+        assert_eq!(
+            [(self.realloc)(block, usable), (self.realloc)(block, usize::MAX)],
+            [block, null]
+        );
+        (self.free)(block.wrapping_add(1 << 32));
+        (self.free)(block.wrapping_add(1));
+        assert_eq!((self.realloc)(block, 0), null);
+        (self.free)(block);
+        let counters = (self.counters)();
+        assert_eq!((counters.in_use, counters.failed_allocs, counters.bad_frees), (0, 5, 3));
+
+        let forgotten = (self.malloc)(100);
+        assert_ne!(forgotten, null);
+        (self.free_all)();
+        assert_eq!((self.counters)().in_use, 0);
+    }
+}
+
+#[test]
+fn every_core_gives_what_c_promises() {
+    for config in awkward_configs() {
+        println!("{}", config.arguments());
+        let machine = Machine::new(config, false);
+        let driver = Driver::load(&config, &machine, &[]);
+        assert!((driver.probe)());
+        driver.check_edge_cases(&machine);
+        exercise(&machine, &[ALIGNMENT], |call| driver.perform(call));
+        let counters = (driver.counters)();
+        assert_eq!((counters.in_use, counters.bad_frees), (0, 3));
+    }
+}
+
+#[test]
+fn on_a_crossbar_a_call_takes_one_or_two_accesses() {
+    for (core, to_free) in [(Core::Obs, 1), (Core::Ema, 2), (Core::Pbs, 1)] {
+        let config = small(core).build().unwrap();
+        let machine = Machine::new(config, true);
+        let driver = Driver::load(&config, &machine, &["-DDUT_CROSSBAR=1", "-DDUT_ALIGNMENT=4"]);
+        let block = (driver.malloc)(20);
+        assert_eq!(machine.accesses(), 2);
+        (driver.free)(block);
+        assert_eq!(machine.accesses(), 2 + to_free);
+        exercise(&machine, &[4], |call| driver.perform(call));
+    }
+}
+
+#[test]
+fn the_probe_notices_another_core() {
+    let machine = Machine::new(small(Core::Obs).header(8).build().unwrap(), false);
+    assert!(!(Driver::load(&small(Core::Obs).build().unwrap(), &machine, &[]).probe)());
+}
+
+#[test]
+fn it_links_for_risc_v_without_any_library() {
+    let folder = tempfile::tempdir().unwrap();
+    for options in ["--core obs --base 0x10000", "--core ema", "--core pbs", "--core pbs --base 1M"]
+    {
+        generate(folder.path(), &format!("{options} --heap 1K --bus axi4-lite --driver ."));
+        let mut compiler = tool("riscv64-unknown-elf-gcc", folder.path());
+        compiler.args(STRICT).args(["-march=rv32im", "-mabi=ilp32", "-ffreestanding", "-nostdlib"]);
+        compiler.args(["-Wpedantic", "-Wl,--entry=realloc", "-DDUT_STANDARD_NAMES=1", "dut.c"]);
+        let unplaced = compiler.output().unwrap();
+        assert!(String::from_utf8_lossy(&unplaced.stderr).contains("define DUT_REGISTERS"));
+        succeed(compiler.arg("-DDUT_REGISTERS=0x40000000"));
+        assert!(
+            succeed(tool("riscv64-unknown-elf-nm", folder.path()).arg("a.out"))
+                .contains(" T calloc")
+        );
+    }
+}

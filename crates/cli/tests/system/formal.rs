@@ -1,0 +1,128 @@
+//! The bus rules, proved on the generated Verilog for all time by ABC's property-directed reachability.
+
+use std::fs;
+
+use hwalloc_policy::Reference;
+use hwalloc_spec::{Config, Core, Request};
+use tempfile::TempDir;
+
+use crate::{common::in_repository, generate, succeed, tool};
+
+struct Proof {
+    folder: TempDir,
+    config: Config,
+    bus: &'static str,
+}
+
+impl Proof {
+    fn new(core: Core, bus: &'static str) -> Self {
+        // No other register can hold an address in this heap, but for BASE.
+        let config = Config::builder(core).heap(64).base(0x8000_0000).build().unwrap();
+        let folder = tempfile::tempdir().unwrap();
+        generate(folder.path(), &format!("{} --bus {bus}", config.arguments()));
+        Self { folder, config, bus }
+    }
+
+    /// The cycles on end for which an access may wait, while the core does not use memory.
+    fn patience(&self) -> u64 {
+        if self.config.core().has_memory_port() {
+            return 12;
+        }
+        let worst = self.config.worst_case(1);
+        worst.alloc.busy.max(worst.free.busy).max(worst.init.busy) + 5
+    }
+
+    fn holds(&self, defines: &str) -> bool {
+        let folder = self.folder.path();
+        let stem = self.bus.replace('-', "_");
+        let sources = format!("deadline.sv {stem}_rules.sv {stem}_proof.sv");
+        for name in sources.split(' ').chain(["to_aiger.ys"]) {
+            let source = in_repository("testbench/system/formal").join(name);
+            fs::copy(source, folder.join(name)).unwrap();
+        }
+        let master = if self.config.core().has_memory_port() { "-DHAS_MASTER" } else { "" };
+        let script = format!(
+            "read_verilog dut.v; read_verilog -formal -sv {master} -DPATIENCE={} \
+             {defines} {sources}; script to_aiger.ys",
+            self.patience()
+        );
+        succeed(tool("yosys", folder).args(["-q", "-p", &script]));
+        let commands = "read proof.aig; fold; strash; scleanup; dc2; pdr -T 300";
+        let log = succeed(tool("yosys-abc", folder).args(["-c", commands]));
+        let (proved, refuted) =
+            (log.contains("Property proved"), log.contains("was asserted in frame"));
+        assert_ne!(proved, refuted, "ABC reached no verdict:\n{log}");
+        proved
+    }
+
+    fn mutate(&self, from: &str, to: &str) {
+        let path = self.folder.path().join("dut.v");
+        let verilog = fs::read_to_string(&path).unwrap();
+        assert!(verilog.contains(from), "the Verilog no longer has `{from}`");
+        fs::write(path, verilog.replace(from, to)).unwrap();
+    }
+}
+
+macro_rules! proofs {
+    ($($name:ident: $core:ident, $bus:literal;)+) => {$(
+        #[test]
+        fn $name() {
+            assert!(Proof::new(Core::$core, $bus).holds(""));
+        }
+    )+};
+}
+
+proofs! {
+    rbs_keeps_the_rules_of_axi4_lite: Rbs, "axi4-lite";
+    obs_keeps_the_rules_of_axi4_lite: Obs, "axi4-lite";
+    ema_keeps_the_rules_of_axi4_lite: Ema, "axi4-lite";
+    pbs_keeps_the_rules_of_axi4_lite: Pbs, "axi4-lite";
+    rbs_keeps_the_rules_of_wishbone: Rbs, "wishbone";
+    obs_keeps_the_rules_of_wishbone: Obs, "wishbone";
+    ema_keeps_the_rules_of_wishbone: Ema, "wishbone";
+    pbs_keeps_the_rules_of_wishbone: Pbs, "wishbone";
+}
+
+#[test]
+fn the_assumptions_leave_room_for_real_work() {
+    for bus in ["axi4-lite", "wishbone"] {
+        let proof = Proof::new(Core::Obs, bus);
+        let granted = Reference::new(&proof.config).answer(Request::alloc(1)).addr;
+        assert!(!proof.holds(&format!("-DCOVER -DGRANTED=32'h{granted:x}")), "{bus}");
+    }
+}
+
+#[test]
+fn a_wrapper_that_breaks_a_rule_is_refuted() {
+    for (core, bus, from, to) in [
+        (Core::Ema, "axi4-lite", "if (s_axi_bready) b_valid_d", "b_valid_d"),
+        (Core::Ema, "axi4-lite", "aw_held_q & w_held_q", "aw_held_q"),
+        (Core::Ema, "axi4-lite", "r_valid_d = 1'b1", "r_valid_d = !peripheral_read_refused"),
+        (Core::Obs, "axi4-lite", "& !w_sent_q", "& !w_sent_q & aw_sent_q"),
+        (Core::Obs, "wishbone", "heap_rvalid_q <= !rst", "heap_rvalid_q <= rst"),
+        (Core::Ema, "wishbone", "selected & ending_q", "ending_q"),
+        (Core::Obs, "wishbone", "m_wb_stb & (m_wb_ack | m_wb_err)", "m_wb_stb"),
+    ] {
+        let proof = Proof::new(core, bus);
+        proof.mutate(from, to);
+        assert!(!proof.holds(""), "`{to}` went unnoticed");
+    }
+}
+
+#[test]
+fn no_axi4_lite_input_reaches_an_output_within_a_cycle() {
+    let check = "read_verilog dut.v; hierarchy -top dut; proc; flatten; opt_clean; \
+                 select -assert-none i:* %co*:-$dff o:* %i";
+    let passes = |proof: Proof| {
+        tool("yosys", proof.folder.path())
+            .args(["-q", "-p", check])
+            .output()
+            .unwrap()
+            .status
+            .success()
+    };
+    for core in [Core::Rbs, Core::Obs, Core::Ema, Core::Pbs] {
+        assert!(passes(Proof::new(core, "axi4-lite")), "{core}");
+    }
+    assert!(!passes(Proof::new(Core::Ema, "wishbone")), "Wishbone's ack does follow stb");
+}

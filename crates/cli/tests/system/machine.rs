@@ -1,0 +1,208 @@
+//! The cycle-level model behind the registers, with a heap in this process, for testing drivers.
+//!
+//! It stands for a bus that serves one master at a time: an access that would hang one panics.
+
+use std::{
+    alloc::{self, Layout},
+    cell::RefCell,
+};
+
+use hwalloc_driver::Bus;
+use hwalloc_model::Model;
+use hwalloc_regmap::{Access, Wait, register, registers};
+use hwalloc_spec::{Config, Core, Inputs, Op, Request, Response, Status};
+
+use crate::block_bytes;
+
+/// The CPU sees the heap at its base, modulo this.
+const CONGRUENCE: usize = 4096;
+
+pub struct Machine {
+    config: Config,
+    crossbar: bool,
+    memory: *mut u8,
+    state: RefCell<State>,
+}
+
+struct State {
+    model: Model,
+    inputs: Inputs,
+    unanswered: bool,
+    busy: bool,
+    answer: Response,
+    free_size: u32,
+    queried: u32,
+    /// Each live block's address and bytes.
+    live: Vec<(u32, u32)>,
+    failed_allocs: u32,
+    bad_frees: u32,
+    accesses: u32,
+}
+
+impl Machine {
+    pub fn new(config: Config, crossbar: bool) -> Self {
+        let layout = Self::layout(&config);
+        // SAFETY: the layout is not empty, and exactly its bytes are written.
+        let memory = unsafe {
+            let memory = alloc::alloc(layout);
+            memory.write_bytes(0xa5, layout.size());
+            memory
+        };
+        let state = State {
+            model: Model::new(&config),
+            inputs: Inputs { rsp_ready: true, mem_ready: true, ..Inputs::default() },
+            unanswered: false,
+            busy: true,
+            answer: Response::default(),
+            free_size: 0,
+            queried: 0,
+            live: Vec::new(),
+            failed_allocs: 0,
+            bad_frees: 0,
+            accesses: 0,
+        };
+        Self { config, crossbar, memory, state: state.into() }
+    }
+
+    fn layout(config: &Config) -> Layout {
+        Layout::from_size_align(config.heap() as usize + CONGRUENCE, CONGRUENCE).unwrap()
+    }
+
+    /// Where the CPU sees the heap's first byte.
+    pub fn start(&self) -> usize {
+        self.memory.expose_provenance() + self.config.base() as usize % CONGRUENCE
+    }
+
+    /// Whether `size` bytes from `pointer` lie in the payload of one live block.
+    pub fn owns(&self, pointer: *mut u8, size: usize) -> bool {
+        self.state.borrow().live.iter().any(|&(address, bytes)| {
+            let payload = self.start() + (address - self.config.base()) as usize;
+            let end = payload + (bytes - self.config.header()) as usize;
+            payload <= pointer.addr() && pointer.addr() + size <= end
+        })
+    }
+
+    /// The accesses to registers so far.
+    pub fn accesses(&self) -> u32 {
+        self.state.borrow().accesses
+    }
+
+    fn tick(&self, state: &mut State) {
+        let outputs = state.model.tick(&state.inputs);
+        state.inputs.mem_rvalid = outputs.mem_valid && !outputs.mem_we;
+        if outputs.mem_valid {
+            let offset = (outputs.mem_addr - self.config.base()) as usize;
+            assert!(offset + 4 <= self.config.heap() as usize);
+            let word = (self.start() + offset) as *mut u32;
+            // SAFETY: the word is inside the heap, and the core aligns it.
+            unsafe {
+                if outputs.mem_we {
+                    *word = outputs.mem_wdata;
+                } else {
+                    state.inputs.mem_rdata = *word;
+                }
+            }
+        }
+        state.busy &= state.unanswered || !outputs.req_ready;
+        state.inputs.req_valid &= !outputs.req_ready;
+        if outputs.rsp_valid {
+            (state.unanswered, state.answer) = (false, outputs.rsp);
+            self.account(state);
+        }
+    }
+
+    fn account(&self, state: &mut State) {
+        let Request { op, size, addr } = state.inputs.req;
+        match (op, state.answer.status) {
+            (Op::Alloc, Status::Ok) => {
+                state.live.push((state.answer.addr, block_bytes(&self.config, size)))
+            }
+            (Op::Alloc, Status::OutOfMemory) => state.failed_allocs += 1,
+            (Op::Free, Status::Ok) => {
+                let place =
+                    state.live.iter().position(|block| block.0 == addr).expect("a live block");
+                let (_, bytes) = state.live.swap_remove(place);
+                if self.config.core() == Core::Ema {
+                    assert_eq!(size.next_multiple_of(self.config.min_block()), bytes);
+                }
+            }
+            (Op::Free, _) => state.bad_frees += 1,
+            (Op::Init, Status::Ok) => state.live.clear(),
+            _ => {}
+        }
+    }
+
+    /// Spends a cycle, and any more that the register waits for. Returns its name.
+    fn access(&self, state: &mut State, offset: usize, access: Access) -> &'static str {
+        let register = registers(self.config.core())
+            .find(|each| each.offset as usize == offset && each.access == access)
+            .expect("an access that the core does not refuse");
+        state.accesses += 1;
+        self.tick(state);
+        while match register.wait {
+            Wait::Never => false,
+            Wait::Answer => state.unanswered,
+            Wait::Idle => state.busy,
+        } {
+            let needs_bus = self.config.core().has_memory_port();
+            assert!(self.crossbar || !needs_bus, "{} would hang a shared bus", register.name);
+            self.tick(state);
+        }
+        register.name
+    }
+}
+
+impl Bus for &Machine {
+    fn read(&self, offset: usize) -> u32 {
+        let state = &mut *self.state.borrow_mut();
+        match self.access(state, offset, Access::Read) {
+            "ADDRESS" => state.answer.addr,
+            "STATUS" => state.answer.status as u32,
+            "PROGRESS" => u32::from(state.busy) | u32::from(state.unanswered) << 1,
+            "IN_USE" => state.live.iter().map(|block| block.1).sum(),
+            "FAILED_ALLOCS" => state.failed_allocs,
+            "BAD_FREES" => state.bad_frees,
+            "BLOCK_SIZE" => state.live.iter().find(|block| block.0 == state.queried).unwrap().1,
+            // No driver acts on these.
+            "PEAK" | "FAULTS" => 0,
+            name => register(name).constant(&self.config).unwrap(),
+        }
+    }
+
+    fn write(&self, offset: usize, value: u32) {
+        let state = &mut *self.state.borrow_mut();
+        state.inputs.req = match self.access(state, offset, Access::Write) {
+            "ALLOC" => Request::alloc(value),
+            "FREE" => Request::free(value, state.free_size),
+            "INIT" => Request::init(value),
+            "FREE_SIZE" => return state.free_size = value,
+            "QUERY" => return state.queried = value,
+            _ => return (state.failed_allocs, state.bad_frees) = (0, 0),
+        };
+        (state.inputs.req_valid, state.unanswered, state.busy) = (true, true, true);
+    }
+}
+
+impl Drop for Machine {
+    fn drop(&mut self) {
+        // SAFETY: `new` allocated it with this layout.
+        unsafe { alloc::dealloc(self.memory, Self::layout(&self.config)) }
+    }
+}
+
+/// Every core, with the headers, blocks and bases that make a driver's work hard.
+pub fn awkward_configs() -> impl Iterator<Item = Config> {
+    let on = |core| Config::builder(core).heap(6000).base(0x8000_0430);
+    [
+        on(Core::Rbs),
+        on(Core::Obs).base(0),
+        on(Core::Obs).header(16),
+        on(Core::Obs).header(24).min_block(64).heap(6400).base(0xffff_e700),
+        on(Core::Ema),
+        on(Core::Ema).min_block(2).base(0),
+        on(Core::Pbs),
+        on(Core::Pbs).min_block(1).base(0).heap(4096).interval(1),
+    ]
+    .into_iter()
+    .map(|builder| builder.build().unwrap())
+}

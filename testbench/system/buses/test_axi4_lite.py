@@ -1,0 +1,45 @@
+"""What only AXI4-Lite can do."""
+
+import itertools
+
+import cocotb
+from bench import OFFSET, start
+from cocotb.triggers import ClockCycles
+from plan import HEAP, PLAN
+
+TIMEOUT = {"timeout_time": 50, "timeout_unit": "us"}
+FIRST = PLAN["steps"][0]
+
+
+@cocotb.test(**TIMEOUT)
+@cocotb.parametrize(late=["aw_channel", "w_channel"])
+async def address_and_data_come_in_either_order(dut, late):
+    bench = await start(dut)
+    pauses = itertools.chain([True] * 60, itertools.repeat(False))
+    getattr(bench.cpu.write_if, late).set_pause_generator(pauses)
+    await bench.write("ALLOC", FIRST["size"])
+    assert await bench.read("ADDRESS") == FIRST["address"]
+
+
+@cocotb.test(**TIMEOUT)
+async def reads_get_through_a_stream_of_writes(dut):
+    bench = await start(dut)
+    too_large = (HEAP + 1).to_bytes(4, "little")
+    writes = [cocotb.start_soon(bench.cpu.write(OFFSET["ALLOC"], too_large)) for _ in range(30)]
+    counts = [await bench.read("FAILED_ALLOCS") for _ in range(5)]
+    assert counts == sorted(counts) and counts[-1] < 30
+    for write in writes:
+        await write
+    assert await bench.read("FAILED_ALLOCS") == 30
+
+
+@cocotb.test(**TIMEOUT)
+async def a_reset_in_mid_request_frees_everything(dut):
+    bench = await start(dut)
+    for delay in range(8):
+        await bench.write("ALLOC", FIRST["size"])
+        await ClockCycles(bench.clock, delay + 1)
+        await bench.reset()
+        assert [await bench.read(name) for name in ("IN_USE", "ADDRESS", "FAULTS")] == [0, 0, 0]
+    await bench.write("ALLOC", FIRST["size"])
+    assert await bench.read("ADDRESS") == FIRST["address"]

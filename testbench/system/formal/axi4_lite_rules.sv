@@ -1,0 +1,83 @@
+// The rules of one AXI4-Lite link, from the AMBA AXI specification's chapter on handshakes.
+//
+// The rules of the side under proof are asserted, and those of the other side are assumed.
+// rst must be high in the first cycle.
+
+`define MASTER(rule) begin if (PROVE_MASTER) assert (rule); else assume (rule); end
+`define SLAVE(rule) begin if (PROVE_MASTER) assume (rule); else assert (rule); end
+
+module axi4_lite_rules #(
+  parameter PROVE_MASTER = 0,
+  parameter ADDRESS_BITS = 32,
+  // The most cycles for which a slave that owes a ready or a response may do nothing.
+  // `excused` starts the count afresh. 0 allows any number.
+  parameter PATIENCE = 0
+) (
+  input clk, rst, excused,
+  output under_way,  // The master has an access open.
+  input awvalid, awready, input [ADDRESS_BITS-1:0] awaddr, input [2:0] awprot,
+  input wvalid, wready, input [31:0] wdata, input [3:0] wstrb,
+  input bvalid, bready, input [1:0] bresp,
+  input arvalid, arready, input [ADDRESS_BITS-1:0] araddr, input [2:0] arprot,
+  input rvalid, rready, input [31:0] rdata, input [1:0] rresp
+);
+  localparam EXOKAY = 2'b01;
+
+  reg started = 0;
+  always @(posedge clk) started <= 1;
+
+  // Transfers that have had no response yet.
+  reg [2:0] addresses = 0, words = 0, reads = 0;
+  wire aw = awvalid && awready, w = wvalid && wready, b = bvalid && bready;
+  wire ar = arvalid && arready, r = rvalid && rready;
+  always @(posedge clk) begin
+    addresses <= rst ? 0 : addresses + aw - b;
+    words <= rst ? 0 : words + w - b;
+    reads <= rst ? 0 : reads + ar - r;
+  end
+
+  // A slave may wait for both halves of a write, and for its last response to be taken.
+  wire write_owed = (awvalid || addresses != 0) && (wvalid || words != 0);
+  wire read_owed = arvalid || reads != 0;
+  assign under_way = write_owed || read_owed;
+  wire write_late, read_late;
+  deadline #(PATIENCE) write_deadline (
+    .clk, .excused, .waiting(!rst && write_owed && !aw && !w && !bvalid), .missed(write_late)
+  );
+  deadline #(PATIENCE) read_deadline (
+    .clk, .excused, .waiting(!rst && read_owed && !ar && !rvalid), .missed(read_late)
+  );
+
+  always @(posedge clk) if (started) begin
+    if ($past(rst)) begin
+      `MASTER(!awvalid && !wvalid && !arvalid)
+      `SLAVE(!bvalid && !rvalid)
+    end else begin
+      // What is offered stays, unchanged, until it is taken.
+      if ($past(awvalid && !awready)) `MASTER(awvalid && $stable({awaddr, awprot}))
+      if ($past(wvalid && !wready)) `MASTER(wvalid && $stable({wdata, wstrb}))
+      if ($past(arvalid && !arready)) `MASTER(arvalid && $stable({araddr, arprot}))
+      if ($past(bvalid && !bready)) `SLAVE(bvalid && $stable(bresp))
+      if ($past(rvalid && !rready)) `SLAVE(rvalid && $stable({rdata, rresp}))
+    end
+  end
+
+  always @* if (started) begin
+    // One response a request, and only after all of the request has been taken.
+    if (bvalid) `SLAVE(addresses != 0 && words != 0 && bresp != EXOKAY)
+    if (rvalid) `SLAVE(reads != 0 && rresp != EXOKAY)
+
+    // Nothing hangs.
+    if (PATIENCE != 0) `SLAVE(!write_late && !read_late)
+    // The master under proof takes each response at once.
+    if (PROVE_MASTER) assert ((bready || !bvalid) && (rready || !rvalid));
+    // It offers a write's two halves without waiting for either to be taken.
+    if (PROVE_MASTER) assert (addresses + awvalid == words + wvalid);
+
+    // The counts above never wrap.
+    assert (addresses != 7 && words != 7 && reads != 7);
+  end
+endmodule
+
+`undef MASTER
+`undef SLAVE
