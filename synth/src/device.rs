@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use hwalloc_host::Tool;
+use hwalloc_host::{Tool, run};
 use hwalloc_spec::{Config, Core};
 
 use crate::{Error, YOSYS};
@@ -81,6 +81,17 @@ const ECP5: Family = Family {
     flip_flop_prefix: "TRELLIS_FF",
     bram_infix: "16KD",
 };
+
+/// The versions of Yosys and of each nextpnr, one a line.
+pub fn tool_versions() -> Result<String, Error> {
+    let mut versions = String::new();
+    for tool in [YOSYS, ICE40.nextpnr, ECP5.nextpnr] {
+        let output = run(tool.command()?.arg("-V"))?;
+        let text = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
+        versions += &format!("{}\n", text.lines().last().unwrap_or(tool.program));
+    }
+    Ok(versions)
+}
 
 impl Device {
     pub(crate) fn family(self) -> &'static Family {

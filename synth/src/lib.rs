@@ -11,7 +11,7 @@ mod workspace;
 
 use hwalloc_host::{FileError, ToolError};
 
-pub use device::{Area, Device};
+pub use device::{Area, Device, tool_versions};
 pub use netlist::Netlist;
 pub use timing::{Hop, Timing};
 pub use workspace::{Workspace, YOSYS};

@@ -5,9 +5,11 @@
 
 mod backend;
 mod error;
+pub mod formal;
 mod lockstep;
 mod matrix;
 mod memory;
+pub mod mutants;
 mod simulate;
 mod sizing;
 mod waveform;

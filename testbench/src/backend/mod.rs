@@ -58,6 +58,8 @@ pub trait Device {
 pub struct Design {
     config: Config,
     build: Build,
+    /// What `req_addr` shows at power-up. A core ignores it; a file of mutants picks one by it.
+    pub(crate) strap: u32,
 }
 
 enum Build {
@@ -70,7 +72,7 @@ enum Build {
 impl Design {
     /// The model, which needs no compiling.
     pub fn model(config: &Config) -> Self {
-        Self { config: *config, build: Build::Model }
+        Self { config: *config, build: Build::Model, strap: 0 }
     }
 
     /// Compiles the core, or `source` in its place. Only a `probed` build shows its registers.
@@ -103,7 +105,7 @@ impl Design {
                 )?
             }
         };
-        Ok(Self { config: *config, build })
+        Ok(Self { config: *config, build, strap: 0 })
     }
 
     /// What it was built for.
@@ -123,8 +125,10 @@ impl Design {
             Build::Icarus(program) => Box::new(program.start()?),
             Build::Verilator(library) => Box::new(library.instantiate()),
         };
+        let mut reset = Inputs { rst: true, ..Inputs::default() };
+        reset.req.addr = self.strap;
         for _ in 0..2 {
-            match device.tick(&Inputs { rst: true, ..Inputs::default() }, None) {
+            match device.tick(&reset, None) {
                 Ok(_) | Err(Error::Fault(crate::Fault::Unknown { .. })) => {}
                 Err(error) => return Err(error),
             }

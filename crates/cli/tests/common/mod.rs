@@ -23,3 +23,19 @@ pub fn sample(name: &str) -> PathBuf {
 pub fn json(command: &mut Command) -> serde_json::Value {
     serde_json::from_slice(&command.arg("--json").assert().success().get_output().stdout).unwrap()
 }
+
+/// The binary, with arguments that hold no spaces.
+pub fn run(arguments: &str) -> Command {
+    let mut command = hwalloc();
+    command.args(arguments.split_whitespace());
+    command
+}
+
+pub fn stdout(command: &mut Command) -> String {
+    String::from_utf8(command.assert().success().get_output().stdout.clone()).unwrap()
+}
+
+#[track_caller]
+pub fn refuses(command: &mut Command, cause: &str) {
+    command.assert().code(2).stdout("").stderr(predicates::str::contains(cause));
+}

@@ -10,20 +10,4 @@ mod simulate;
 mod verify;
 mod waveform;
 
-use assert_cmd::Command;
-
-/// The binary, with arguments that hold no spaces.
-fn run(arguments: &str) -> Command {
-    let mut command = common::hwalloc();
-    command.args(arguments.split_whitespace());
-    command
-}
-
-fn stdout(command: &mut Command) -> String {
-    String::from_utf8(command.assert().success().get_output().stdout.clone()).unwrap()
-}
-
-#[track_caller]
-fn refuses(command: &mut Command, cause: &str) {
-    command.assert().code(2).stdout("").stderr(predicates::str::contains(cause));
-}
+use common::{refuses, run, stdout};

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 use hwalloc_hdl::ModuleName;
 use hwalloc_host::write_file;
 use hwalloc_spec::{Config, Status};
@@ -13,7 +13,12 @@ use hwalloc_testbench::{
 use serde_json::json;
 
 use crate::{
-    args::{bench::BenchArgs, one_of, text::read_text, trace::TraceArgs},
+    args::{
+        bench::BenchArgs,
+        one_of,
+        text::{read_source, read_text},
+        trace::TraceArgs,
+    },
     commands::Verdict,
     output, progress,
 };
@@ -135,17 +140,7 @@ impl Verify {
     fn read_source(&self, path: &Path) -> Result<Source> {
         let top =
             self.name.clone().unwrap_or_else(|| ModuleName::default_for(self.bench.core.core));
-        let text = read_text(path)?;
-        if !text
-            .split(|letter: char| !letter.is_ascii_alphanumeric() && letter != '_')
-            .any(|word| word == top.as_str())
-        {
-            bail!(
-                "{} has no module called {top}\n  help: give its top module with --name",
-                path.display()
-            );
-        }
-        Ok(Source { text, top })
+        read_source(path, top)
     }
 
     fn blame_source(&self, error: anyhow::Error) -> anyhow::Error {

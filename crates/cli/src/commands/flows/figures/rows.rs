@@ -1,0 +1,108 @@
+//! The configurations on the page, and their measurement.
+
+use std::fs;
+
+use anyhow::Result;
+use hwalloc_hdl::ModuleName;
+use hwalloc_host::{cache_dir, write_file};
+use hwalloc_spec::{Config, ConfigBuilder, Core, Fit};
+use hwalloc_synth::{Area, Device, Netlist, Timing, Workspace};
+use sha2::{Digest, Sha256};
+
+use crate::output;
+
+/// A core on a device, placed with the seeds from 1 to `seeds`.
+#[derive(Clone, Copy)]
+pub struct Point {
+    pub device: Device,
+    pub config: Config,
+    pub seeds: u32,
+}
+
+pub struct Row {
+    pub point: Point,
+    pub area: Area,
+    pub timing: Timing,
+}
+
+pub fn points() -> Result<Vec<Point>> {
+    use Device::{Ecp5_85k as ECP5, Ice40Hx8k as ICE40};
+    const K: u64 = 1 << 10;
+    const M: u64 = 1 << 20;
+    let [rbs, obs, ema, pbs] = [Core::Rbs, Core::Obs, Core::Ema, Core::Pbs].map(Config::builder);
+    let series: [(Device, ConfigBuilder, &[u64], u32); 14] = [
+        (ICE40, rbs, &[4 * K, 64 * K, M, 16 * M], 1),
+        (ICE40, obs, &[4 * K, 64 * K, M], 1),
+        (ICE40, obs, &[16 * M], 3),
+        (ICE40, ema, &[256, K], 1),
+        (ICE40, ema, &[4 * K], 3),
+        (ICE40, ema.fit(Fit::Exact), &[K], 1),
+        (ICE40, pbs, &[256, K, 4 * K], 1),
+        (ICE40, pbs, &[16 * K], 3),
+        (ICE40, pbs.interval(2), &[16 * K], 3),
+        (ICE40, pbs.interval(1), &[16 * K], 3),
+        (ECP5, rbs, &[16 * K, M], 1),
+        (ECP5, obs, &[16 * K, M], 1),
+        (ECP5, ema, &[K, 4 * K], 1),
+        (ECP5, pbs, &[4 * K, 16 * K, 256 * K, M], 1),
+    ];
+    let point = |(device, core, heaps, seeds): (Device, ConfigBuilder, &'static [u64], u32)| {
+        heaps.iter().map(move |&heap| Ok(Point { device, config: core.heap(heap).build()?, seeds }))
+    };
+    series.into_iter().flat_map(point).collect()
+}
+
+impl Point {
+    /// The core's name, with the option that sets it apart.
+    pub fn label(&self) -> String {
+        match (self.config.interval(), self.config.fit()) {
+            (Some(cycles), _) => format!("pbs --interval {cycles}"),
+            (_, Fit::Exact) => "ema --fit exact".to_owned(),
+            _ => self.config.core().to_string(),
+        }
+    }
+
+    /// Measures it, unless the same Verilog has been through the same `tools` before.
+    pub fn measure(self, tools: &str) -> Result<Row> {
+        let Self { device, config, seeds } = self;
+        let name = ModuleName::default_for(config.core());
+        let verilog = hwalloc_hdl::verilog(&config, &name)?;
+        let key = Sha256::digest(format!("{tools} {device} {seeds} {verilog}"));
+        let saved = cache_dir("figures")?.join(format!("{key:x}.json"));
+        if let Some((area, timing)) =
+            fs::read(&saved).ok().and_then(|json| serde_json::from_slice(&json).ok())
+        {
+            return Ok(Row { point: self, area, timing });
+        }
+
+        output::note(format_args!("measuring {} on the {device}", config.arguments()));
+        let workspace = Workspace::new(None)?;
+        let netlist = Netlist::synthesize(&workspace, device, &verilog, name.as_str())?;
+        let mut timing = netlist.place(1)?;
+        for seed in 2..=seeds {
+            timing = std::cmp::max_by(netlist.place(seed)?, timing, |a, b| {
+                a.fmax_mhz.total_cmp(&b.fmax_mhz)
+            });
+        }
+        write_file(&saved, serde_json::to_vec(&(netlist.area(), &timing))?)?;
+        Ok(Row { point: self, area: netlist.area(), timing })
+    }
+}
+
+impl Row {
+    /// The time that `cycles` take at Fmax.
+    pub fn nanoseconds(&self, cycles: f64) -> f64 {
+        cycles * 1000.0 / self.timing.fmax_mhz
+    }
+
+    /// The longest that any alloc or free keeps the core busy, in nanoseconds.
+    pub fn worst_busy_ns(&self) -> f64 {
+        let worst = self.point.config.worst_case(1);
+        self.nanoseconds(worst.alloc.busy.max(worst.free.busy) as f64)
+    }
+
+    /// The longest wait for an alloc's answer, in nanoseconds.
+    pub fn worst_alloc_ns(&self) -> f64 {
+        self.nanoseconds(self.point.config.worst_case(1).alloc.answer as f64)
+    }
+}

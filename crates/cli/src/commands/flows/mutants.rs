@@ -1,0 +1,101 @@
+//! `hwalloc mutants`
+
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+use hwalloc_synth::Workspace;
+use hwalloc_testbench::{
+    Error,
+    mutants::{Campaign, Fate, Mutant},
+};
+use serde_json::json;
+
+use crate::{args::core::CoreArgs, commands::Verdict, output, progress};
+
+/// No power of two, so that the logic for a ragged end is there to be mutated.
+const DEFAULT_BLOCKS: u64 = 23;
+/// Each word of RAM becomes flip-flops when survivors are judged.
+const MOST_BLOCKS: u32 = 256;
+
+/// Plant faults in a core, and count how many the testbench catches
+#[derive(clap::Args)]
+#[command(mut_arg("heap", |heap| heap.help("Heap size, at most 256 minimum blocks [default: 23 of them]")))]
+#[command(after_help = "Example:\n  hwalloc mutants --core pbs --faults 100")]
+pub struct Mutants {
+    /// How many faults to plant, one at a time
+    #[arg(long, value_name = "N", default_value_t = 80, value_parser = clap::value_parser!(u16).range(1..=2000))]
+    faults: u16,
+    /// Random requests that a mutant must survive
+    #[arg(long, value_name = "N", default_value_t = 20_000, value_parser = clap::value_parser!(u64).range(1..))]
+    random: u64,
+    /// Seeds the faults and the requests
+    #[arg(long, value_name = "S", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..))]
+    seed: u16,
+    /// Keep the mutated Verilog, scripts and logs in this folder
+    #[arg(long, value_name = "FOLDER")]
+    keep: Option<PathBuf>,
+    /// Print the results as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    core: CoreArgs,
+}
+
+impl Mutants {
+    pub fn run(self) -> Result<Verdict> {
+        let default_heap = self.core.min_block.0.saturating_mul(DEFAULT_BLOCKS);
+        let config =
+            self.core.builder().heap(self.core.heap.map_or(default_heap, |heap| heap.0)).build()?;
+        ensure!(
+            config.blocks() <= MOST_BLOCKS,
+            "--heap is {} minimum blocks, but the limit of mutants is {MOST_BLOCKS}",
+            config.blocks()
+        );
+        let workspace = Workspace::new(self.keep.as_deref())?;
+        let campaign = Campaign { faults: self.faults, requests: self.random, seed: self.seed };
+        let bar = progress::bar(self.faults.into(), "mutants");
+        let result = campaign.run(&workspace, &config, &mut || bar.inc(1));
+        drop(bar);
+        let mutants = match result {
+            Err(Error::Fault(fault)) => {
+                output::note(format_args!("the core mismatches with no fault planted: {fault}"));
+                return Ok(Verdict::Fault);
+            }
+            other => other?,
+        };
+
+        let caught =
+            mutants.iter().filter(|mutant| matches!(mutant.fate, Fate::Caught { .. })).count();
+        let equivalent = mutants.iter().filter(|mutant| mutant.fate == Fate::Equivalent).count();
+        let (planted, others) = (mutants.len(), mutants.len() - caught - equivalent);
+        if self.json {
+            output::json(&json!({
+                "options": config.arguments(),
+                "planted": planted,
+                "caught": caught,
+                "equivalent": equivalent,
+                "other_survivors": others,
+                "mutants": mutants,
+            }))?;
+        } else {
+            output::print(format_args!(
+                "{}: {planted} planted, {caught} caught, {equivalent} proved equivalent, {others} other survivors",
+                config.arguments()
+            ))?;
+            mutants.iter().try_for_each(print_if_survivor)?;
+        }
+        Ok(Verdict::Done)
+    }
+}
+
+fn print_if_survivor(Mutant { mutation, fate, .. }: &Mutant) -> Result<()> {
+    let fate = match fate {
+        Fate::Caught { .. } => return Ok(()),
+        Fate::Equivalent => "equivalent".to_owned(),
+        Fate::Differs { cycle } => format!("DIFFERS by cycle {cycle}, if inputs may be anything"),
+        Fate::Undecided => "UNDECIDED".to_owned(),
+    };
+    let signal = mutation.signal.as_ref().map_or(String::new(), |signal| format!(" ({signal})"));
+    output::print(format_args!("  {:>3} {}{signal}: {fate}", mutation.number, mutation.change))?;
+    mutation.source.iter().try_for_each(|line| output::print(format_args!("        {line}")))
+}

@@ -1,0 +1,100 @@
+//! `hwalloc prove`
+
+use std::fs;
+
+use serde_json::Value;
+
+use crate::common::{json, refuses, run, stdout};
+
+fn result<'a>(report: &'a Value, property: &str) -> &'a Value {
+    let mut checks = report["checks"].as_array().unwrap().iter();
+    &checks.rfind(|check| check["property"] == property).expect(property)["result"]
+}
+
+#[test]
+fn ema_and_pbs_are_proved_without_a_bound() {
+    for options in ["ema --heap 48 --fit exact --base 0x1230", "pbs"] {
+        let report = json(&mut run(&format!("prove --core {options}")));
+        assert_eq!((&report["bounded"], &report["failed"]), (&0.into(), &0.into()), "{options}");
+        assert_eq!(result(&report, "a block overlaps no live one"), "proved");
+        assert_eq!(result(&report, "answers within the bound"), "proved");
+        assert_eq!(result(&report, "the heap fills"), "reached");
+    }
+}
+
+#[test]
+fn a_bounded_check_says_that_it_is_one() {
+    for (options, property) in [
+        ("obs --depth 20", "no write touches a live payload"),
+        ("pbs --interval 1 --depth 8", "a block overlaps no live one"),
+    ] {
+        assert_eq!(
+            result(&json(&mut run(&format!("prove --core {options}"))), property),
+            "bounded"
+        );
+    }
+}
+
+#[test]
+fn the_circuits_equal_their_naive_statements() {
+    let detector = json(&mut run("prove --circuits --core obs --heap 2G"));
+    assert_eq!(detector["checks"][0]["subject"], "Sklansky detector, 28 wide");
+    assert_eq!(result(&detector, "equals a walk to the first zero"), "proved");
+    let ema = json(&mut run("prove --circuits --core ema --heap 336 --fit exact"));
+    assert_eq!(result(&ema, "equals a look at every chunk"), "proved");
+    assert_eq!(result(&ema, "finds the highest candidate"), "proved");
+}
+
+/// Proves a core after replacing `old` with `new`, and returns the property that fails.
+fn broken_by(options: &str, old: &str, new: &str) -> String {
+    let folder = tempfile::tempdir().unwrap();
+    let verilog = stdout(&mut run(&format!("generate --core {options} --name heap")));
+    assert!(verilog.contains(old), "{options} has no `{old}`");
+    fs::write(folder.path().join("a b.v"), verilog.replace(old, new)).unwrap();
+
+    let mut prove = run(&format!("prove --core {options} --name heap --json --verilog"));
+    let output =
+        prove.arg("a b.v").current_dir(&folder).assert().code(1).get_output().stdout.clone();
+    let report: Value = serde_json::from_slice(&output).unwrap();
+    let failed = report["checks"].as_array().unwrap().last().unwrap();
+    assert_eq!(failed["result"], "failed");
+    assert!(fs::read_to_string(folder.path().join("counterexample.vcd")).unwrap().contains("clk"));
+    failed["property"].as_str().unwrap().to_owned()
+}
+
+#[test]
+fn a_planted_fault_breaks_a_property_that_it_should() {
+    let detector = broken_by("pbs --heap 48", "assign first = ", "assign first = 2'd1 | ");
+    assert_eq!(detector, "equals a walk to the first zero");
+    let stall = broken_by("obs --heap 32", ".mem_ready(mem_ready)", ".mem_ready(1'b1)");
+    assert_eq!(stall, "an access is held until accepted");
+
+    // Each of these breaks several properties, and ABC stops at the first that it finds.
+    let blind = broken_by("ema --heap 48", ".used(vector_used)", ".used(vector_used & 3'd3)");
+    assert!(
+        ["overlaps", "out of memory", "bad address"].iter().any(|word| blind.contains(word)),
+        "{blind}"
+    );
+    let hasty = broken_by("pbs --heap 48", ".rsp_ready(rsp_ready)", ".rsp_ready(1'b1)");
+    assert!(
+        ["held until taken", "answers within"].iter().any(|word| hasty.contains(word)),
+        "{hasty}"
+    );
+}
+
+#[test]
+fn a_proof_that_cannot_finish_is_refused_at_once() {
+    refuses(&mut run("prove --core pbs --heap 16K"), "the limit of prove is 8");
+    refuses(
+        &mut run("prove --core ema --heap 64K --circuits"),
+        "the limit of prove --circuits is 256",
+    );
+    refuses(&mut run("prove --header 32"), "nothing can be granted");
+    refuses(&mut run("prove --verilog core.v"), "needs the --heap");
+}
+
+#[test]
+fn running_out_of_time_is_no_proof() {
+    let mut prove = run("prove --core pbs --heap 64 --timeout 1");
+    prove.assert().code(2).stderr(predicates::str::contains("undecided"));
+}

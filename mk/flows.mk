@@ -1,0 +1,35 @@
+DEBIAN_PACKAGES += fpga-icestorm g++ iverilog nextpnr-ice40 verilator yosys
+
+.PHONY: bitstream figures mutants proofs
+
+bitstream: release ## Build the iCE40 example into build/example/top.bin
+	$(MAKE) -C synth/example HWALLOC=$(CURDIR)/$(HWALLOC) BUILD=../../build/example
+
+# Only this target needs the ECP5's tools, whose first run compiles for minutes.
+figures: release setup ## Measure every core on both FPGAs, into docs/figures.md
+	.venv/bin/pip install --quiet --disable-pip-version-check -r synth/requirements.txt
+	$(HWALLOC) figures docs
+
+mutants: release ## Plant 80 faults in each core, and see which the testbench catches
+	$(HWALLOC) mutants --core rbs
+	$(HWALLOC) mutants --core obs --base 0x1230
+	$(HWALLOC) mutants --core ema
+	$(HWALLOC) mutants --core ema --fit exact --base 0x1230
+	$(HWALLOC) mutants --core pbs
+	$(HWALLOC) mutants --core pbs --interval 1 --base 0x1230
+
+proofs: release ## Run the proofs that docs/proofs.md lists
+	$(HWALLOC) prove --circuits --core obs --heap 2G
+	$(HWALLOC) prove --circuits --core ema --heap 4K
+	$(HWALLOC) prove --circuits --core ema --heap 1600 --fit exact
+	$(HWALLOC) prove --core ema --heap 128
+	$(HWALLOC) prove --core ema --fit exact --base 0x1230
+	$(HWALLOC) prove --core pbs --heap 64
+	$(HWALLOC) prove --core pbs --heap 128
+	$(HWALLOC) prove --core pbs --interval 2
+	$(HWALLOC) prove --core pbs --interval 1
+	$(HWALLOC) prove --core obs
+	$(HWALLOC) prove --core obs --heap 64
+	$(HWALLOC) prove --core rbs
+	$(HWALLOC) prove --core rbs --fast-find
+	$(HWALLOC) prove --core rbs --fast-return

@@ -1,0 +1,145 @@
+//! Formal checks on a core's Verilog, with Yosys and ABC.
+//!
+//! The properties are the SystemVerilog files in `properties/`. They see a core only at its ports,
+//! apart from the three circuits that are proved on their own.
+
+pub(crate) mod abc;
+mod model;
+mod plan;
+
+use hwalloc_spec::Config;
+use hwalloc_synth::Workspace;
+use serde::Serialize;
+
+use crate::{Error, Source};
+use abc::Answer;
+pub(crate) use model::RESET;
+use model::{Goals, Model};
+use plan::{Claim, Pass};
+pub use plan::{Limits, OutOfReach, Plan};
+
+/// What became of a property.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case", tag = "result")]
+pub enum Finding {
+    /// The assertion holds for ever.
+    Proved,
+    /// The assertion holds for this many cycles from power-up.
+    Bounded {
+        /// How many.
+        depth: u32,
+    },
+    /// Some run breaks the assertion.
+    Failed {
+        /// When.
+        cycle: u32,
+    },
+    /// Some run meets the cover.
+    Reached {
+        /// The first cycle in which one can.
+        cycle: u32,
+    },
+    /// No run was found that meets the cover, so the assertions may hold for want of a case.
+    Unreached,
+    /// Time ran out.
+    Undecided,
+}
+
+/// One property, and what became of it.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Check {
+    /// The core or the circuit, with any condition on its inputs.
+    pub subject: String,
+    /// The property's label, in words.
+    pub property: String,
+    /// The result.
+    #[serde(flatten)]
+    pub finding: Finding,
+}
+
+/// The results of a [`Plan`], up to the first assertion that fails.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Proof {
+    /// In the order of the plan.
+    pub checks: Vec<Check>,
+    /// A waveform of the run that breaks an assertion, as VCD.
+    pub counterexample: Option<String>,
+}
+
+/// Carries out `plan` on `source`. Each search may take `seconds`, and `progress` hears of it first.
+pub fn prove(
+    workspace: &Workspace,
+    config: &Config,
+    source: &Source,
+    plan: &Plan,
+    seconds: u32,
+    progress: &mut dyn FnMut(&str),
+) -> Result<Proof, Error> {
+    workspace.write("core.v", &source.text)?;
+    let mut proof = Proof::default();
+    for claim in plan.claims(source) {
+        progress(&claim.subject);
+        let model = Model::build(workspace, config, source, &claim)?;
+        for pass in &claim.passes {
+            proof.check_assertions(&model, &claim, pass, seconds)?;
+            if proof.counterexample.is_some() {
+                return Ok(proof);
+            }
+        }
+        if claim.responses_wait {
+            proof.check_covers(&model, &claim, seconds)?;
+        }
+    }
+    Ok(proof)
+}
+
+impl Proof {
+    fn check_assertions(
+        &mut self,
+        model: &Model,
+        claim: &Claim,
+        pass: &Pass,
+        seconds: u32,
+    ) -> Result<(), Error> {
+        let labels = model.labels(Goals::Assertions)?;
+        let wanted = |label: &str| pass.group.holds(label);
+        let finding = match model.refute(&labels, wanted, pass.depth, seconds)? {
+            Answer::Never => Finding::Proved,
+            Answer::NotWithin(depth) if Some(depth) == pass.depth => Finding::Bounded { depth },
+            Answer::NotWithin(_) | Answer::Unknown => Finding::Undecided,
+            Answer::Met { output, cycle } => {
+                self.record(claim, &labels[output], Finding::Failed { cycle });
+                self.counterexample = Some(model.waveform()?);
+                return Ok(());
+            }
+        };
+        let mut labels: Vec<&String> = labels.iter().filter(|label| wanted(label)).collect();
+        labels.sort();
+        labels.iter().for_each(|label| self.record(claim, label, finding));
+        Ok(())
+    }
+
+    fn check_covers(&mut self, model: &Model, claim: &Claim, seconds: u32) -> Result<(), Error> {
+        let labels = model.labels(Goals::Covers)?;
+        if labels.is_empty() {
+            return Ok(());
+        }
+        let reached = model.reach_covers(seconds)?;
+        let cycle_of =
+            |wanted| reached.iter().find(|(output, _)| *output == wanted).map(|met| met.1);
+        let mut covers: Vec<_> = (0..).map(cycle_of).zip(&labels).collect();
+        covers.sort();
+        for (cycle, label) in covers {
+            let finding = cycle.map_or(Finding::Unreached, |cycle| Finding::Reached { cycle });
+            self.record(claim, label, finding);
+        }
+        Ok(())
+    }
+
+    fn record(&mut self, claim: &Claim, label: &str, finding: Finding) {
+        let property = label.rsplit('.').next().unwrap_or(label).replace('_', " ");
+        self.checks.push(Check { subject: claim.subject.clone(), property, finding });
+    }
+}

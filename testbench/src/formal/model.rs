@@ -1,0 +1,191 @@
+//! A module and its properties, as circuits that ABC can search.
+
+use hwalloc_spec::{Config, Core, Fit};
+use hwalloc_synth::{Workspace, YOSYS};
+
+use super::{
+    abc::{self, ABC, Answer, SIMPLIFY},
+    plan::Claim,
+};
+use crate::{Error, Source};
+
+pub(crate) const RESET: (&str, &str) = ("reset.sv", include_str!("properties/reset.sv"));
+
+const FILES: [(&str, &str); 11] = [
+    RESET,
+    ("core.sv", include_str!("properties/core.sv")),
+    ("countdown.sv", include_str!("properties/countdown.sv")),
+    ("heap_memory.sv", include_str!("properties/heap_memory.sv")),
+    ("ledger.sv", include_str!("properties/ledger.sv")),
+    ("or_prefix.sv", include_str!("properties/or_prefix.sv")),
+    ("ram.sv", include_str!("properties/ram.sv")),
+    ("request_queue.sv", include_str!("properties/request_queue.sv")),
+    ("sklansky.sv", include_str!("properties/sklansky.sv")),
+    ("goal.v", include_str!("goal.v")),
+    ("goal_map.v", include_str!("goal_map.v")),
+];
+
+/// More cycles than the longest cover of the largest heap needs.
+const COVER_DEPTH: u32 = 100;
+
+#[derive(Clone, Copy, strum::Display)]
+pub enum Goals {
+    #[strum(to_string = "assert")]
+    Assertions,
+    #[strum(to_string = "cover")]
+    Covers,
+}
+
+pub struct Model<'a> {
+    workspace: &'a Workspace,
+    stem: String,
+}
+
+impl<'a> Model<'a> {
+    pub fn build(
+        workspace: &'a Workspace,
+        config: &Config,
+        source: &Source,
+        claim: &Claim,
+    ) -> Result<Self, Error> {
+        let Claim { module, properties, width, responses_wait, .. } = claim;
+        let stem = format!("{properties}-{width}{}", if *responses_wait { "" } else { "-ready" });
+        for (name, text) in FILES {
+            workspace.write(name, text)?;
+        }
+        workspace.write(&format!("{stem}.vh"), parameters(config, *responses_wait))?;
+
+        let ram = format!("{}_ram", source.top);
+        let spoil_ram = if source.text.contains(&format!("module {ram} ")) {
+            format!("rename {ram} formal_emitted_ram\nread_verilog -sv -DRAM={ram} ram.sv\n")
+        } else {
+            String::new()
+        };
+        let write = |goals: Goals, others: Goals| {
+            format!(
+                "design -load both\ndelete t:${others}\ntechmap -map goal_map.v t:${goals}\n\
+                 expose -evert t:formal_goal\naigmap\n\
+                 write_aiger -zinit -no-startoffset -map {stem}-{goals}.map {stem}-{goals}.aig\n"
+            )
+        };
+        // No pass here may take an unknown value for whichever suits it.
+        let script = format!(
+            "read_verilog core.v\n{spoil_ram}\
+             read_verilog -sv -formal -defer -DTOP={module} -DWIDTH={width} -DPARAMETERS=\"{stem}.vh\" \
+             {properties}.sv reset.sv request_queue.sv ledger.sv heap_memory.sv\n\
+             hierarchy -check -top formal_{properties}\nproc -norom\nflatten\n\
+             expose -input w:*.free_garbage w:*.free_answers\n\
+             memory_collect\nmemory_map\nopt_expr -keepdc\nopt_clean\nwreduce -keepdc\n\
+             write_rtlil {stem}.il\n\
+             techmap\nopt_expr -keepdc\nsetundef -undriven -anyseq\naigmap\nopt_clean\n\
+             read_verilog goal.v\ndesign -save both\n{}{}",
+            write(Goals::Assertions, Goals::Covers),
+            write(Goals::Covers, Goals::Assertions),
+        );
+        workspace.yosys::<Error>(&stem, &script)?;
+        Ok(Self { workspace, stem })
+    }
+
+    fn map(&self, goals: Goals) -> Result<String, Error> {
+        Ok(self.workspace.read(YOSYS, &format!("{}-{goals}.map", self.stem))?)
+    }
+
+    /// The properties' labels, in the order of the outputs that stand for them.
+    pub fn labels(&self, goals: Goals) -> Result<Vec<String>, Error> {
+        let map = self.map(goals)?;
+        let mut outputs: Vec<(usize, &str)> = map
+            .lines()
+            .filter_map(|line| {
+                let (number, rest) = line.strip_prefix("output ")?.split_once(" 0 ")?;
+                Some((number.parse().ok()?, rest.strip_suffix(".met")?))
+            })
+            .collect();
+        outputs.sort_unstable();
+        Ok(outputs.into_iter().map(|(_, label)| label.to_owned()).collect())
+    }
+
+    /// Searches for a run that breaks a `wanted` assertion: of any length, or of up to `depth` cycles.
+    pub fn refute(
+        &self,
+        labels: &[String],
+        wanted: impl Fn(&str) -> bool,
+        depth: Option<u32>,
+        seconds: u32,
+    ) -> Result<Answer, Error> {
+        let stem = &self.stem;
+        let others = labels.iter().enumerate().filter(|(_, label)| !wanted(label));
+        let ignore: String = others.map(|(output, _)| format!("zeropo -N {output}; ")).collect();
+        let (engine, options) = match depth {
+            Some(depth) => ("bmc3", format!("-F {depth}")),
+            None => ("pdr", "-yf".to_owned()),
+        };
+        let script = format!(
+            "read {stem}-assert.aig; {ignore}{SIMPLIFY}; {engine} {options} -T {seconds}; write_cex -a {stem}.cex"
+        );
+        let log = abc::execute(self.workspace, &format!("{stem}-{engine}"), &script)?;
+        // Simplifying may leave no register, and then only `pdr` goes on.
+        if depth.is_some() && log.contains("Does not work for combinational networks") {
+            return self.refute(labels, wanted, None, seconds);
+        }
+        Ok(abc::answer(&log)?)
+    }
+
+    /// The covers that some run meets, each with its cycle.
+    pub fn reach_covers(&self, seconds: u32) -> Result<Vec<(usize, u32)>, Error> {
+        let stem = format!("{}-cover", self.stem);
+        let script = format!("read {stem}.aig; strash; bmc3 -a -x -F {COVER_DEPTH} -T {seconds}");
+        Ok(abc::met(&abc::execute(self.workspace, &stem, &script)?).collect())
+    }
+
+    /// The run that [`Self::refute`] found, as VCD.
+    pub fn waveform(&self) -> Result<String, Error> {
+        let stem = &self.stem;
+        // ABC has renumbered the registers, but the inputs include their first values.
+        let map = self.map(Goals::Assertions)?;
+        let inputs =
+            map.lines().filter(|line| line.starts_with("input ") || line.starts_with("init "));
+        self.workspace
+            .write(&format!("{stem}-inputs.map"), inputs.collect::<Vec<_>>().join("\n"))?;
+        let run = self.workspace.read(ABC, &format!("{stem}.cex"))?.replace("# DONE", "");
+        self.workspace.write(&format!("{stem}.aiw"), format!("1\nb0\n{}\n.\n", run.trim_end()))?;
+        let script = format!(
+            "read_rtlil {stem}.il\nsim -q -clock clk -r {stem}.aiw -map {stem}-inputs.map -vcd {stem}.vcd\n"
+        );
+        self.workspace.yosys::<Error>(&format!("{stem}-replay"), &script)?;
+        Ok(self.workspace.read(YOSYS, &format!("{stem}.vcd"))?)
+    }
+}
+
+/// The configuration and its stated bounds, as Verilog.
+fn parameters(config: &Config, responses_wait: bool) -> String {
+    let worst = config.worst_case(1);
+    let latencies = [worst.alloc, worst.free, worst.init];
+    let longest =
+        |pick: fn(&hwalloc_spec::Latency) -> u64| latencies.iter().map(pick).max().unwrap_or(0);
+    let interval = u64::from(config.interval().unwrap_or(0));
+    // A response is taken `answer` edges after its request, which makes room for another one edge later.
+    let under_way = if interval == 0 { 1 } else { (worst.alloc.answer + 1).div_ceil(interval) };
+    let numbers = [
+        ("BLOCKS", config.blocks().into()),
+        ("BUDDY", (config.core() != Core::Ema).into()),
+        ("EXACT", (config.fit() == Fit::Exact).into()),
+        ("HAS_MEMORY", config.core().has_memory_port().into()),
+        ("INTERVAL", interval),
+        ("UNDER_WAY", under_way),
+        ("RESPONSES_WAIT", responses_wait.into()),
+        ("ALLOC_ANSWER", worst.alloc.answer),
+        ("ALLOC_BUSY", worst.alloc.busy),
+        ("FREE_ANSWER", worst.free.answer),
+        ("FREE_BUSY", worst.free.busy),
+        ("INIT_ANSWER", worst.init.answer),
+        ("INIT_BUSY", worst.init.busy),
+        ("LONGEST_ANSWER", longest(|latency| latency.answer)),
+        ("LONGEST_BUSY", longest(|latency| latency.busy)),
+    ]
+    .map(|(name, value)| format!("localparam {name} = {value};\n"));
+    // At 64 bits, no sum in a property wraps.
+    let bytes =
+        [("BASE", config.base()), ("MIN_BLOCK", config.min_block()), ("HEADER", config.header())]
+            .map(|(name, value)| format!("localparam {name} = 64'd{value};\n"));
+    numbers.concat() + &bytes.concat()
+}

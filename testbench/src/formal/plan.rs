@@ -1,0 +1,181 @@
+//! Which proofs suit a configuration. The limits are where ABC stops finishing within minutes.
+
+use hwalloc_spec::{Config, Core};
+
+use crate::Source;
+
+/// How large a core can be proved, in minimum blocks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// A heap that is proved within a minute.
+    pub quick: u32,
+    /// The largest whose proof is unbounded.
+    pub unbounded: u32,
+    /// The largest of all.
+    pub bounded: u32,
+    /// The cycles that a bounded check covers unless told otherwise.
+    pub depth: u32,
+}
+
+impl Limits {
+    /// The chunks of the largest OR-prefix circuit and countdown that can be proved on their own.
+    pub const CIRCUIT_CHUNKS: u32 = 256;
+
+    /// The limits of this core with these options. Its heap plays no part.
+    pub fn of(config: &Config) -> Self {
+        let (quick, unbounded, depth) = match config.core() {
+            Core::Rbs | Core::Obs => (2, 2, 28),
+            Core::Ema => (5, 8, 20),
+            Core::Pbs if config.interval().is_some() => (3, 3, 10),
+            Core::Pbs => (3, 4, 20),
+        };
+        Self { quick, unbounded, bounded: 8, depth }
+    }
+}
+
+/// A proof that would not finish, or would say nothing.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct OutOfReach(String);
+
+/// The proofs to carry out on one core.
+#[derive(Clone, Copy, Debug)]
+pub struct Plan {
+    config: Config,
+    whole_core: bool,
+    depth: Option<u32>,
+}
+
+/// A module, the file of its properties, and the searches to make.
+pub(super) struct Claim {
+    pub subject: String,
+    pub module: String,
+    /// The stem of a file in `properties/`.
+    pub properties: &'static str,
+    pub width: u32,
+    pub responses_wait: bool,
+    pub passes: Vec<Pass>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Pass {
+    pub group: Group,
+    pub depth: Option<u32>,
+}
+
+/// Handshakes and time bounds are much easier to prove than what is said of the heap.
+#[derive(Clone, Copy)]
+pub(super) enum Group {
+    All,
+    Protocol,
+    Heap,
+}
+
+impl Group {
+    pub fn holds(self, label: &str) -> bool {
+        match self {
+            Self::All => true,
+            Self::Protocol => label.starts_with("protocol."),
+            Self::Heap => !Self::Protocol.holds(label),
+        }
+    }
+}
+
+const UNBOUNDED: Pass = Pass { group: Group::All, depth: None };
+
+impl Plan {
+    /// The circuits and the whole core. With a `depth`, the core is checked for that many cycles only.
+    pub fn whole_core(config: &Config, depth: Option<u32>) -> Result<Self, OutOfReach> {
+        let (blocks, limit) = (config.blocks(), Limits::of(config).bounded);
+        if blocks > limit {
+            return Err(OutOfReach(format!(
+                "--heap is {blocks} minimum blocks, but the limit of prove is {limit}\n  help: leave out --heap, or use --circuits; `hwalloc verify` tests a heap of any size"
+            )));
+        }
+        let largest_block = u64::from(config.min_block()) << (config.levels() - 1);
+        if u64::from(config.header()) >= largest_block {
+            return Err(OutOfReach(format!(
+                "--header fills the largest block, of {largest_block} bytes, so nothing can be granted\n  help: raise --min-block"
+            )));
+        }
+        Ok(Self { config: *config, whole_core: true, depth })
+    }
+
+    /// The Sklansky detectors, the OR-prefix circuit and the countdown alone.
+    pub fn circuits(config: &Config) -> Result<Self, OutOfReach> {
+        if config.core() == Core::Ema && config.blocks() > Limits::CIRCUIT_CHUNKS {
+            return Err(OutOfReach(format!(
+                "--heap is {} chunks, but the limit of prove --circuits is {}",
+                config.blocks(),
+                Limits::CIRCUIT_CHUNKS
+            )));
+        }
+        Ok(Self { config: *config, whole_core: false, depth: None })
+    }
+
+    pub(super) fn claims(&self, source: &Source) -> Vec<Claim> {
+        let mut claims: Vec<Claim> = circuits(source).collect();
+        if self.whole_core {
+            claims.extend(self.core_claims(source));
+        }
+        claims
+    }
+
+    fn core_claims(&self, source: &Source) -> Vec<Claim> {
+        let limits = Limits::of(&self.config);
+        let claim = |responses_wait, passes: &[Pass]| Claim {
+            subject: format!(
+                "the core{}",
+                if responses_wait { "" } else { ", while rsp_ready stays high" }
+            ),
+            module: source.top.to_string(),
+            properties: "core",
+            width: self.config.blocks(),
+            responses_wait,
+            passes: passes.to_vec(),
+        };
+        let depth = Some(self.depth.unwrap_or(limits.depth));
+        let split =
+            [Pass { group: Group::Protocol, depth: None }, Pass { group: Group::Heap, depth }];
+        let small = self.depth.is_none() && self.config.blocks() <= limits.unbounded;
+        match (small, self.config.interval()) {
+            (true, None) => vec![claim(true, &[UNBOUNDED])],
+            // With responses queued up, the core runs too far ahead of what its ports have shown.
+            (true, Some(_)) => {
+                vec![claim(true, &split), claim(false, &[Pass { group: Group::Heap, depth: None }])]
+            }
+            // Their time bounds depend on what the heap holds.
+            _ if self.config.core().has_memory_port() => {
+                vec![claim(true, &[Pass { group: Group::All, depth }])]
+            }
+            _ => vec![claim(true, &split)],
+        }
+    }
+}
+
+/// The modules of `source` that have properties of their own.
+fn circuits(source: &Source) -> impl Iterator<Item = Claim> {
+    const KINDS: [(&str, &str, &str); 3] = [
+        ("sklansky", "flags", "Sklansky detector"),
+        ("or_prefix", "used", "OR-prefix circuit"),
+        ("countdown", "candidates", "countdown"),
+    ];
+    source.text.split("\nmodule ").skip(1).filter_map(|text| {
+        let (module, ports) = text.split_once(");")?.0.split_once('(')?;
+        let module = module.trim();
+        let kind = module.strip_prefix(source.top.as_str())?.strip_prefix('_')?;
+        let kind = kind.trim_end_matches(|letter: char| letter.is_ascii_digit() || letter == '_');
+        let (properties, input, name) = KINDS.into_iter().find(|known| known.0 == kind)?;
+        let port = ports.split(',').find(|port| port.split_whitespace().last() == Some(input))?;
+        let top_bit = port.split(['[', ':']).nth(1).map_or(Ok(0), str::parse::<u32>).ok()?;
+        Some(Claim {
+            subject: format!("{name}, {} wide", top_bit + 1),
+            module: module.to_owned(),
+            properties,
+            width: top_bit + 1,
+            responses_wait: true,
+            passes: vec![UNBOUNDED],
+        })
+    })
+}

@@ -1,0 +1,81 @@
+//! Whether any inputs can tell a mutant from the true core, when both start with the same garbage.
+
+use std::iter;
+
+use hwalloc_spec::{Config, Outputs};
+use hwalloc_synth::Workspace;
+
+use super::{Fate, Mutant, pins, ports};
+use crate::{
+    Error,
+    formal::{
+        RESET,
+        abc::{self, Answer, SIMPLIFY},
+    },
+};
+
+const SECONDS_A_SURVIVOR: u32 = 10;
+
+/// Settles the fate of those mutants that are still undecided, where ABC can.
+pub fn judge_survivors(
+    workspace: &Workspace,
+    config: &Config,
+    mutants: &mut [Mutant],
+) -> Result<(), Error> {
+    let survivors: Vec<_> =
+        mutants.iter_mut().filter(|mutant| mutant.fate == Fate::Undecided).collect();
+    if survivors.is_empty() {
+        return Ok(());
+    }
+    workspace.write(RESET.0, RESET.1)?;
+    workspace.write("observed.sv", observed(config))?;
+    // Nothing is optimised once the fault is chosen, so every circuit has the same inputs.
+    let circuits: String = iter::once(0)
+        .chain(survivors.iter().map(|mutant| mutant.mutation.number))
+        .map(|number| {
+            format!(
+                "connect -nomap -set fault 16'd{number}\nwrite_aiger -zinit fault-{number}.aig\n"
+            )
+        })
+        .collect();
+    let script = format!(
+        "read_rtlil mutants.il\nread_verilog -sv reset.sv observed.sv\nhierarchy -top observed\nproc\nflatten\n\
+         memory_map\ntechmap\nsetundef -undriven -zero\nopt_expr\naigmap\nopt_clean\n\
+         delete -input w:fault\ncd observed\n{circuits}"
+    );
+    workspace.yosys::<Error>("survivors", &script)?;
+
+    for mutant in survivors {
+        let stem = format!("fault-{}", mutant.mutation.number);
+        let script =
+            format!("miter -n fault-0.aig {stem}.aig; {SIMPLIFY}; pdr -T {SECONDS_A_SURVIVOR}");
+        mutant.fate = match abc::answer(&abc::execute(workspace, &stem, &script)?)? {
+            Answer::Never => Fate::Equivalent,
+            Answer::Met { cycle, .. } => Fate::Differs { cycle },
+            Answer::NotWithin(_) | Answer::Unknown => Fate::Undecided,
+        };
+    }
+    Ok(())
+}
+
+/// The core under a proper reset, with its outputs hidden until the first one is over.
+fn observed(config: &Config) -> String {
+    let outputs = || pins(config, &Outputs::PINS);
+    let hide: String = outputs()
+        .map(|pin| {
+            format!(
+                "  wire [{}:0] raw_{name};\n  assign {name} = powered ? raw_{name} : 0;\n",
+                pin.width - 1,
+                name = pin.name
+            )
+        })
+        .collect();
+    let connections: String = outputs().map(|pin| format!(", .{0}(raw_{0})", pin.name)).collect();
+    format!(
+        "module observed ({}, input wire [15:0] fault);\n  wire proper_rst;\n  \
+         formal_reset reset (.clk, .wants_reset(rst), .rst(proper_rst), .was_reset());\n  \
+         reg [1:0] edges = 0;\n  always @(posedge clk) edges <= {{edges[0], 1'b1}};\n  wire powered = edges[1];\n\
+         {hide}  core core (.*, .rst(proper_rst){connections});\nendmodule\n",
+        ports(config)
+    )
+}

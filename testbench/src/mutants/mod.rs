@@ -1,0 +1,147 @@
+//! A test of the testbench: plants faults in a core with Yosys's `mutate`, and sees which are caught.
+//!
+//! All the faults go into one netlist, each behind its own value of a `fault` input, so that
+//! Verilator compiles once. ABC then tries to prove each survivor equivalent to the true core.
+
+mod equivalence;
+mod mutation;
+
+use hwalloc_hdl::ModuleName;
+use hwalloc_spec::{Config, Inputs, Outputs, Pin};
+use hwalloc_synth::{Workspace, YOSYS};
+use serde::Serialize;
+
+use crate::{Backend, Design, Error, Source, Workload, verify};
+pub use mutation::Mutation;
+
+/// How to run the mutants.
+#[derive(Clone, Copy, Debug)]
+pub struct Campaign {
+    /// How many faults to plant.
+    pub faults: u16,
+    /// Random requests that a mutant must survive.
+    pub requests: u64,
+    /// Seeds the choice of faults, and the requests.
+    pub seed: u16,
+}
+
+/// What became of a mutant.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case", tag = "fate")]
+pub enum Fate {
+    /// The testbench found a mismatch.
+    Caught {
+        /// After how many requests.
+        requests: u64,
+    },
+    /// No inputs at all can tell it from the true core.
+    Equivalent,
+    /// Some inputs tell it from the true core, though they may be ones that the interface forbids.
+    Differs {
+        /// How soon.
+        cycle: u32,
+    },
+    /// It survived, and ABC ran out of time.
+    Undecided,
+}
+
+/// A planted fault, and what became of it.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Mutant {
+    /// The fault.
+    #[serde(flatten)]
+    pub mutation: Mutation,
+    /// The result.
+    #[serde(flatten)]
+    pub fate: Fate,
+}
+
+impl Campaign {
+    /// Plants the faults and runs each. Fails if the netlist mismatches with no fault selected.
+    pub fn run(
+        &self,
+        workspace: &Workspace,
+        config: &Config,
+        progress: &mut dyn FnMut(),
+    ) -> Result<Vec<Mutant>, Error> {
+        let mutations = self.plant(workspace, config)?;
+        let source = Source {
+            text: workspace.read(YOSYS, "mutants.v")? + &strapped(config),
+            top: "strapped".parse().expect("it is an identifier"),
+        };
+        let mut design = Design::build(config, Backend::Verilator, Some(&source), false)?;
+        let workload = Workload::Random { requests: self.requests, seed: self.seed.into() };
+        let mut try_fault = |number: u32| {
+            design.strap = number;
+            verify(&design, &workload, 1, None, &mut |_| {})
+        };
+        if let Some(mismatch) = try_fault(0)?.mismatch {
+            return Err(mismatch.fault.into());
+        }
+
+        let mut mutants = Vec::new();
+        for mutation in mutations {
+            let outcome = try_fault(mutation.number)?;
+            let fate = match outcome.mismatch {
+                Some(_) => Fate::Caught { requests: outcome.requests },
+                None => Fate::Undecided,
+            };
+            mutants.push(Mutant { mutation, fate });
+            progress();
+        }
+        equivalence::judge_survivors(workspace, config, &mut mutants)?;
+        Ok(mutants)
+    }
+
+    fn plant(&self, workspace: &Workspace, config: &Config) -> Result<Vec<Mutation>, Error> {
+        let name: ModuleName = "core".parse().expect("it is an identifier");
+        let verilog = hwalloc_hdl::verilog(config, &name)?;
+        workspace.write("core.v", &verilog)?;
+        // Dead logic goes first, as a fault there tests nothing. Registers and RAMs are spared for the
+        // sake of their clocks; the logic on both sides of them is not.
+        let script = format!(
+            "read_verilog core.v\nhierarchy -top core\nproc -norom\nflatten\n\
+             opt -keepdc -nodffe -nosdff\nwreduce -keepdc\nopt_clean\nmemory_collect\n\
+             mutate -list {} -seed {} -ctrl fault 16 1 -o mutations.ys t:* t:$dff %d t:$mem_v2 %d\n\
+             script mutations.ys\nwrite_rtlil mutants.il\nwrite_verilog -noattr mutants.v\n",
+            self.faults, self.seed
+        );
+        workspace.yosys::<Error>("plant", &script)?;
+        let commands = workspace.read(YOSYS, "mutations.ys")?;
+        Ok((1..)
+            .zip(commands.lines())
+            .map(|(number, line)| Mutation::parse(number, line, &verilog))
+            .collect())
+    }
+}
+
+fn pins(config: &Config, pins: &'static [Pin]) -> impl Iterator<Item = &'static Pin> + use<> {
+    let has_memory = config.core().has_memory_port();
+    pins.iter().filter(move |pin| has_memory || !pin.is_memory())
+}
+
+/// `clk` and the core's other ports, as declarations.
+fn ports(config: &Config) -> String {
+    let declare = |direction: &str, all| -> String {
+        pins(config, all)
+            .map(|pin| format!(", {direction} wire [{}:0] {}", pin.width - 1, pin.name))
+            .collect()
+    };
+    format!(
+        "input wire clk{}{}",
+        declare("input", &Inputs::PINS),
+        declare("output", &Outputs::PINS)
+    )
+}
+
+/// A module with a true core's ports, which takes its fault from `req_addr` on the second edge.
+/// The harness registers its inputs, so the first edge brings garbage.
+fn strapped(config: &Config) -> String {
+    format!(
+        "module strapped ({});\n  reg [1:0] edges = 0;\n  reg [15:0] held;\n  \
+         wire [15:0] fault = edges[1] ? held : req_addr[15:0];\n  \
+         always @(posedge clk) {{edges, held}} <= {{edges[0], 1'b1, fault}};\n  core core (.*);\nendmodule\n",
+        ports(config)
+    )
+}

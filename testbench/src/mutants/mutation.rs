@@ -1,0 +1,64 @@
+//! One line of the list that `mutate` writes.
+
+use serde::Serialize;
+
+/// A fault on one bit of one port of a cell.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Mutation {
+    /// The value of `fault` that selects it.
+    pub number: u32,
+    /// What happens to which bit, such as `const0 on A[3] of mux`.
+    pub change: String,
+    /// The signal on that port, if it has a name.
+    pub signal: Option<String>,
+    /// The line of Verilog that the cell comes from.
+    pub source: Option<String>,
+}
+
+impl Mutation {
+    pub(super) fn parse(number: u32, command: &str, verilog: &str) -> Self {
+        let words: Vec<&str> = command.split_whitespace().collect();
+        let all = |option: &'static str| {
+            words.windows(2).filter(move |pair| pair[0] == option).map(|pair| pair[1])
+        };
+        let one = |option| all(option).next().unwrap_or_default();
+
+        // A cell is named like `$flatten\tree.$or$core.v:737$117`.
+        let mut parts = one("-cell").rsplit('$').skip(1);
+        let kind = parts.find(|part| !part.starts_with("core.v")).unwrap_or("cell");
+        // Its sources include the instances around it, and the declaration of the signal.
+        let is_logic = |line: &&str| {
+            !["core_", "input ", "output ", "wire ", "reg "]
+                .iter()
+                .any(|word| line.starts_with(word))
+        };
+        let source = all("-src")
+            .filter_map(|span| {
+                span.strip_prefix("core.v:")?.split('.').next()?.parse::<usize>().ok()
+            })
+            .filter_map(|line| verilog.lines().nth(line.checked_sub(1)?).map(str::trim))
+            .find(is_logic);
+        Self {
+            number,
+            change: format!("{} on {}[{}] of {kind}", one("-mode"), one("-port"), one("-portbit")),
+            signal: all("-wire").next().map(|wire| format!("{wire}[{}]", one("-wirebit"))),
+            source: source.map(str::to_owned),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_command_is_traced_to_its_line() {
+        let command = r"mutate -ctrl fault 16 2 -mode const0 -module core -cell $flatten\tree.$or$core.v:3$117 -port Y -portbit 0 -wire tree.y -wirebit 4 -src core.v:1.1-1.9 -src core.v:2.3-2.9 -src core.v:3.3-3.9";
+        let mutation =
+            Mutation::parse(2, command, "  wire y;\n  core_tree tree (\n  assign y = a | b;\n");
+        assert_eq!(mutation.change, "const0 on Y[0] of or");
+        assert_eq!(mutation.signal.as_deref(), Some("tree.y[4]"));
+        assert_eq!(mutation.source.as_deref(), Some("assign y = a | b;"));
+    }
+}
