@@ -105,8 +105,14 @@ impl Proof {
     ) -> Result<(), Error> {
         let labels = model.labels(Goals::Assertions)?;
         let wanted = |label: &str| pass.group.holds(label);
-        let finding = match model.refute(&labels, wanted, pass.depth, seconds)? {
+        // Once the step of an induction holds, only its base is left to search.
+        let base = match pass.induction {
+            Some(steps) if model.is_inductive(steps, seconds)? => Some(steps + 1),
+            _ => None,
+        };
+        let finding = match model.refute(&labels, wanted, base.or(pass.depth), seconds)? {
             Answer::Never => Finding::Proved,
+            Answer::NotWithin(depth) if Some(depth) == base => Finding::Proved,
             Answer::NotWithin(depth) if Some(depth) == pass.depth => Finding::Bounded { depth },
             Answer::NotWithin(_) | Answer::Unknown => Finding::Undecided,
             Answer::Met { output, cycle } => {

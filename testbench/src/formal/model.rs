@@ -130,6 +130,15 @@ impl<'a> Model<'a> {
         Ok(abc::answer(&log)?)
     }
 
+    /// Whether the assertions hold in a cycle whenever they have held in the `steps` before it.
+    pub fn is_inductive(&self, steps: u32, seconds: u32) -> Result<bool, Error> {
+        let stem = &self.stem;
+        let script =
+            format!("read {stem}-assert.aig; {SIMPLIFY}; orpos; ind -F {steps} -T {seconds}");
+        let log = abc::execute(self.workspace, &format!("{stem}-ind"), &script)?;
+        Ok(log.contains("Networks are equivalent"))
+    }
+
     /// The covers that some run meets, each with its cycle.
     pub fn reach_covers(&self, seconds: u32) -> Result<Vec<(usize, u32)>, Error> {
         let stem = format!("{}-cover", self.stem);

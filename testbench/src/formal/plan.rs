@@ -62,6 +62,8 @@ pub(super) struct Claim {
 pub(super) struct Pass {
     pub group: Group,
     pub depth: Option<u32>,
+    /// The steps of an induction to try first.
+    pub induction: Option<u32>,
 }
 
 /// Handshakes and time bounds are much easier to prove than what is said of the heap.
@@ -82,7 +84,7 @@ impl Group {
     }
 }
 
-const UNBOUNDED: Pass = Pass { group: Group::All, depth: None };
+const UNBOUNDED: Pass = Pass { group: Group::All, depth: None, induction: None };
 
 impl Plan {
     /// The circuits and the whole core. With a `depth`, the core is checked for that many cycles only.
@@ -136,18 +138,20 @@ impl Plan {
             passes: passes.to_vec(),
         };
         let depth = Some(self.depth.unwrap_or(limits.depth));
-        let split =
-            [Pass { group: Group::Protocol, depth: None }, Pass { group: Group::Heap, depth }];
+        let split = [
+            Pass { group: Group::Protocol, ..UNBOUNDED },
+            Pass { group: Group::Heap, depth, ..UNBOUNDED },
+        ];
         let small = self.depth.is_none() && self.config.blocks() <= limits.unbounded;
         match (small, self.config.interval()) {
             (true, None) => vec![claim(true, &[UNBOUNDED])],
             // With responses queued up, the core runs too far ahead of what its ports have shown.
             (true, Some(_)) => {
-                vec![claim(true, &split), claim(false, &[Pass { group: Group::Heap, depth: None }])]
+                vec![claim(true, &split), claim(false, &[Pass { group: Group::Heap, ..UNBOUNDED }])]
             }
             // Their time bounds depend on what the heap holds.
             _ if self.config.core().has_memory_port() => {
-                vec![claim(true, &[Pass { group: Group::All, depth }])]
+                vec![claim(true, &[Pass { depth, ..UNBOUNDED }])]
             }
             _ => vec![claim(true, &split)],
         }
@@ -168,14 +172,20 @@ fn circuits(source: &Source) -> impl Iterator<Item = Claim> {
         let kind = kind.trim_end_matches(|letter: char| letter.is_ascii_digit() || letter == '_');
         let (properties, input, name) = KINDS.into_iter().find(|known| known.0 == kind)?;
         let port = ports.split(',').find(|port| port.split_whitespace().last() == Some(input))?;
-        let top_bit = port.split(['[', ':']).nth(1).map_or(Ok(0), str::parse::<u32>).ok()?;
+        let top_bit =
+            port.split(['[', ':']).nth(1).map_or(Ok(0), str::parse::<u16>).ok().map(u32::from)?;
+        let steps = top_bit.max(1).ilog2() + 5;
         Some(Claim {
             subject: format!("{name}, {} wide", top_bit + 1),
             module: module.to_owned(),
             properties,
             width: top_bit + 1,
             responses_wait: true,
-            passes: vec![UNBOUNDED],
+            // The countdown forgets everything within one search.
+            passes: vec![Pass {
+                induction: (properties == "countdown").then_some(steps),
+                ..UNBOUNDED
+            }],
         })
     })
 }

@@ -14,7 +14,7 @@ use crate::{
     },
 };
 
-const SECONDS_A_SURVIVOR: u32 = 10;
+const SECONDS_A_SURVIVOR: u32 = 3;
 
 /// Settles the fate of those mutants that are still undecided, where ABC can.
 pub fn judge_survivors(
@@ -47,8 +47,9 @@ pub fn judge_survivors(
 
     for mutant in survivors {
         let stem = format!("fault-{}", mutant.mutation.number);
-        let script =
-            format!("miter -n fault-0.aig {stem}.aig; {SIMPLIFY}; pdr -T {SECONDS_A_SURVIVOR}");
+        let script = format!(
+            "miter -n fault-0.aig {stem}.aig; {SIMPLIFY}; scorr -F 10 -C 200; pdr -T {SECONDS_A_SURVIVOR}"
+        );
         mutant.fate = match abc::answer(&abc::execute(workspace, &stem, &script)?)? {
             Answer::Never => Fate::Equivalent,
             Answer::Met { cycle, .. } => Fate::Differs { cycle },

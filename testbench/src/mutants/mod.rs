@@ -14,6 +14,8 @@ use serde::Serialize;
 use crate::{Backend, Design, Error, Source, Workload, verify};
 pub use mutation::Mutation;
 
+const SHORT_RUN: u64 = 10_000;
+
 /// How to run the mutants.
 #[derive(Clone, Copy, Debug)]
 pub struct Campaign {
@@ -71,27 +73,45 @@ impl Campaign {
             top: "strapped".parse().expect("it is an identifier"),
         };
         let mut design = Design::build(config, Backend::Verilator, Some(&source), false)?;
-        let workload = Workload::Random { requests: self.requests, seed: self.seed.into() };
+        let mut mutants: Vec<Mutant> = mutations
+            .into_iter()
+            .map(|mutation| Mutant { mutation, fate: Fate::Undecided })
+            .collect();
+
+        // A short run catches nearly all, and the long one is spared those that nothing can catch.
+        self.hunt(&mut design, &mut mutants, self.requests.min(SHORT_RUN), progress)?;
+        equivalence::judge_survivors(workspace, config, &mut mutants)?;
+        self.hunt(&mut design, &mut mutants, self.requests, &mut || {})?;
+        Ok(mutants)
+    }
+
+    fn hunt(
+        &self,
+        design: &mut Design,
+        mutants: &mut [Mutant],
+        requests: u64,
+        progress: &mut dyn FnMut(),
+    ) -> Result<(), Error> {
+        let workload = Workload::Random { requests, seed: self.seed.into() };
         let mut try_fault = |number: u32| {
             design.strap = number;
-            verify(&design, &workload, 1, None, &mut |_| {})
+            verify(design, &workload, 1, None, &mut |_| {})
         };
-        if let Some(mismatch) = try_fault(0)?.mismatch {
-            return Err(mismatch.fault.into());
-        }
-
-        let mut mutants = Vec::new();
-        for mutation in mutations {
-            let outcome = try_fault(mutation.number)?;
-            let fate = match outcome.mismatch {
-                Some(_) => Fate::Caught { requests: outcome.requests },
-                None => Fate::Undecided,
-            };
-            mutants.push(Mutant { mutation, fate });
+        let mut any_caught = false;
+        for mutant in mutants {
+            if matches!(mutant.fate, Fate::Undecided | Fate::Differs { .. }) {
+                let outcome = try_fault(mutant.mutation.number)?;
+                if outcome.mismatch.is_some() {
+                    (mutant.fate, any_caught) = (Fate::Caught { requests: outcome.requests }, true);
+                }
+            }
             progress();
         }
-        equivalence::judge_survivors(workspace, config, &mut mutants)?;
-        Ok(mutants)
+        // A mismatch counts only if the same run passes without a fault.
+        if any_caught && let Some(mismatch) = try_fault(0)?.mismatch {
+            return Err(mismatch.fault.into());
+        }
+        Ok(())
     }
 
     fn plant(&self, workspace: &Workspace, config: &Config) -> Result<Vec<Mutation>, Error> {

@@ -8,7 +8,7 @@ use serde::Serialize;
 pub struct Mutation {
     /// The value of `fault` that selects it.
     pub number: u32,
-    /// What happens to which bit, such as `const0 on A[3] of mux`.
+    /// What happens to which bit, such as `A[3] of and stuck at 0`.
     pub change: String,
     /// The signal on that port, if it has a name.
     pub signal: Option<String>,
@@ -39,9 +39,17 @@ impl Mutation {
             })
             .filter_map(|line| verilog.lines().nth(line.checked_sub(1)?).map(str::trim))
             .find(is_logic);
+        let (port, control) = (one("-port"), one("-ctrlbit"));
+        let change = match one("-mode") {
+            "const0" => "stuck at 0".to_owned(),
+            "const1" => "stuck at 1".to_owned(),
+            "cnot0" => format!("inverted while {port}[{control}] is 0"),
+            "cnot1" => format!("inverted while {port}[{control}] is 1"),
+            _ => "inverted".to_owned(),
+        };
         Self {
             number,
-            change: format!("{} on {}[{}] of {kind}", one("-mode"), one("-port"), one("-portbit")),
+            change: format!("{port}[{}] of {kind} {change}", one("-portbit")),
             signal: all("-wire").next().map(|wire| format!("{wire}[{}]", one("-wirebit"))),
             source: source.map(str::to_owned),
         }
@@ -57,7 +65,7 @@ mod tests {
         let command = r"mutate -ctrl fault 16 2 -mode const0 -module core -cell $flatten\tree.$or$core.v:3$117 -port Y -portbit 0 -wire tree.y -wirebit 4 -src core.v:1.1-1.9 -src core.v:2.3-2.9 -src core.v:3.3-3.9";
         let mutation =
             Mutation::parse(2, command, "  wire y;\n  core_tree tree (\n  assign y = a | b;\n");
-        assert_eq!(mutation.change, "const0 on Y[0] of or");
+        assert_eq!(mutation.change, "Y[0] of or stuck at 0");
         assert_eq!(mutation.signal.as_deref(), Some("tree.y[4]"));
         assert_eq!(mutation.source.as_deref(), Some("assign y = a | b;"));
     }

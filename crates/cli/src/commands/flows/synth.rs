@@ -9,7 +9,7 @@ use hwalloc_synth::{Area, Device, Netlist, Timing, Workspace};
 use serde::Serialize;
 
 use crate::{
-    args::{core::CoreArgs, one_of},
+    args::{bus::BusArgs, core::CoreArgs, one_of},
     commands::Verdict,
     output,
 };
@@ -41,6 +41,8 @@ pub struct Synth {
     json: bool,
     #[command(flatten)]
     core: CoreArgs,
+    #[command(flatten)]
+    bus: BusArgs,
 }
 
 #[derive(Serialize)]
@@ -62,9 +64,11 @@ struct Placement {
 
 impl Synth {
     pub fn run(self) -> Result<Verdict> {
-        let config = self.core.config()?;
-        config.check_rtl_limits()?;
-        self.device.check_state_fits(&config, hwalloc_hdl::ram_bits(&config))?;
+        let (config, interface) = (self.core.config()?, self.bus.interface()?);
+        let name = self.name.clone().unwrap_or_else(|| ModuleName::default_for(config.core()));
+        let verilog = hwalloc_hdl::verilog_with(&config, interface, &name)?;
+        let ram_bits = hwalloc_hdl::ram_bits(&config) + interface.ram_bits(&config);
+        self.device.check_state_fits(&config, ram_bits)?;
         if !self.no_place {
             self.device.check_tools()?;
         }
@@ -73,8 +77,6 @@ impl Synth {
         }
         let workspace = Workspace::new(self.keep.as_deref())?;
         let netlist_file = self.netlist.as_deref().map(OutputFile::create).transpose()?;
-        let name = self.name.clone().unwrap_or_else(|| ModuleName::default_for(config.core()));
-        let verilog = hwalloc_hdl::verilog(&config, &name)?;
 
         output::note(format_args!("synthesising {name} for the {}", self.device));
         let netlist = Netlist::synthesize(&workspace, self.device, &verilog, name.as_str())?;
@@ -84,7 +86,7 @@ impl Synth {
             file.commit()?;
         }
         let report = Report {
-            options: config.arguments(),
+            options: config.arguments() + interface.arguments(),
             device: self.device.to_string(),
             area: netlist.area(),
             best: if self.no_place { None } else { self.fastest_placement(&netlist)? },
