@@ -21,7 +21,7 @@ REGISTERS = 0x4000_0000
 
 CORES = ("rbs", "obs", "ema", "pbs")
 EMA_CHUNKS = 1024
-COMPILE_CPP = ("c++", "-std=c++17", "-O1", "-w", "-pthread")
+COMPILE_CPP = ("c++", "-std=c++17", "-O2", "-w", "-pthread")
 
 
 class BuildError(Exception):

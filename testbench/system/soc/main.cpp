@@ -18,12 +18,12 @@ int main(int argc, char **argv) {
 
     unsigned long long cycle = 0, last_sign = 0;
     for (; cycle - last_sign < patience; cycle++) {
-        soc.rst = cycle < 4;
+        soc.reset = cycle < 4;
         soc.clk = 0;
         soc.eval();
         soc.clk = 1;
         soc.eval();
-        if (soc.rst) continue;
+        if (soc.reset) continue;
         if (soc.trap) {
             std::printf("fault: the CPU trapped in cycle %llu\n", cycle);
             return 1;

@@ -2,11 +2,15 @@
 // the CPU waits for a register. The registers are at 0x4000_0000. Define HAS_MASTER for rbs and obs.
 
 module soc (
-  input wire clk, rst,
+  input wire clk, reset,
   output wire trap, host_valid,
   output wire [1:0] host_port,
   output wire [7:0] host_data
 );
+  // Logic that followed an input directly would be simulated again on every clock change.
+  reg rst;
+  always @(posedge clk) rst <= reset;
+
   wire awvalid, wvalid, bready, arvalid, rready;
   wire [31:0] awaddr, wdata, araddr, memory_rdata, registers_rdata;
   wire [3:0] wstrb;

@@ -2,11 +2,15 @@
 // until its cycle ends. The registers are at 0x4000_0000. Define HAS_MASTER for rbs and obs.
 
 module soc (
-  input wire clk, rst,
+  input wire clk, reset,
   output wire trap, host_valid,
   output wire [1:0] host_port,
   output wire [7:0] host_data
 );
+  // Logic that followed an input directly would be simulated again on every clock change.
+  reg rst;
+  always @(posedge clk) rst <= reset;
+
   wire cpu_cyc, cpu_stb, cpu_we, core_cyc, core_stb, core_we;
   wire [31:0] cpu_adr, cpu_dat_w, core_adr, core_dat_w, memory_dat_r, registers_dat_r;
   wire [3:0] cpu_sel, core_sel;

@@ -7,6 +7,7 @@ use hwalloc_spec::{Config, Core};
 use libloading::Library;
 
 use crate::{
+    attempt,
     exercise::{Call, exercise},
     generate,
     machine::{Machine, awkward_configs},
@@ -125,8 +126,7 @@ impl Driver {
         let counters = (self.counters)();
         assert_eq!((counters.in_use, counters.failed_allocs, counters.bad_frees), (0, 5, 3));
 
-        let forgotten = (self.malloc)(100);
-        assert_ne!(forgotten, null);
+        assert_ne!((self.malloc)(100), null);
         (self.free_all)();
         assert_eq!((self.counters)().in_use, 0);
     }
@@ -147,6 +147,17 @@ fn every_core_gives_what_c_promises() {
 }
 
 #[test]
+fn an_alignment_above_the_minimum_block_wastes_no_more_than_it_must() {
+    let config = Config::builder(Core::Obs).heap(8192).base(0x1000).build().unwrap();
+    let machine = Machine::new(config, false);
+    let driver = Driver::load(&config, &machine, &["-DDUT_ALIGNMENT=64"]);
+    let block = (driver.malloc)(64);
+    assert_eq!((driver.counters)().in_use, 128);
+    (driver.free)(block);
+    exercise(&machine, &[64], |call| driver.perform(call));
+}
+
+#[test]
 fn on_a_crossbar_a_call_takes_one_or_two_accesses() {
     for (core, to_free) in [(Core::Obs, 1), (Core::Ema, 2), (Core::Pbs, 1)] {
         let config = small(core).build().unwrap();
@@ -158,6 +169,18 @@ fn on_a_crossbar_a_call_takes_one_or_two_accesses() {
         assert_eq!(machine.accesses(), 2 + to_free);
         exercise(&machine, &[4], |call| driver.perform(call));
     }
+}
+
+#[test]
+fn without_a_base_the_heap_is_an_array_in_the_driver() {
+    let config = Config::builder(Core::Pbs).heap(64).build().unwrap();
+    let machine = Machine::new(config, false);
+    let driver = Driver::load(&config, &machine, &["-DOWN_HEAP"]);
+    let [first, second, third] = [32; 3].map(|size| (driver.calloc)(1, size));
+    assert!(!first.is_null() && first.addr().is_multiple_of(ALIGNMENT));
+    assert_eq!([second, third], [first.wrapping_add(32), ptr::null_mut()]);
+    (driver.free)(first);
+    assert_eq!((driver.counters)().in_use, 32);
 }
 
 #[test]
@@ -175,7 +198,7 @@ fn it_links_for_risc_v_without_any_library() {
         let mut compiler = tool("riscv64-unknown-elf-gcc", folder.path());
         compiler.args(STRICT).args(["-march=rv32im", "-mabi=ilp32", "-ffreestanding", "-nostdlib"]);
         compiler.args(["-Wpedantic", "-Wl,--entry=realloc", "-DDUT_STANDARD_NAMES=1", "dut.c"]);
-        let unplaced = compiler.output().unwrap();
+        let unplaced = attempt(&mut compiler);
         assert!(String::from_utf8_lossy(&unplaced.stderr).contains("define DUT_REGISTERS"));
         succeed(compiler.arg("-DDUT_REGISTERS=0x40000000"));
         assert!(

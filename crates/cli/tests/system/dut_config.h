@@ -18,4 +18,7 @@ static uintptr_t sections, open_section;
 #define DUT_WRITE(offset, value) (assert(open_section), host.write(host.machine, offset, value))
 #define DUT_ENTER() (assert(!open_section), open_section = ++sections)
 #define DUT_LEAVE(state) (assert(open_section == (state)), open_section = 0)
+
+#ifndef OWN_HEAP
 #define DUT_HEAP host.heap
+#endif

@@ -6,7 +6,7 @@ use hwalloc_policy::Reference;
 use hwalloc_spec::{Config, Core, Request};
 use tempfile::TempDir;
 
-use crate::{common::in_repository, generate, succeed, tool};
+use crate::{attempt, common::in_repository, generate, succeed, tool};
 
 struct Proof {
     folder: TempDir,
@@ -114,12 +114,7 @@ fn no_axi4_lite_input_reaches_an_output_within_a_cycle() {
     let check = "read_verilog dut.v; hierarchy -top dut; proc; flatten; opt_clean; \
                  select -assert-none i:* %co*:-$dff o:* %i";
     let passes = |proof: Proof| {
-        tool("yosys", proof.folder.path())
-            .args(["-q", "-p", check])
-            .output()
-            .unwrap()
-            .status
-            .success()
+        attempt(tool("yosys", proof.folder.path()).args(["-q", "-p", check])).status.success()
     };
     for core in [Core::Rbs, Core::Obs, Core::Ema, Core::Pbs] {
         assert!(passes(Proof::new(core, "axi4-lite")), "{core}");

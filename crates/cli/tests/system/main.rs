@@ -14,7 +14,11 @@ mod packaging;
 mod rust_driver;
 mod soc;
 
-use std::{env, path::Path, process::Command};
+use std::{
+    env,
+    path::Path,
+    process::{Command, Output},
+};
 
 use hwalloc_spec::{Config, ConfigBuilder, Core};
 
@@ -32,12 +36,17 @@ fn tool(program: &str, folder: &Path) -> Command {
     command
 }
 
+/// Runs a command that may fail, but must be there.
+fn attempt(command: &mut Command) -> Output {
+    let program = command.get_program().to_owned();
+    command
+        .output()
+        .unwrap_or_else(|error| panic!("cannot run {program:?} ({error}): run `make setup`"))
+}
+
 /// Runs a command that must succeed, and returns its standard output.
 fn succeed(command: &mut Command) -> String {
-    let program = command.get_program().to_owned();
-    let output = command
-        .output()
-        .unwrap_or_else(|error| panic!("cannot run {program:?} ({error}): run `make setup`"));
+    let output = attempt(command);
     let [stdout, stderr] =
         [&output.stdout, &output.stderr].map(|text| String::from_utf8_lossy(text));
     assert!(output.status.success(), "{command:?} failed:\n{stdout}\n{stderr}");

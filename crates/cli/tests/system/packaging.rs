@@ -2,7 +2,7 @@
 
 use std::{fs, path::Path, process::Command};
 
-use crate::{common::in_repository, succeed, tool};
+use crate::{attempt, common::in_repository, succeed, tool};
 
 fn fusesoc(folder: &Path) -> Command {
     let mut command = tool("fusesoc", folder);
@@ -36,7 +36,7 @@ fn fusesoc_shows_why_options_are_refused() {
     let wrong = example.replace("hwalloc_example", "wrong").replace("heap: 16K", "fast_find: true");
     fs::write(folder.path().join("wrong.core"), wrong).unwrap();
     let arguments = ["--cores-root=.", "run", "--target=lint", "::wrong"];
-    let output = fusesoc(folder.path()).args(arguments).output().unwrap();
+    let output = attempt(fusesoc(folder.path()).args(arguments));
     assert!(String::from_utf8_lossy(&output.stderr).contains("--fast-find makes no sense for pbs"));
     assert!(!output.status.success());
 }
@@ -56,7 +56,7 @@ fn the_litex_example_elaborates() {
         let mut icarus = tool("iverilog", &gateware);
         icarus.args(["-g2012", "-tnull", "-stop", "top.v", "../hwalloc/heap.v", &cpu]);
         succeed(&mut icarus);
-        let warnings = String::from_utf8(icarus.output().unwrap().stderr).unwrap();
+        let warnings = String::from_utf8(attempt(&mut icarus).stderr).unwrap();
         assert!(!warnings.contains("of heap"), "{warnings}");
     }
 }

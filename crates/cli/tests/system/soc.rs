@@ -2,7 +2,7 @@
 
 use std::{path::Path, process::Command};
 
-use crate::{common::in_repository, succeed, tool};
+use crate::{attempt, common::in_repository, succeed, tool};
 
 fn soc(folder: &Path, options: &str) -> Command {
     let mut command = tool("python3", folder);
@@ -38,7 +38,7 @@ fn obs_shares_one_bus_with_the_cpu() {
 fn overlapping_blocks_fail_the_run() {
     let folder = tempfile::tempdir().unwrap();
     let options = "--buses wishbone --cores obs --heap 4 --software overlapping";
-    let output = soc(folder.path(), options).output().unwrap();
+    let output = attempt(&mut soc(folder.path(), options));
     let complaint = String::from_utf8_lossy(&output.stderr);
     assert!(complaint.contains("a live block was overwritten"), "{complaint}");
     assert_eq!(output.status.code(), Some(1));
