@@ -1,0 +1,155 @@
+//! A core and its options, validated once.
+
+use crate::{Bytes, Core, Fit, limits};
+
+/// Options that describe no core. The message names the option, as the command line spells it.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct ConfigError(String);
+
+macro_rules! require {
+    ($condition:expr, $($message:tt)+) => {
+        if !$condition {
+            return Err(ConfigError(format!($($message)+)));
+        }
+    };
+}
+
+mod builder;
+
+pub use builder::ConfigBuilder;
+
+/// A core and its options, known to be valid.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Config(ConfigBuilder);
+
+impl Config {
+    /// Starts from the defaults for `core`.
+    pub fn builder(core: Core) -> ConfigBuilder {
+        ConfigBuilder {
+            core,
+            heap: 64 << 10,
+            min_block: 16,
+            base: 0,
+            header: None,
+            fit: None,
+            fast_find: false,
+            fast_return: false,
+            interval: None,
+        }
+    }
+
+    /// Starts from this configuration.
+    pub fn to_builder(&self) -> ConfigBuilder {
+        self.0
+    }
+
+    /// The design.
+    #[inline]
+    pub fn core(&self) -> Core {
+        self.0.core
+    }
+
+    /// The heap's size in bytes.
+    #[inline]
+    pub fn heap(&self) -> u64 {
+        self.0.heap
+    }
+
+    /// The smallest block, or EMA's chunk, in bytes.
+    #[inline]
+    pub fn min_block(&self) -> u32 {
+        self.0.min_block as u32
+    }
+
+    /// The address of the heap's first byte.
+    #[inline]
+    pub fn base(&self) -> u32 {
+        self.0.base as u32
+    }
+
+    /// Bytes before each payload; 0 for `ema` and `pbs`.
+    #[inline]
+    pub fn header(&self) -> u32 {
+        self.0.header.unwrap_or(0) as u32
+    }
+
+    /// The window that `ema` looks for.
+    #[inline]
+    pub fn fit(&self) -> Fit {
+        self.0.fit.unwrap_or_default()
+    }
+
+    /// Whether `rbs` or `obs` searches every list in one cycle.
+    #[inline]
+    pub fn fast_find(&self) -> bool {
+        self.0.fast_find
+    }
+
+    /// Whether `rbs` or `obs` answers before it splits or merges.
+    #[inline]
+    pub fn fast_return(&self) -> bool {
+        self.0.fast_return
+    }
+
+    /// Cycles between requests, if `pbs` is pipelined.
+    #[inline]
+    pub fn interval(&self) -> Option<u32> {
+        self.0.interval
+    }
+
+    /// Minimum blocks, or chunks, in the heap.
+    #[inline]
+    pub fn blocks(&self) -> u32 {
+        (self.0.heap >> self.block_shift()) as u32
+    }
+
+    /// log2 of the minimum block.
+    #[inline]
+    pub fn block_shift(&self) -> u32 {
+        self.0.min_block.trailing_zeros()
+    }
+
+    /// Block sizes that fit the heap, which is also the width of [`Self::blocks`].
+    #[inline]
+    pub fn levels(&self) -> u32 {
+        self.blocks().ilog2() + 1
+    }
+
+    /// ceil(log2 [`Self::blocks`]): the bits that tell minimum blocks apart.
+    #[inline]
+    pub fn index_bits(&self) -> u32 {
+        self.blocks().next_power_of_two().ilog2()
+    }
+
+    /// Refuses a core that exists only as a model.
+    pub fn check_rtl_limits(&self) -> Result<(), ConfigError> {
+        require!(
+            self.core() != Core::Ema || u64::from(self.blocks()) <= limits::EMA_RTL_CHUNKS,
+            "the heap is {} chunks, but the limit of ema as RTL is {}\n  help: use --core pbs, which keeps its state in block RAM, or raise --min-block",
+            self.blocks(),
+            limits::EMA_RTL_CHUNKS
+        );
+        Ok(())
+    }
+
+    /// The command-line options that give this configuration.
+    pub fn arguments(&self) -> String {
+        let ConfigBuilder { core, heap, min_block, base, header, fit, interval, .. } = self.0;
+        let rbs = core == Core::Rbs;
+        [
+            Some(format!("--core {core} --heap {}", Bytes(heap).argument())),
+            (min_block != 16).then(|| format!("--min-block {}", Bytes(min_block).argument())),
+            (base != 0).then(|| format!("--base {base:#x}")),
+            header.filter(|&bytes| bytes != 4).map(|bytes| format!("--header {bytes}")),
+            fit.filter(|&fit| fit != Fit::Pow2).map(|fit| format!("--fit {fit}")),
+            (rbs && self.fast_find()).then(|| "--fast-find".to_owned()),
+            (rbs && self.fast_return()).then(|| "--fast-return".to_owned()),
+            interval.map(|cycles| format!("--interval {cycles}")),
+        ]
+        .into_iter()
+        .flatten()
+        .collect::<Vec<_>>()
+        .join(" ")
+    }
+}
