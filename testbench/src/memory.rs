@@ -3,17 +3,41 @@
 use bitvec::prelude::*;
 use hwalloc_spec::{Config, Outputs};
 
+use rand::{Rng, SeedableRng};
+use rand_xoshiro::SplitMix64;
+
 use crate::Fault;
 
 const PAGE_WORDS: usize = 1024;
 
-/// Words are stored XOR their garbage. So a missing page is garbage, and so is a payload that its
-/// owner has overwritten: both are zeros here, however large they are.
+/// Two pages' worth, in which each page starts at a place of its own.
+struct Garbage(Vec<u32>);
+
+impl Garbage {
+    /// Half the words pass for the size of a free block, to catch a core that trusts a stale header.
+    fn new(config: &Config) -> Self {
+        let mut random = SplitMix64::seed_from_u64(0);
+        let mut word = || {
+            if random.random() {
+                config.min_block() << random.random_range(0..config.levels())
+            } else {
+                random.random()
+            }
+        };
+        Self((0..2 * PAGE_WORDS).map(|_| word()).collect())
+    }
+
+    fn page(&self, page: usize) -> &[u32; PAGE_WORDS] {
+        self.0[page * 37 % PAGE_WORDS..].first_chunk().expect("there are two pages")
+    }
+}
+
+/// An owner overwrites its payload with the garbage that was there at first. So a missing page needs
+/// neither overwriting nor checking, and a payload of any size costs only what the core has touched.
 pub struct Memory {
     base: u32,
     heap: u64,
-    shift: u32,
-    levels: u64,
+    garbage: Garbage,
     pages: Vec<Option<Box<[u32; PAGE_WORDS]>>>,
     present: BitVec,
     /// The read under way: its word, and the cycle in which its data is due.
@@ -30,21 +54,12 @@ impl Memory {
         Self {
             base: config.base(),
             heap,
-            shift: config.block_shift(),
-            levels: config.levels().into(),
+            garbage: Garbage::new(config),
             pages: vec![None; pages],
             present: bitvec![0; pages],
             read: 0,
             due: Self::NEVER,
         }
-    }
-
-    /// Half the words pass for the size of a free block, to catch a core that trusts a stale header.
-    #[inline(always)]
-    fn garbage(&self, word: usize) -> u32 {
-        let hash = (word as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        let plausible = 1 << (self.shift + (((hash >> 56) * self.levels) >> 8) as u32);
-        if hash & 1 << 55 == 0 { plausible } else { (hash >> 20) as u32 }
     }
 
     /// Carries out the access on the pins. A read's data will be due in cycle `due`.
@@ -56,7 +71,7 @@ impl Memory {
         }
         let word = offset as usize / 4;
         if pins.mem_we {
-            let stored = pins.mem_wdata ^ self.garbage(word);
+            let stored = pins.mem_wdata;
             match &mut self.pages[word / PAGE_WORDS] {
                 Some(page) => page[word % PAGE_WORDS] = stored,
                 None => self.new_page(word / PAGE_WORDS)[word % PAGE_WORDS] = stored,
@@ -70,15 +85,16 @@ impl Memory {
     #[cold]
     fn new_page(&mut self, page: usize) -> &mut [u32; PAGE_WORDS] {
         self.present.set(page, true);
-        self.pages[page].insert(Box::new([0; PAGE_WORDS]))
+        self.pages[page].insert(Box::new(*self.garbage.page(page)))
     }
 
     /// The data that is due in this cycle. It is fetched only now, so a late read sees an overwrite.
     #[inline(always)]
     pub fn read_data(&self, cycle: u64) -> Option<u32> {
         (cycle == self.due).then(|| {
-            let page = self.pages[self.read / PAGE_WORDS].as_ref();
-            page.map_or(0, |page| page[self.read % PAGE_WORDS]) ^ self.garbage(self.read)
+            let page = self.read / PAGE_WORDS;
+            self.pages[page].as_deref().unwrap_or_else(|| self.garbage.page(page))
+                [self.read % PAGE_WORDS]
         })
     }
 
@@ -86,8 +102,13 @@ impl Memory {
         self.due = Self::NEVER;
     }
 
-    /// Calls `visit` with each stored stretch of a payload, and the index of its first word.
-    fn stretches(&mut self, address: u32, size: u32, mut visit: impl FnMut(usize, &mut [u32])) {
+    /// Calls `visit` with the first index, the words and the garbage of each stored stretch of a payload.
+    fn stretches(
+        &mut self,
+        address: u32,
+        size: u32,
+        mut visit: impl FnMut(usize, &mut [u32], &[u32]),
+    ) {
         let first = address.wrapping_sub(self.base) as usize / 4;
         let end = first + (size as usize).div_ceil(4);
         let first_page = first / PAGE_WORDS;
@@ -98,21 +119,29 @@ impl Memory {
             let origin = page * PAGE_WORDS;
             let within = first.saturating_sub(origin)..(end - origin).min(PAGE_WORDS);
             if let Some(words) = &mut self.pages[page] {
-                visit(origin + within.start, &mut words[within]);
+                visit(
+                    origin + within.start,
+                    &mut words[within.clone()],
+                    &self.garbage.page(page)[within],
+                );
             }
         }
     }
 
     /// What an owner may do from the response on.
     pub fn overwrite(&mut self, address: u32, size: u32) {
-        self.stretches(address, size, |_, words| words.fill(0));
+        self.stretches(address, size, |_, words, garbage| words.copy_from_slice(garbage));
     }
 
     pub fn check_intact(&mut self, address: u32, size: u32) -> Result<(), Fault> {
         let mut changed = None;
-        self.stretches(address, size, |first, words| {
-            changed =
-                changed.or(words.iter().position(|&word| word != 0).map(|index| first + index))
+        self.stretches(address, size, |first, words, garbage| {
+            if words != garbage {
+                changed = (first..)
+                    .zip(words.iter().zip(garbage))
+                    .find(|(_, (now, then))| now != then)
+                    .map(|(word, _)| word);
+            }
         });
         changed.map_or(Ok(()), |word| Err(Fault::Payload(self.base + 4 * word as u32)))
     }

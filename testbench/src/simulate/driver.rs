@@ -38,7 +38,9 @@ pub struct Driver<'a> {
     memory: Memory,
     blocks: Vec<Block>,
     report: Report,
-    inputs: Inputs,
+    /// What stays on the request and read-data pins.
+    request: Request,
+    read_data: u32,
     cycle: u64,
     flights: [Flight; RING],
     accepted: u64,
@@ -64,7 +66,8 @@ impl<'a> Driver<'a> {
             memory: Memory::new(config),
             blocks: Vec::new(),
             report: Report::default(),
-            inputs: Inputs { rsp_ready: true, mem_ready: true, ..Inputs::default() },
+            request: Request::default(),
+            read_data: 0,
             cycle: 0,
             flights: [Flight::default(); RING],
             accepted: 0,
@@ -77,7 +80,7 @@ impl<'a> Driver<'a> {
 
     #[inline(always)]
     pub fn drive(mut self, core: &mut impl Pins) -> Result<Report, Error> {
-        while !self.tick(core)? {}
+        while !self.idle(core)? {}
         (self.report.memory_reads, self.report.memory_writes) = (0, 0);
         let (start, mut waited) = (self.cycle, 0u64);
 
@@ -85,23 +88,22 @@ impl<'a> Driver<'a> {
             let Some((request, mut flight)) = self.request_for(event, core)? else { continue };
             if let Some(gap) = self.pace.gap.filter(|_| self.accepted > 0) {
                 while self.answered < self.accepted {
-                    self.slow_tick(core)?;
+                    self.idle(core)?;
                 }
                 for _ in 0..gap {
-                    self.slow_tick(core)?;
+                    self.idle(core)?;
                 }
             }
             let offered_at = self.cycle;
-            (self.inputs.req, self.inputs.req_valid) = (request, true);
-            while !self.tick(core)? {}
-            self.inputs.req_valid = false;
+            self.request = request;
+            while !self.tick(core, true)? {}
             flight.accepted_at = self.cycle - 1;
             waited += u64::from(flight.accepted_at != offered_at);
             self.flights[self.accepted as usize % RING] = flight;
             self.accepted += 1;
         }
         while self.retired < self.accepted {
-            self.slow_tick(core)?;
+            self.idle(core)?;
         }
 
         let mut report = self.report;
@@ -128,7 +130,7 @@ impl<'a> Driver<'a> {
         } else {
             loop {
                 match self.blocks.get(slot as usize) {
-                    Some(Block::Awaited) => self.slow_tick(core)?,
+                    Some(Block::Awaited) => _ = self.idle(core)?,
                     Some(&Block::At(address)) => break Request::free(address, replayed_size(size)),
                     _ => return Ok(None),
                 }
@@ -139,23 +141,32 @@ impl<'a> Driver<'a> {
         Ok(Some((request, Flight { row, slot, accepted_at: 0 })))
     }
 
-    /// Keeps the rarer loops from holding a copy of the core each.
+    /// A cycle with no request on offer. Its callers share one copy of the core.
     #[inline(never)]
-    fn slow_tick(&mut self, core: &mut impl Pins) -> Result<(), Error> {
-        self.tick(core).map(drop)
+    fn idle(&mut self, core: &mut impl Pins) -> Result<bool, Error> {
+        self.tick(core, false)
     }
 
     /// One cycle. Says whether `req_ready` was high.
     #[inline(always)]
-    fn tick(&mut self, core: &mut impl Pins) -> Result<bool, Error> {
+    fn tick(&mut self, core: &mut impl Pins, req_valid: bool) -> Result<bool, Error> {
         let cycle = self.cycle;
         self.cycle += 1;
-        self.inputs.mem_rvalid = false;
-        if let Some(word) = self.memory.read_data(cycle) {
-            (self.inputs.mem_rvalid, self.inputs.mem_rdata, self.last_read) = (true, word, cycle);
+        let read = self.memory.read_data(cycle);
+        if let Some(word) = read {
+            (self.read_data, self.last_read) = (word, cycle);
         }
-
-        let outputs = core.tick(&self.inputs, cycle, self.accepted)?;
+        // Built here, so that the constant pins fold into an inlined model.
+        let inputs = Inputs {
+            rst: false,
+            req_valid,
+            req: self.request,
+            rsp_ready: true,
+            mem_ready: true,
+            mem_rvalid: read.is_some(),
+            mem_rdata: self.read_data,
+        };
+        let outputs = core.tick(&inputs, cycle, self.accepted)?;
         if outputs.mem_valid {
             self.memory.accept(&outputs, cycle + u64::from(self.pace.mem_latency))?;
             self.report.memory_writes += u64::from(outputs.mem_we);
