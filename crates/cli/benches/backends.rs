@@ -66,7 +66,6 @@ fn repeated(folder: &Path, sample: &str, requests: usize) -> Result<PathBuf> {
     Ok(path)
 }
 
-#[expect(clippy::zombie_processes, reason = "wait4 reaps it")]
 fn run(arguments: &str, trace: &Path) -> Result<Cost> {
     let mut child = Command::new(env!("CARGO_BIN_EXE_hwalloc"))
         .args(arguments.split(' '))

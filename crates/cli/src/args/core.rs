@@ -19,7 +19,7 @@ pub struct CoreArgs {
     /// Address of the heap's first byte
     #[arg(long, value_name = "ADDRESS", default_value = "0")]
     pub base: Bytes,
-    /// rbs, obs: bytes before each payload; 8 or 16 gives C's alignment [default: 4]
+    /// rbs, obs: bytes before each payload; 8 or 16, by ABI, gives C's alignment [default: 4]
     #[arg(long, value_name = "BYTES")]
     pub header: Option<Bytes>,
     /// rbs: search every free list in one cycle, as obs does

@@ -17,7 +17,6 @@ pub enum Verdict {
 }
 
 #[derive(clap::Subcommand)]
-#[expect(clippy::large_enum_variant, reason = "there is only ever one")]
 pub enum Command {
     #[command(flatten)]
     Cores(cores::Command),

@@ -1,5 +1,6 @@
 //! Commands that generate and run a core.
 
+mod findings;
 mod generate;
 mod regress;
 mod results;

@@ -5,13 +5,12 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, anyhow, ensure};
 use hwalloc_hdl::ModuleName;
 use hwalloc_host::write_file;
-use hwalloc_spec::{Config, Status};
+use hwalloc_spec::Config;
 use hwalloc_testbench::{
-    Backend, Case, Design, Events, Fault, Mismatch, Outcome, Source, Waveform, Window, Workload,
-    shrink, verify,
+    Backend, Case, Design, Events, Mismatch, Source, Waveform, Window, Workload, shrink, verify,
 };
-use serde_json::json;
 
+use super::findings::{Findings, LeftCase};
 use crate::{
     args::{
         bench::BenchArgs,
@@ -116,25 +115,26 @@ impl Verify {
         })?;
         drop(bar);
 
-        // A file that cannot be written must not hide a mismatch.
         let saved = waveform.map(Waveform::finish).transpose();
-        let Some(mismatch) = &outcome.mismatch else {
+        let mut case = None;
+        if let Some(mismatch) = &outcome.mismatch {
+            // A file that cannot be written must not hide the mismatch.
+            let warn = |error| output::note(format_args!("warning: {error:#}"));
+            saved.map_err(|error| warn(anyhow!(error))).ok();
+            if self.replay.is_none() {
+                case = self
+                    .leave_case(&subject, &design, &workload, mem_latency, mismatch)
+                    .map_err(warn)
+                    .ok();
+            }
+        } else {
             saved?;
-            self.report(&subject, &outcome, None)?;
-            return Ok(Verdict::Done);
-        };
-        let case = match &self.replay {
-            Some(_) => Ok(None),
-            None => self.leave_case(&subject, &design, &workload, mem_latency, mismatch).map(Some),
-        };
-        saved
-            .err()
-            .map(anyhow::Error::from)
-            .iter()
-            .chain(case.as_ref().err())
-            .for_each(|error| output::note(format_args!("warning: {error:#}")));
-        self.report(&subject, &outcome, case.unwrap_or_default())?;
-        Ok(Verdict::Fault)
+        }
+
+        let verdict = if outcome.mismatch.is_some() { Verdict::Fault } else { Verdict::Done };
+        let findings = Findings { config, backend, outcome, case };
+        if self.json { output::json(&findings.json()) } else { output::print(findings.text()) }?;
+        Ok(verdict)
     }
 
     fn read_source(&self, path: &Path) -> Result<Source> {
@@ -150,7 +150,7 @@ impl Verify {
         }
     }
 
-    /// Writes a shrunk case and its waveform, and returns its length and the command that replays it.
+    /// Writes a shrunk case and its waveform.
     fn leave_case(
         &self,
         subject: &Subject,
@@ -158,7 +158,7 @@ impl Verify {
         workload: &Workload,
         mem_latency: u32,
         mismatch: &Mismatch,
-    ) -> Result<(usize, String)> {
+    ) -> Result<LeftCase> {
         output::note("found a mismatch; shrinking it");
         let case = shrink(design, workload, mem_latency, mismatch)?;
         let quote = |path: &Path| {
@@ -188,65 +188,7 @@ impl Verify {
             &mut |_| {},
         )?;
         waveform.finish()?;
-        Ok((case.steps.len(), command))
-    }
-
-    fn report(
-        &self,
-        subject: &Subject,
-        outcome: &Outcome,
-        case: Option<(usize, String)>,
-    ) -> Result<()> {
-        let Outcome { requests, extra_requests, resets, cycles, mismatch, .. } = outcome;
-        let [ok, out_of_memory, bad_request, bad_address] = outcome.statuses;
-        if self.json {
-            let pin = mismatch.as_ref().and_then(|mismatch| match mismatch.fault {
-                Fault::Pin { pin, model, rtl } => Some((pin, model, rtl)),
-                _ => None,
-            });
-            return output::json(&json!({
-                "options": subject.config.arguments(),
-                "heap": subject.config.heap(),
-                "backend": subject.backend,
-                "requests": requests,
-                "extra_requests": extra_requests,
-                "statuses": {"ok": ok, "out_of_memory": out_of_memory, "bad_request": bad_request, "bad_address": bad_address},
-                "resets": resets,
-                "cycles": cycles,
-                "mismatches": u8::from(mismatch.is_some()),
-                "mismatch": mismatch.as_ref().map(|mismatch| json!({
-                    "cycle": mismatch.cycle,
-                    "message": mismatch.fault.to_string(),
-                    "pin": pin.map(|pin| pin.0),
-                    "model": pin.map(|pin| pin.1),
-                    "rtl": pin.map(|pin| pin.2),
-                    "replay": case.map(|(_, command)| command),
-                })),
-            }));
-        }
-
-        let statuses: Vec<String> = (0..)
-            .zip(outcome.statuses)
-            .filter(|&(_, count)| count > 0)
-            .map(|(code, count)| format!("{count} {}", Status::from_bits(code)))
-            .collect();
-        output::print(format_args!("{} ({})", subject.config.arguments(), subject.backend))?;
-        output::print(format_args!(
-            "{requests} requests ({}), {extra_requests} added by the testbench, {resets} resets, {cycles} cycles",
-            statuses.join(", ")
-        ))?;
-        let Some(Mismatch { cycle, fault, .. }) = mismatch else {
-            return output::print("0 mismatches");
-        };
-        output::print(format_args!("mismatch in cycle {cycle}: {fault}"))?;
-        case.map_or(Ok(()), |(steps, command)| {
-            let waveform = self.case.with_extension("vcd");
-            output::print(format_args!(
-                "  case: {} ({steps} steps)\n  waveform: {}\n  replay: {command}",
-                self.case.display(),
-                waveform.display()
-            ))
-        })
+        Ok(LeftCase { path: self.case.clone(), steps: case.steps.len(), replay: command })
     }
 }
 

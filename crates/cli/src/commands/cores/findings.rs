@@ -1,0 +1,86 @@
+//! What `verify` prints.
+
+use std::path::PathBuf;
+
+use hwalloc_spec::{Config, Status};
+use hwalloc_testbench::{Backend, Fault, Mismatch, Outcome};
+use serde_json::{Value, json};
+
+/// The files that a mismatch left.
+pub struct LeftCase {
+    pub path: PathBuf,
+    pub steps: usize,
+    pub replay: String,
+}
+
+pub struct Findings {
+    pub config: Config,
+    pub backend: Backend,
+    pub outcome: Outcome,
+    pub case: Option<LeftCase>,
+}
+
+impl Findings {
+    pub fn json(&self) -> Value {
+        let outcome = &self.outcome;
+        let [ok, out_of_memory, bad_request, bad_address] = outcome.statuses;
+        json!({
+            "options": self.config.arguments(),
+            "heap": self.config.heap(),
+            "backend": self.backend,
+            "requests": outcome.requests,
+            "extra_requests": outcome.extra_requests,
+            "statuses": {
+                "ok": ok,
+                "out_of_memory": out_of_memory,
+                "bad_request": bad_request,
+                "bad_address": bad_address,
+            },
+            "resets": outcome.resets,
+            "cycles": outcome.cycles,
+            "mismatches": u8::from(outcome.mismatch.is_some()),
+            "mismatch": outcome.mismatch.as_ref().map(|mismatch| self.mismatch_json(mismatch)),
+        })
+    }
+
+    fn mismatch_json(&self, mismatch: &Mismatch) -> Value {
+        let (pin, model, rtl) = match mismatch.fault {
+            Fault::Pin { pin, model, rtl } => (Some(pin), Some(model), Some(rtl)),
+            Fault::Unknown { pin, .. } => (Some(pin), None, None),
+            _ => (None, None, None),
+        };
+        json!({
+            "cycle": mismatch.cycle,
+            "message": mismatch.fault.to_string(),
+            "pin": pin,
+            "model": model,
+            "rtl": rtl,
+            "replay": self.case.as_ref().map(|case| &case.replay),
+        })
+    }
+
+    pub fn text(&self) -> String {
+        let Outcome { requests, extra_requests, statuses, resets, cycles, mismatch, .. } =
+            &self.outcome;
+        let seen = (0..).zip(statuses).filter(|&(_, &count)| count > 0);
+        let answers: String =
+            seen.map(|(code, count)| format!(", {count} {}", Status::from_bits(code))).collect();
+        let mut lines = vec![
+            format!("{} ({})", self.config.arguments(), self.backend),
+            format!("{requests} requests{answers}"),
+            format!("{cycles} cycles, with {resets} resets and {extra_requests} added requests"),
+            match mismatch {
+                Some(Mismatch { cycle, fault, .. }) => {
+                    format!("mismatch in cycle {cycle}: {fault}")
+                }
+                None => "0 mismatches".into(),
+            },
+        ];
+        if let Some(LeftCase { path, steps, replay }) = &self.case {
+            lines.push(format!("  case: {} ({steps} steps)", path.display()));
+            lines.push(format!("  waveform: {}", path.with_extension("vcd").display()));
+            lines.push(format!("  replay: {replay}"));
+        }
+        lines.join("\n")
+    }
+}
