@@ -1,0 +1,170 @@
+//! The README, the docs and `--help` say only what works.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+use std::{
+    fs,
+    path::{Path, PathBuf},
+    process::Command,
+};
+
+use common::{hwalloc, in_repository};
+
+fn stdout(arguments: &[&str]) -> String {
+    String::from_utf8(hwalloc().args(arguments).assert().success().get_output().stdout.clone())
+        .unwrap()
+}
+
+fn commands() -> Vec<String> {
+    let help = stdout(&["--help"]);
+    let listed = help
+        .lines()
+        .skip_while(|line| *line != "Commands:")
+        .skip(1)
+        .take_while(|line| !line.is_empty());
+    listed
+        .filter_map(|line| line.strip_prefix("  ")?.split(' ').next())
+        .filter(|name| !["", "help"].contains(name))
+        .map(String::from)
+        .collect()
+}
+
+fn pages() -> Vec<(PathBuf, String)> {
+    let docs = fs::read_dir(in_repository("docs")).unwrap().map(|entry| entry.unwrap().path());
+    let paths = docs
+        .filter(|path| path.extension().is_some_and(|ending| ending == "md"))
+        .chain([in_repository("README.md")]);
+    paths.map(|path| (path.clone(), fs::read_to_string(path).unwrap())).collect()
+}
+
+/// `--help` at the end stops a command once all before it has parsed.
+#[track_caller]
+fn assert_parses(line: &str) {
+    for part in line.split(" | ").filter_map(|part| part.strip_prefix("hwalloc ")) {
+        let words = shlex::split(part).unwrap_or_else(|| panic!("cannot split `{line}`"));
+        let own = words.iter().take_while(|word| !["--", ">", "&&"].contains(&word.as_str()));
+        hwalloc()
+            .args(own)
+            .arg("--help")
+            .assert()
+            .append_context("line", line.to_owned())
+            .success();
+    }
+}
+
+#[test]
+fn the_commands_in_the_readme_run() {
+    let folder = tempfile::tempdir().unwrap();
+    let readme = fs::read_to_string(in_repository("README.md")).unwrap();
+    let lines: Vec<&str> =
+        readme.lines().filter_map(|line| line.strip_prefix("$ hwalloc ")).collect();
+    assert!(lines.len() >= 5);
+    for line in lines {
+        hwalloc().args(shlex::split(line).unwrap()).current_dir(&folder).assert().success();
+    }
+}
+
+#[test]
+fn the_demo_runs_with_no_other_tool() {
+    let folder = tempfile::tempdir().unwrap();
+    let binary = format!("HWALLOC=env PATH= {}", env!("CARGO_BIN_EXE_hwalloc"));
+    let output = Command::new("make")
+        .arg("-f")
+        .arg(in_repository("mk/cores.mk"))
+        .args(["-o", "release", "demo", &binary])
+        .current_dir(&folder)
+        .output()
+        .unwrap();
+    let printed = String::from_utf8_lossy(&output.stdout);
+    assert!(output.status.success(), "{printed}{}", String::from_utf8_lossy(&output.stderr));
+    assert!(
+        printed.contains("0 mismatches")
+            && printed.lines().any(|line| line
+                .split_whitespace()
+                .rev()
+                .take(3)
+                .eq(["pbs", "obs", "rbs"])),
+        "{printed}"
+    );
+    assert!(
+        ["v", "vcd", "gtkw"].iter().all(|ending| folder
+            .path()
+            .join("build/demo/obs")
+            .with_extension(ending)
+            .exists())
+    );
+}
+
+#[test]
+fn every_command_has_an_example_a_completion_and_a_place_in_the_manual() {
+    let (completions, manual) = (
+        stdout(&["completions", "bash"]),
+        fs::read_to_string(in_repository("docs/commands.md")).unwrap(),
+    );
+    assert!(commands().len() >= 11);
+    for command in commands() {
+        let help = stdout(&[&command, "--help"]);
+        let examples =
+            help.split_once("\nExample").unwrap_or_else(|| panic!("{command} has no example")).1;
+        assert!(examples.contains(&format!("hwalloc {command}")), "{command}");
+        examples.replace("\\\n", "").lines().for_each(|line| assert_parses(line.trim()));
+        assert!(
+            completions.contains(&format!("hwalloc,{command})"))
+                && manual.contains(&format!("`{command}")),
+            "{command}"
+        );
+    }
+    assert_eq!(stdout(&["--version"]), format!("hwalloc {}\n", env!("CARGO_PKG_VERSION")));
+}
+
+#[test]
+fn the_commands_in_the_docs_parse() {
+    for (_, text) in pages() {
+        let text = text.replace("\\\n", "");
+        text.split("```").skip(1).step_by(2).flat_map(str::lines).for_each(assert_parses);
+    }
+}
+
+fn anchors(page: &Path) -> Vec<String> {
+    let slug = |heading: &str| {
+        heading
+            .trim_start_matches('#')
+            .trim()
+            .to_lowercase()
+            .replace(' ', "-")
+            .replace(|letter: char| !letter.is_alphanumeric() && !"-_".contains(letter), "")
+    };
+    fs::read_to_string(page)
+        .unwrap()
+        .lines()
+        .filter(|line| line.starts_with('#'))
+        .map(slug)
+        .collect()
+}
+
+#[test]
+fn every_link_leads_somewhere_and_the_readme_lists_every_page() {
+    let readme = fs::read_to_string(in_repository("README.md")).unwrap();
+    for (page, text) in pages() {
+        let name = page.file_name().unwrap().to_str().unwrap();
+        assert!(
+            name == "README.md" || readme.contains(&format!("(docs/{name})")),
+            "the README does not list {name}"
+        );
+        for link in text
+            .split("](")
+            .skip(1)
+            .filter_map(|rest| rest.split(')').next())
+            .filter(|link| !link.contains("://"))
+        {
+            let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
+            assert!(
+                target.exists()
+                    && (anchor.is_empty() || anchors(&target).iter().any(|known| known == anchor)),
+                "{name} links to {link}"
+            );
+        }
+    }
+}
