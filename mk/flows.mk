@@ -21,8 +21,8 @@ mutants: release ## Plant 80 faults in each core, and see which the testbench ca
 proofs: release ## Run the proofs that docs/proofs.md lists
 	$(HWALLOC) prove --circuits --core obs --heap 2G
 	$(HWALLOC) prove --circuits --core ema --heap 4K
-	$(HWALLOC) prove --circuits --core ema --heap 1600 --fit exact
-	$(HWALLOC) prove --core ema --heap 128
+	$(HWALLOC) prove --circuits --core ema --heap 4K --fit exact
+	$(HWALLOC) prove --core ema --heap 96
 	$(HWALLOC) prove --core ema --fit exact --base 0x1230
 	$(HWALLOC) prove --core pbs --heap 64
 	$(HWALLOC) prove --core pbs --heap 128

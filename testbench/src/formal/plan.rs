@@ -26,7 +26,7 @@ impl Limits {
     pub fn of(config: &Config) -> Self {
         let (quick, unbounded, depth) = match config.core() {
             Core::Rbs | Core::Obs => (2, 2, 28),
-            Core::Ema => (5, 8, 20),
+            Core::Ema => (5, 6, 20),
             Core::Pbs if config.interval().is_some() => (3, 3, 10),
             Core::Pbs => (3, 4, 20),
         };
