@@ -15,7 +15,7 @@ use crate::{Error, Source};
 use abc::Answer;
 pub(crate) use model::RESET;
 use model::{Goals, Model};
-use plan::{Claim, Pass};
+use plan::{Claim, PROTOCOL, Pass};
 pub use plan::{Limits, OutOfReach, Plan};
 
 /// What became of a property.
@@ -145,7 +145,8 @@ impl Proof {
     }
 
     fn record(&mut self, claim: &Claim, label: &str, finding: Finding) {
-        let property = label.rsplit('.').next().unwrap_or(label).replace('_', " ");
+        let property =
+            label.rsplit('.').next().unwrap_or(label).replace(PROTOCOL, "").replace('_', " ");
         self.checks.push(Check { subject: claim.subject.clone(), property, finding });
     }
 }

@@ -74,11 +74,14 @@ pub(super) enum Group {
     Heap,
 }
 
+/// The prefix of the labels in [`Group::Protocol`].
+pub(super) const PROTOCOL: &str = "protocol__";
+
 impl Group {
     pub fn holds(self, label: &str) -> bool {
         match self {
             Self::All => true,
-            Self::Protocol => label.starts_with("protocol."),
+            Self::Protocol => label.contains(PROTOCOL),
             Self::Heap => !Self::Protocol.holds(label),
         }
     }

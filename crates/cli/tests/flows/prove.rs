@@ -24,15 +24,11 @@ fn ema_and_pbs_are_proved_without_a_bound() {
 
 #[test]
 fn a_bounded_check_says_that_it_is_one() {
-    for (options, property) in [
-        ("obs --depth 20", "no write touches a live payload"),
-        ("pbs --interval 1 --depth 8", "a block overlaps no live one"),
-    ] {
-        assert_eq!(
-            result(&json(&mut run(&format!("prove --core {options}"))), property),
-            "bounded"
-        );
-    }
+    let obs = json(&mut run("prove --core obs --depth 20"));
+    assert_eq!(result(&obs, "no write touches a live payload"), "bounded");
+    let pipelined = json(&mut run("prove --core pbs --interval 1 --depth 8"));
+    assert_eq!(result(&pipelined, "a block overlaps no live one"), "bounded");
+    assert_eq!(result(&pipelined, "keeps its interval"), "proved");
 }
 
 #[test]

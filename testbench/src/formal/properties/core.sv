@@ -91,19 +91,18 @@ module formal_core (
     just_accepted <= accepted;
   end
 
-  if (1) begin : protocol
-    always @* if (!rst) begin
-      if (rsp_valid) responses_are_asked_for: assert (pending);
-      if (accepted) requests_under_way_are_bounded: assert (!full || taken);
-      if (held)
-        a_response_is_held_until_taken: assert (rsp_valid && {rsp_status, rsp_addr} == held_response);
-      if (overdue) answers_within_the_bound: assert (rsp_valid);
-      if (busy_left == 0) is_ready_within_the_bound: assert (req_ready);
-    end
-    if (INTERVAL != 0) begin : pipeline
-      always @* if (!rst && !backlog && (INTERVAL == 1 || !just_accepted))
-        keeps_its_interval: assert (req_ready);
-    end
+  // Where the rest is too hard to prove for ever, these are picked out by their prefix.
+  always @* if (!rst) begin
+    if (rsp_valid) protocol__responses_are_asked_for: assert (pending);
+    if (accepted) protocol__requests_under_way_are_bounded: assert (!full || taken);
+    if (held)
+      protocol__a_response_is_held_until_taken: assert (rsp_valid && {rsp_status, rsp_addr} == held_response);
+    if (overdue) protocol__answers_within_the_bound: assert (rsp_valid);
+    if (busy_left == 0) protocol__is_ready_within_the_bound: assert (req_ready);
+  end
+  if (INTERVAL != 0) begin : pipeline
+    always @* if (!rst && !backlog && (INTERVAL == 1 || !just_accepted))
+      protocol__keeps_its_interval: assert (req_ready);
   end
 
   always @* if (!rst) begin
