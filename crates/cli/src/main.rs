@@ -5,6 +5,7 @@ mod commands;
 mod log;
 mod output;
 mod progress;
+mod read_ahead;
 mod sink;
 
 use std::process::ExitCode;

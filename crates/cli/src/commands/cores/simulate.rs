@@ -16,7 +16,8 @@ use crate::{
         studies::{Page, read_program},
     },
     log::RequestLog,
-    output, progress,
+    output,
+    read_ahead::ReadAhead,
 };
 
 /// Run a trace on a core, and count its cycles
@@ -110,7 +111,7 @@ impl Simulate {
             }
         });
         let observer = write_row.as_mut().map(|write| write as _);
-        let report = simulate(&design, pace, &mut progress::events(trace)?, observer, waveform)?;
+        let report = simulate(&design, pace, &mut ReadAhead::start(trace), observer, waveform)?;
         Ok(Results::new(config, self.backend, pace, report))
     }
 }
