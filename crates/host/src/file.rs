@@ -71,6 +71,12 @@ impl OutputFile {
         &self.path
     }
 
+    /// Writes and flushes `contents`, so that a full disk shows before any commit.
+    pub fn put(&mut self, contents: impl AsRef<[u8]>) -> Result<(), FileError> {
+        let written = self.writer.write_all(contents.as_ref()).and_then(|()| self.writer.flush());
+        written.map_err(|cause| FileError::new(&self.path, cause))
+    }
+
     /// Puts the finished file in place.
     pub fn commit(mut self) -> Result<(), FileError> {
         let blame = |cause| FileError::new(&self.path, cause);
@@ -100,7 +106,7 @@ impl Write for OutputFile {
 /// Writes `contents` to `path`, whole or not at all.
 pub fn write_file(path: &Path, contents: impl AsRef<[u8]>) -> Result<(), FileError> {
     let mut file = OutputFile::create(path)?;
-    file.write_all(contents.as_ref()).map_err(|cause| FileError::new(path, cause))?;
+    file.put(contents)?;
     file.commit()
 }
 

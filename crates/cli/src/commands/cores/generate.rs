@@ -1,6 +1,6 @@
 //! `hwalloc generate`
 
-use std::{collections::HashSet, fs, io::Write, path::PathBuf};
+use std::{collections::HashSet, fs, path::PathBuf};
 
 use anyhow::{Result, ensure};
 use hwalloc_hdl::ModuleName;
@@ -109,8 +109,7 @@ fn write_together(files: &[(PathBuf, String)]) -> Result<()> {
             "{} is named for two of the outputs",
             path.display()
         );
-        let written = draft.write_all(text.as_bytes()).and_then(|()| draft.flush());
-        written.map_err(|cause| FileError::new(path, cause))?;
+        draft.put(text)?;
         drafts.push(draft);
     }
     Ok(drafts.into_iter().try_for_each(OutputFile::commit)?)

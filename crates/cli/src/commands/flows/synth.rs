@@ -1,10 +1,10 @@
 //! `hwalloc synth`
 
-use std::{io::Write, path::PathBuf};
+use std::path::PathBuf;
 
 use anyhow::Result;
 use hwalloc_hdl::ModuleName;
-use hwalloc_host::{FileError, OutputFile};
+use hwalloc_host::OutputFile;
 use hwalloc_synth::{Area, Device, Netlist, Timing, Workspace};
 use serde::Serialize;
 
@@ -81,8 +81,7 @@ impl Synth {
         output::note(format_args!("synthesising {name} for the {}", self.device));
         let netlist = Netlist::synthesize(&workspace, self.device, &verilog, name.as_str())?;
         if let Some(mut file) = netlist_file {
-            file.write_all(netlist.verilog()?.as_bytes())
-                .map_err(|cause| FileError::new(file.path(), cause))?;
+            file.put(netlist.verilog()?)?;
             file.commit()?;
         }
         let report = Report {

@@ -1,9 +1,9 @@
 //! The file of `--html`.
 
-use std::{io::Write, path::Path};
+use std::path::Path;
 
 use anyhow::Result;
-use hwalloc_host::{FileError, OutputFile};
+use hwalloc_host::OutputFile;
 
 /// A page that may have been asked for.
 pub struct Page(Option<OutputFile>);
@@ -17,7 +17,7 @@ impl Page {
     /// Renders and writes the page, if one was asked for.
     pub fn write(self, render: impl FnOnce() -> Result<String>) -> Result<()> {
         let Some(mut file) = self.0 else { return Ok(()) };
-        file.write_all(render()?.as_bytes()).map_err(|cause| FileError::new(file.path(), cause))?;
+        file.put(render()?)?;
         Ok(file.commit()?)
     }
 }
