@@ -17,7 +17,7 @@ use hwalloc_spec::{Config, Inputs, Outputs, Pin};
 use sha2::{Digest, Sha256};
 
 use super::{Source, in_process::show};
-use crate::Error;
+use crate::{Error, has_pin};
 
 /// The harness's module. No [`hwalloc_hdl::ModuleName`] is this long, so none can clash with it.
 pub const MODULE: &str = "hwalloc_harness_that_gives_every_core_the_same_ports_for_a_simulator";
@@ -41,7 +41,7 @@ impl Harness {
         };
         let inputs: String = Inputs::PINS.iter().map(|pin| declare("input", pin)).collect();
         let outputs: String = Outputs::PINS.iter().map(|pin| declare("output", pin)).collect();
-        let present = |pin: &&Pin| config.core().has_memory_port() || !pin.is_memory();
+        let present = |pin: &&Pin| has_pin(config.core(), pin);
         let connections: String = (Inputs::PINS
             .iter()
             .filter(present)

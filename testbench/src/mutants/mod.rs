@@ -11,7 +11,7 @@ use hwalloc_spec::{Config, Inputs, Outputs, Pin};
 use hwalloc_synth::{Workspace, YOSYS};
 use serde::Serialize;
 
-use crate::{Backend, Design, Error, Source, Workload, verify};
+use crate::{Backend, Design, Error, Source, Workload, has_pin, verify};
 pub use mutation::Mutation;
 
 const SHORT_RUN: u64 = 10_000;
@@ -137,8 +137,8 @@ impl Campaign {
 }
 
 fn pins(config: &Config, pins: &'static [Pin]) -> impl Iterator<Item = &'static Pin> + use<> {
-    let has_memory = config.core().has_memory_port();
-    pins.iter().filter(move |pin| has_memory || !pin.is_memory())
+    let core = config.core();
+    pins.iter().filter(move |pin| has_pin(core, pin))
 }
 
 /// `clk` and the core's other ports, as declarations.

@@ -8,9 +8,9 @@ use std::{io, path::Path};
 
 use hwalloc_host::{FileError, OutputFile, write_file};
 use hwalloc_model::Reading;
-use hwalloc_spec::{Config, Inputs, Outputs, Pin};
+use hwalloc_spec::{Config, Core, Inputs, Outputs, Pin};
 
-use crate::{Error, backend::Device};
+use crate::{Error, backend::Device, has_pin};
 use signal::{Signal, Value};
 pub use window::Window;
 
@@ -23,7 +23,7 @@ const TOP: &str = "hwalloc";
 pub struct Waveform {
     file: OutputFile,
     window: Window,
-    has_memory_port: bool,
+    core: Core,
     signals: Vec<Signal>,
     /// The first and last cycle written.
     span: Option<(u64, u64)>,
@@ -42,7 +42,7 @@ impl Waveform {
         Ok(Self {
             file: OutputFile::create(path)?,
             window,
-            has_memory_port: config.core().has_memory_port(),
+            core: config.core(),
             signals: Vec::new(),
             span: None,
         })
@@ -95,9 +95,7 @@ impl Waveform {
         pins: [Pin; N],
         values: Option<[u32; N]>,
     ) {
-        for (index, pin) in
-            pins.iter().enumerate().filter(|(_, pin)| self.has_memory_port || !pin.is_memory())
-        {
+        for (index, pin) in pins.iter().enumerate().filter(|(_, pin)| has_pin(self.core, pin)) {
             let (width, words) =
                 (pin.width as usize, values.map(|values| [u64::from(values[index])]));
             let reading = words
