@@ -34,9 +34,6 @@ pub use trial::{OUTCOME_LEGEND, Trial};
 /// A study that could not be carried out.
 #[derive(Debug, thiserror::Error)]
 pub enum StudyError {
-    /// A pass over the trace could not be started.
-    #[error(transparent)]
-    Open(Box<dyn std::error::Error + Send + Sync>),
     #[error(transparent)]
     Trace(#[from] TraceError),
     #[error(transparent)]

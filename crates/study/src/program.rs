@@ -1,7 +1,5 @@
 //! A trace that is replayed many times.
 
-use std::error::Error;
-
 use hwalloc_policy::{Demand, Geometry};
 use hwalloc_trace::{Event, Trace, TraceError};
 
@@ -11,7 +9,7 @@ use crate::StudyError;
 const KEPT: usize = 1 << 19;
 
 type Pass<'a> = Box<dyn Iterator<Item = Result<Event, TraceError>> + 'a>;
-type Opener = dyn Fn() -> Result<Pass<'static>, Box<dyn Error + Send + Sync>> + Send + Sync;
+type Opener = dyn Fn() -> Result<Pass<'static>, TraceError> + Send + Sync;
 
 enum Requests {
     Kept(Vec<Event>),
@@ -27,16 +25,15 @@ pub struct Program {
 
 impl Program {
     /// Reads a trace to its end. `open` starts each pass, and may wrap it in a progress bar.
-    pub fn read<I, E>(
+    pub fn read<I>(
         name: &str,
-        open: impl Fn() -> Result<I, E> + Send + Sync + 'static,
+        open: impl Fn() -> Result<I, TraceError> + Send + Sync + 'static,
     ) -> Result<Self, StudyError>
     where
         I: Iterator<Item = Result<Event, TraceError>> + 'static,
-        E: Into<Box<dyn Error + Send + Sync>>,
     {
-        let open: Box<Opener> = Box::new(move || Ok(Box::new(open().map_err(E::into)?)));
-        let mut pass = open().map_err(StudyError::Open)?.fuse();
+        let open: Box<Opener> = Box::new(move || Ok(Box::new(open()?)));
+        let mut pass = open()?.fuse();
         let kept: Vec<Event> = pass.by_ref().take(KEPT).collect::<Result<_, _>>()?;
         let more = pass.try_fold(0, |count, event| event.map(|_| count + 1))?;
         let length = kept.len() as u64 + more;
@@ -73,7 +70,7 @@ impl Program {
     pub fn events(&self) -> Result<Pass<'_>, StudyError> {
         match &self.requests {
             Requests::Kept(events) => Ok(Box::new(events.iter().copied().map(Ok))),
-            Requests::Reread(open) => open().map_err(StudyError::Open),
+            Requests::Reread(open) => Ok(open()?),
         }
     }
 
