@@ -114,6 +114,6 @@ impl Results {
             }));
         }
         let header = row("cycles, mean / max", &|core| core.config.core().to_string());
-        format!("\n{}", output::table(&header.iter().map(String::as_str).collect::<Vec<_>>(), rows))
+        format!("\n{}", output::table(&header, rows))
     }
 }

@@ -138,7 +138,10 @@ impl Prove {
                 let rows = group
                     .iter()
                     .map(|check| vec![format!("  {}", check.property), describe(check.finding)]);
-                output::print(format_args!("\n{}", output::table(&[&group[0].subject, ""], rows)))?;
+                output::print(format_args!(
+                    "\n{}",
+                    output::table(&[group[0].subject.as_str(), ""], rows)
+                ))?;
             }
             output::print(format_args!(
                 "\n{proved} proved, {bounded} bounded, {covered} covers reached, {failed} failed"

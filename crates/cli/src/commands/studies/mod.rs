@@ -41,5 +41,5 @@ pub(super) fn read_program(trace: Trace) -> Result<Program> {
 }
 
 fn lay_out(table: Table) -> String {
-    output::table(&table.columns.iter().map(String::as_str).collect::<Vec<_>>(), table.rows)
+    output::table(&table.columns, table.rows)
 }
