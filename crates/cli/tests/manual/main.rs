@@ -12,8 +12,7 @@ use std::{
 use common::{hwalloc, in_repository};
 
 fn stdout(arguments: &[&str]) -> String {
-    String::from_utf8(hwalloc().args(arguments).assert().success().get_output().stdout.clone())
-        .unwrap()
+    common::stdout(hwalloc().args(arguments))
 }
 
 fn commands() -> Vec<String> {
