@@ -1,7 +1,7 @@
-//! Firmware built with the released C driver, on today's RTL in Verilator.
+//! Firmware built with a released C driver on today's RTL, and with today's on released RTL.
 //!
-//! The release's `heap.c` and `heap.h` differ between cores only in their first line, so one copy of
-//! each is stored, beside a `heap_regs.h` for each core.
+//! A release's `heap.c` and `heap.h` differ between cores only in their first line, so one copy of
+//! each is stored. Beside them is a folder for each core, with its `heap_regs.h` and perhaps its RTL.
 
 use std::{
     fs,
@@ -12,7 +12,7 @@ use std::{
 use crate::{
     Folder, beside_these_tests,
     common::tools::{succeed, tool},
-    facts,
+    facts, made_by,
 };
 
 fn compiler(program: &str, folder: &Path, includes: &[PathBuf]) -> Command {
@@ -32,45 +32,58 @@ fn compile_together(folder: &Path, includes: &[PathBuf], sources: &[String]) -> 
     folder.join("unit.o")
 }
 
-/// Generates today's core with the options that the header in `released` was made with.
-fn verilate(folder: &Folder, released: &Path) -> Vec<String> {
-    let header = fs::read_to_string(released.join("heap_regs.h")).unwrap();
-    let made_by = header.lines().next().unwrap().strip_prefix("// Made by: hwalloc ").unwrap();
-    folder.run(&format!("{made_by} -o heap.v --driver today")).assert().success();
+/// Turns the folder's `heap.v` into C++, and names the files.
+fn verilate(folder: &Path) -> Vec<String> {
     let options = "--cc --Mdir . --top-module heap --no-timing -Wno-fatal heap.v";
-    succeed(tool("verilator", folder.path()).args(options.split(' ')));
-    let files = fs::read_dir(folder.path()).unwrap();
+    succeed(tool("verilator", folder).args(options.split(' ')));
+    let files = fs::read_dir(folder).unwrap();
     let names = files.map(|entry| entry.unwrap().file_name().into_string().unwrap());
     names.filter(|name| name.ends_with(".cpp")).collect()
 }
 
 #[test]
-fn the_released_driver_runs_on_todays_rtl_and_todays_driver_does_the_same() {
+fn each_driver_does_the_same_on_released_rtl_and_on_todays() {
     let shared = tempfile::tempdir().unwrap();
     let root = succeed(tool("verilator", shared.path()).args(["--getenv", "VERILATOR_ROOT"]));
     let verilator = ["include", "include/vltstd"].map(|name| Path::new(root.trim()).join(name));
     let runtime = ["verilated.cpp", "verilated_threads.cpp"].map(String::from);
     let runtime = compile_together(shared.path(), &verilator, &runtime);
-    let [bench, driver] = ["driver_bench", "stored/driver"].map(beside_these_tests);
+    let bench = beside_these_tests("driver_bench");
 
-    facts::still_hold("c-driver", |core| {
-        let folder = Folder::new();
-        let here = folder.path();
-        let mut sources = verilate(&folder, &driver.join(core));
-        sources.push("wishbone.cpp".into());
-        let includes = [bench.clone(), driver.join(core)];
-        let machine = compile_together(here, &[&verilator[..], &includes].concat(), &sources);
+    facts::still_hold("c-driver", |heading| {
+        let (release, _) = heading.split_once('/').unwrap();
+        let (released, today) = (Folder::of(&format!("stored/driver/{heading}")), Folder::new());
+        let header = released.read("heap_regs.h");
+        today.run(&format!("{} -o heap.v --driver .", made_by(&header))).assert().success();
+        let drivers = [
+            ("the released", beside_these_tests(&format!("stored/driver/{release}"))),
+            ("today's", today.path().to_owned()),
+        ];
+        let includes = [bench.clone(), released.path().to_owned()];
 
-        let [released, today] = [driver.clone(), here.join("today")].map(|driver| {
-            let mut cc = compiler("cc", here, &[std::slice::from_ref(&driver), &includes].concat());
-            succeed(
-                cc.args(["-std=c11", "-c"]).args([driver.join("heap.c"), bench.join("firmware.c")]),
-            );
-            let objects = ["heap.o", "firmware.o", "-o", "bench"];
-            succeed(compiler("c++", here, &[]).args([&machine, &runtime]).args(objects));
-            succeed(&mut Command::new(here.join("bench")))
-        });
-        assert_eq!(today, released, "today's driver differs on {core}");
-        released.lines().map(String::from).collect()
+        let mut first = None;
+        for (rtl, here) in [("released", released.path()), ("today's", today.path())] {
+            if !here.join("heap.v").exists() {
+                continue;
+            }
+            let sources = [verilate(here), vec!["wishbone.cpp".into()]].concat();
+            let machine = compile_together(here, &[&verilator[..], &includes].concat(), &sources);
+            for (whose, driver) in &drivers {
+                // Elsewhere than beside the RTL, where the other driver's headers may lie.
+                let build = tempfile::tempdir().unwrap();
+                let headers = [std::slice::from_ref(driver), &includes].concat();
+                let sources = [driver.join("heap.c"), bench.join("firmware.c")];
+                let options = ["-std=c11", "-c", &format!("-DRELEASE_{release}")];
+                succeed(compiler("cc", build.path(), &headers).args(options).args(sources));
+                let objects = ["heap.o", "firmware.o", "-o", "bench"];
+                succeed(
+                    compiler("c++", build.path(), &[]).args([&machine, &runtime]).args(objects),
+                );
+                let printed = succeed(&mut Command::new(build.path().join("bench")));
+                let first = first.get_or_insert_with(|| printed.clone());
+                assert_eq!(&printed, first, "{whose} driver differs on {rtl} RTL of {heading}");
+            }
+        }
+        first.unwrap().lines().map(String::from).collect()
     });
 }

@@ -1,11 +1,10 @@
-//! A user's code against the `hwalloc` library. It must build without even a deprecation warning.
+//! A user's code against the root of `hwalloc`. It must build without even a deprecation warning.
 #![deny(warnings)]
 
 use std::{
     error::Error,
     fmt::{Debug, Display},
     hash::Hash,
-    panic::{RefUnwindSafe, UnwindSafe},
     str::FromStr,
 };
 
@@ -16,16 +15,6 @@ use hwalloc::{
 use serde::Serialize;
 use serde_json::{json, to_value};
 use strum::{ParseError, VariantArray, VariantNames};
-
-/// Fails to compile unless each type has all the traits.
-macro_rules! implement {
-    ($($type:ty),+ => $($traits:tt)+) => {
-        const _: () = {
-            const fn check<T: $($traits)+ + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe + 'static>() {}
-            $(check::<$type>();)+
-        };
-    };
-}
 
 implement!(Core, Fit, Op, Status, Request, Response => Copy + Debug + Default + Eq + Hash);
 implement!(Core, Fit, Op, Status, Request, ModuleName => Display);

@@ -1,8 +1,19 @@
-//! What release 0.1.0 promised. A later one may add to it, but not remove, rename or redefine.
+//! What the releases e304ccd and 101e2de promised. A later one may add to it, but not remove, rename
+//! or redefine.
 //!
-//! These tests use only the binary, the library's root items and `hwalloc-driver`, so that no change
-//! to an internal crate needs a change here. `facts/` says what the release did, and `stored/` holds
-//! files that it wrote or read.
+//! These tests use only the binary, the library and `hwalloc-driver`, so that no change to an internal
+//! crate needs a change here. `facts/` says what the releases did, and `stored/` holds files that they
+//! wrote or read.
+
+/// Fails to compile unless each type has all the traits.
+macro_rules! implement {
+    ($($type:ty),+ => $($traits:tt)+) => {
+        const _: () = {
+            const fn check<T: $($traits)+ + Send + Sync + Unpin + std::panic::UnwindSafe + std::panic::RefUnwindSafe + 'static>() {}
+            $(check::<$type>();)+
+        };
+    };
+}
 
 #[path = "../common/mod.rs"]
 mod common;
@@ -13,6 +24,7 @@ mod flags;
 mod formats;
 mod json;
 mod library;
+mod library_v2;
 mod ports;
 mod registers;
 mod rust_driver;
@@ -33,13 +45,17 @@ fn beside_these_tests(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/release").join(path)
 }
 
-/// A scratch folder with a copy of each file in `stored/`, gunzipped.
+/// A scratch folder with a copy of each stored file, gunzipped.
 struct Folder(TempDir);
 
 impl Folder {
     fn new() -> Self {
+        Self::of("stored")
+    }
+
+    fn of(stored: &str) -> Self {
         let folder = tempfile::tempdir().unwrap();
-        for entry in fs::read_dir(beside_these_tests("stored")).unwrap() {
+        for entry in fs::read_dir(beside_these_tests(stored)).unwrap() {
             let stored = entry.unwrap().path();
             let copy = folder.path().join(stored.file_name().unwrap());
             if stored.extension().is_some_and(|ending| ending == "gz") {
@@ -70,4 +86,9 @@ impl Folder {
 /// Verilog or C, less its comments.
 fn uncommented(source: &str) -> String {
     regex::Regex::new(r"//.*|(?s:/\*.*?\*/)").unwrap().replace_all(source, " ").into_owned()
+}
+
+/// The arguments that a generated file's first line gives.
+fn made_by(file: &str) -> &str {
+    file.lines().next().unwrap().strip_prefix("// Made by: hwalloc ").unwrap()
 }

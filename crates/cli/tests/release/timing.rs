@@ -13,10 +13,21 @@ use crate::{
 #[test]
 fn every_worst_case_stands() {
     facts::still_hold("worst-cases", |options| {
-        let worst = &json(&mut run(&format!("generate {options}")))["worst_case"];
-        let describe =
-            |op| format!("{op} answer {} busy {}", worst[op]["answer"], worst[op]["busy"]);
-        ["alloc", "free", "init"].map(describe).into()
+        let report = json(&mut run(&format!("generate {options}")));
+        let mut facts = Vec::new();
+        for (key, prefix) in [
+            ("worst_case", ""),
+            ("port_worst_case", "port-"),
+            ("port_worst_case_without_inits", "port-without-inits-"),
+        ] {
+            for (op, times) in report[key].as_object().into_iter().flatten() {
+                facts.push(format!(
+                    "{prefix}{op} answer {} busy {}",
+                    times["answer"], times["busy"]
+                ));
+            }
+        }
+        facts
     });
 }
 
@@ -46,12 +57,13 @@ fn digest(log: &str, columns: &[&str]) -> String {
     format!("log({}) has the digest {:.16x}", columns.join(","), digest.finalize())
 }
 
+/// A heading that names no trace means `short.trace`.
 #[test]
 fn a_trace_gets_the_same_cycles_and_addresses_on_every_core() {
     let folder = Folder::new();
     facts::still_hold("cycles", |options| {
-        let report =
-            json(&mut folder.run(&format!("simulate short.trace --log log.csv {options}")));
+        let trace = if options.starts_with("--") { "short.trace" } else { "" };
+        let report = json(&mut folder.run(&format!("simulate {trace} {options} --log log.csv")));
         let log = folder.read("log.csv");
         let mut facts = values(&report);
         // The digest of the times covers the rest.

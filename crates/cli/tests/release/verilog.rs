@@ -1,8 +1,12 @@
-//! Verilog that the release generated, which users may still hand to `verify` and `prove`.
+//! Verilog that a release generated, which users may still hand to `verify` and `prove`.
 
 use std::fs;
 
-use crate::{Folder, common::json, facts};
+use crate::{
+    Folder,
+    common::{json, stdout},
+    facts, made_by,
+};
 
 const OBS: &str = "--core obs --heap 32 --name heap --verilog obs.v";
 const PBS: &str = "--core pbs --heap 32 --name heap --verilog pbs.v";
@@ -13,6 +17,20 @@ fn released_verilog_verifies() {
         let outcome = json(&mut Folder::new().run(&format!("verify {options} --random 300")));
         assert_eq!((&outcome["requests"], &outcome["mismatches"]), (&300.into(), &0.into()));
     }
+}
+
+/// A heading names only the file, so its first line must still give its options.
+#[test]
+fn released_verilog_verifies_by_its_first_line() {
+    let folder = Folder::new();
+    facts::still_hold("first-lines", |file| {
+        let outcome = json(&mut folder.run(&format!("verify --verilog {file} --random 300")));
+        assert_eq!((&outcome["requests"], &outcome["mismatches"]), (&300.into(), &0.into()));
+
+        let first_line = folder.read(file).lines().next().unwrap().to_owned();
+        let today = stdout(&mut folder.run(made_by(&first_line)));
+        vec![today.lines().next().unwrap().to_owned()]
+    });
 }
 
 /// Each property is pinned, as a prover that no longer found a circuit in the file would still pass.

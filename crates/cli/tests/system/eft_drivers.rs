@@ -110,7 +110,7 @@ fn the_released_drivers_refuse_it() {
         );
         let folder = tempfile::tempdir().unwrap();
         fs::write(folder.path().join("probe.c"), program).unwrap();
-        let stored = in_repository("crates/cli/tests/release/stored/driver");
+        let stored = in_repository("crates/cli/tests/release/stored/driver/e304ccd");
         let mut compiler = tool("cc", folder.path());
         succeed(compiler.arg("-I").arg(&stored).arg("-I").arg(stored.join("pbs")).arg("probe.c"));
         succeed(&mut tool(folder.path().join("a.out").to_str().unwrap(), folder.path()));

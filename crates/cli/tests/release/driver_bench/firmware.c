@@ -5,6 +5,7 @@
 
 #include "heap.h"
 #include "heap_config.h"
+#include "heap_regs.h"
 
 static unsigned char *show_block(const char *step, unsigned char *block) {
     if (block == NULL) {
@@ -28,6 +29,30 @@ static void show_counters(const char *step) {
            counters.in_use, counters.peak, counters.failed_allocs, counters.bad_frees,
            counters.faults);
 }
+
+#if HEAP_FEATURE_COLLECT
+static void finalise(void *block) {
+    printf("finalise(%td) is called\n", (unsigned char *)block - bench_memory);
+}
+
+static void collect(void) {
+    static void *root;
+    struct heap_range roots = {&root, &root + 1};
+    void **parent = root = heap_calloc(1, 32);
+    heap_calloc(1, 48);
+    *parent = heap_calloc(1, 64);
+    heap_calloc(1, 80);
+    heap_mark(&roots, 1, finalise);
+    printf("sweep(1) gives %d\n", heap_sweep(1));
+    printf("sweep(9) gives %d\n", heap_sweep(9));
+    show_counters("sweeping");
+    *parent = NULL;
+    heap_mark(&roots, 1, NULL);
+    heap_sweep_in_background();
+    printf("sweep(999) gives %d\n", heap_sweep(999));
+    show_counters("sweeping-in-background");
+}
+#endif
 
 void firmware(void) {
     printf("probe gives %d\n", heap_probe());
@@ -62,4 +87,21 @@ void firmware(void) {
     heap_free_all();
     show_counters("freeing-all");
     show_block("malloc(1000)", heap_malloc(1000));
+
+#ifndef RELEASE_e304ccd
+    heap_free(show_block("aligned_alloc(64,20)", heap_aligned_alloc(64, 20)));
+    show_counters("aligning");
+#endif
+#if HEAP_FEATURE_RETAIN
+    void *shared = heap_malloc(40);
+    printf("retain(1) gives %u\n", heap_retain(shared, 1));
+    heap_free(shared);
+    show_counters("dropping-one-reference");
+    heap_free(shared);
+    show_counters("dropping-the-last");
+#endif
+#if HEAP_FEATURE_COLLECT
+    heap_free_all();
+    collect();
+#endif
 }

@@ -8,7 +8,7 @@
 #include "heap_config.h"
 #include "heap_regs.h"
 
-alignas(16) unsigned char bench_memory[HEAP_HEAP_SIZE];
+alignas(64) unsigned char bench_memory[HEAP_HEAP_SIZE];
 
 static Vheap *core;
 static unsigned cycles_left = 100000;
