@@ -63,6 +63,8 @@ def verilate(
             str(folder),
         ),
         *("--x-initial", "unique", "--timescale", "1ns/1ps", "--no-timing"),
+        # Newer versions would check a CPU's `parallel_case` on the garbage before reset.
+        "--no-assert",
         *("-Wno-fatal", "-Wno-lint", "-Wno-style"),
         *sources,
     )

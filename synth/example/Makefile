@@ -12,7 +12,7 @@ $(BUILD)/top.asc: $(BUILD)/top.json breakout.pcf
 	nextpnr-ice40 --quiet --hx8k --package ct256 --freq 12 --pcf breakout.pcf --json $< --asc $@
 
 $(BUILD)/top.json: top.v $(BUILD)/heap.v
-	yosys -q -p 'synth_ice40 -top top' -o $@ $^
+	yosys -q -p 'synth_ice40 -top top; delete t:$$scopeinfo' -o $@ $^
 
 $(BUILD)/heap.v: Makefile
 	mkdir -p $(BUILD)

@@ -37,8 +37,9 @@ impl<'a> Netlist<'a> {
     ) -> Result<Self, Error> {
         workspace.write("core.v", verilog)?;
         let Family { yosys, synth, .. } = *device.family();
+        // Newer versions of Yosys note each flattened module in a cell, which older placers refuse.
         let script = format!(
-            "read_verilog core.v\n{synth} -top {top}\nwrite_json {NETLIST}\ntee -q -o cells.json stat -json\n"
+            "read_verilog core.v\n{synth} -top {top}\ndelete t:$scopeinfo\nwrite_json {NETLIST}\ntee -q -o cells.json stat -json\n"
         );
         workspace.script::<Error>(yosys, "synth", &script)?;
         let statistics: Statistics = serde_json::from_str(&workspace.read(yosys, "cells.json")?)
@@ -61,20 +62,14 @@ impl<'a> Netlist<'a> {
         Self::check_cell_models(self.device)?;
         // Whole vectors would look like combinational loops to Verilator, and slow it down.
         let script = format!(
-            "read_json {NETLIST}\nsplitnets\nopt_clean -purge\nwrite_verilog -noattr netlist.v\n"
+            "read_json {NETLIST}\nsplitnets\nopt_clean -purge\nwrite_verilog -noattr netlist.v\n\
+             write_file cells.v +/ice40/cells_sim.v\n"
         );
         self.workspace.yosys::<Error>("netlist", &script)?;
-
-        // Only Yosys knows where it is installed.
-        let log = self.workspace.read(YOSYS, "synth.log")?;
-        let library = log
-            .split(['`', '\''])
-            .find(|quoted| quoted.ends_with("cells_sim.v") && !quoted.contains('\n'))
-            .ok_or_else(|| Error::unreadable("Yosys's log", "it names no cell library"))?;
         Ok(format!(
             "{}\n`define NO_ICE40_DEFAULT_ASSIGNMENTS\n{}",
             self.workspace.read(YOSYS, "netlist.v")?,
-            self.workspace.read(YOSYS, library)?
+            self.workspace.read(YOSYS, "cells.v")?
         ))
     }
 }

@@ -102,6 +102,8 @@ impl Library {
                 "-Wno-lint",
                 "-Wno-style",
             ])
+            // Newer versions would check the `parallel_case` of Yosys's netlists, even in a reset.
+            .arg("--no-assert")
             .args(["core.v", "harness.v"]);
         let path = harness.cached(
             "verilator",

@@ -1,5 +1,7 @@
 //! ABC, which searches for a run that makes an output of a circuit high.
 
+use std::{fs, time::Instant};
+
 use hwalloc_host::{Tool, ToolError, run};
 use hwalloc_synth::Workspace;
 
@@ -14,7 +16,11 @@ pub const SIMPLIFY: &str = "strash; scleanup; scorr; dc2";
 pub enum Answer {
     Never,
     NotWithin(u32),
-    Met { output: usize, cycle: u32 },
+    Met {
+        output: usize,
+        cycle: u32,
+    },
+    /// Time ran out.
     Unknown,
 }
 
@@ -28,6 +34,66 @@ pub fn execute(workspace: &Workspace, stem: &str, script: &str) -> Result<String
     Ok(log)
 }
 
+/// Searches the circuit that the commands `prepare` leave: for ever, or for `depth` cycles. A run that
+/// it finds is saved as `STEM.cex`. An answer is incomplete only if the `seconds` ran out.
+pub fn search(
+    workspace: &Workspace,
+    stem: &str,
+    prepare: &str,
+    depth: Option<u32>,
+    seconds: u32,
+) -> Result<Answer, Error> {
+    let (engine, options) = match depth {
+        Some(depth) => ("bmc3", format!("-F {depth}")),
+        None => ("pdr", "-yf".to_owned()),
+    };
+    let prepared = format!("{stem}-prepared.aig");
+    workspace.write(&prepared, "")?;
+    let script = format!(
+        "{prepare}; write_aiger {prepared}; {engine} {options} -T {seconds}; write_cex -a {stem}.cex"
+    );
+    let start = Instant::now();
+    let log = execute(workspace, &format!("{stem}-{engine}"), &script)?;
+    // Simplifying may leave no register, and then only `pdr` goes on.
+    if depth.is_some() && log.contains("Does not work for combinational networks") {
+        return search(workspace, stem, prepare, None, seconds);
+    }
+    match answer(&log)? {
+        // It may even prove everything. Newer versions of `pdr` call that undecided.
+        Answer::Unknown if fs::read(workspace.path(&prepared)).is_ok_and(|it| is_all_low(&it)) => {
+            Ok(Answer::Never)
+        }
+        Answer::NotWithin(reached) if Some(reached) == depth => Ok(Answer::NotWithin(reached)),
+        Answer::NotWithin(_) | Answer::Unknown => {
+            ensure_time_ran_out(start, seconds, &log)?;
+            Ok(Answer::Unknown)
+        }
+        settled => Ok(settled),
+    }
+}
+
+/// A search that ends early with no answer is an error, as more time would not help it.
+fn ensure_time_ran_out(start: Instant, seconds: u32, log: &str) -> Result<(), ToolError> {
+    let spent = start.elapsed().as_secs_f64();
+    if spent >= f64::from(seconds) {
+        return Ok(());
+    }
+    let lines = Vec::from_iter(log.lines());
+    let last_words = lines[lines.len().saturating_sub(6)..].join("\n");
+    let log = format!("it gave up after {spent:.1} of its {seconds} seconds, with:\n{last_words}");
+    Err(ToolError::Failed { program: ABC.program.to_owned(), log })
+}
+
+/// Whether a binary AIGER file has outputs, and each is the constant 0.
+fn is_all_low(aiger: &[u8]) -> bool {
+    let text = String::from_utf8_lossy(aiger);
+    let mut lines = text.lines();
+    let header = lines.next().and_then(|line| line.strip_prefix("aig ")).unwrap_or_default();
+    let counts: Vec<Result<usize, _>> = header.split(' ').map(str::parse).collect();
+    let [_, _, Ok(registers), Ok(outputs @ 1..), _] = counts[..] else { return false };
+    lines.skip(registers).take(outputs).filter(|&output| output == "0").count() == outputs
+}
+
 /// The outputs that a log says were made high, each with its cycle.
 pub fn met(log: &str) -> impl Iterator<Item = (usize, u32)> {
     log.lines().filter_map(|line| {
@@ -37,7 +103,7 @@ pub fn met(log: &str) -> impl Iterator<Item = (usize, u32)> {
 }
 
 /// ABC exits with 0 whatever happens, so only words that it is known to print count as an answer.
-pub fn answer(log: &str) -> Result<Answer, ToolError> {
+fn answer(log: &str) -> Result<Answer, ToolError> {
     if let Some((output, cycle)) = met(log).next() {
         Ok(Answer::Met { output, cycle })
     } else if log.contains("Property proved") || log.contains("Explored all reachable states") {
@@ -60,6 +126,14 @@ fn number(text: &str) -> Option<u32> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_circuit_is_all_low_only_if_each_output_is_the_constant() {
+        assert!(is_all_low(b"aig 2 1 1 2 0\n2\n0\n0\n"));
+        for other in ["aig 2 1 1 2 0\n0\n0\n4\n", "aig 0 0 0 1 0\n1\n", "aig 0 0 0 0 0\n", ""] {
+            assert!(!is_all_low(other.as_bytes()), "{other}");
+        }
+    }
 
     #[test]
     fn only_known_words_are_answers() {

@@ -136,16 +136,13 @@ impl Proof {
 
     fn check_covers(&mut self, model: &Model, claim: &Claim, seconds: u32) -> Result<(), Error> {
         let labels = model.labels(Goals::Covers)?;
-        if labels.is_empty() {
-            return Ok(());
-        }
-        let reached = model.reach_covers(seconds)?;
+        let (reached, others) = model.reach_covers(seconds)?;
         let cycle_of =
             |wanted| reached.iter().find(|(output, _)| *output == wanted).map(|met| met.1);
         let mut covers: Vec<_> = (0..).map(cycle_of).zip(&labels).collect();
         covers.sort();
         for (cycle, label) in covers {
-            let finding = cycle.map_or(Finding::Unreached, |cycle| Finding::Reached { cycle });
+            let finding = cycle.map_or(others, |cycle| Finding::Reached { cycle });
             self.record(&claim.subject, label, finding);
         }
         Ok(())

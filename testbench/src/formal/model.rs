@@ -1,9 +1,12 @@
 //! A module and its properties, as circuits that ABC can search.
 
+use std::time::Instant;
+
 use hwalloc_spec::{AddressRule, Config, Fit, Inputs, Outputs, Pin, Rounding, Status};
 use hwalloc_synth::{Workspace, YOSYS};
 
 use super::{
+    Finding,
     abc::{self, ABC, Answer, SIMPLIFY},
     modules::inner_modules,
     plan::Claim,
@@ -26,6 +29,10 @@ const FILES: [(&str, &str); 12] = [
     ("goal.v", include_str!("goal.v")),
     ("goal_map.v", include_str!("goal_map.v")),
 ];
+
+/// Newer versions of Yosys read each assertion, assumption and cover as a `$check`. This makes of them
+/// the cells that older ones read, and does nothing on those. It also drops what has no logic.
+pub const LOWER_CHECKS: &str = "async2sync t:$check\ndelete t:$print t:$scopeinfo";
 
 /// More cycles than the longest cover of the largest heap needs.
 const COVER_DEPTH: u32 = 100;
@@ -71,7 +78,7 @@ impl<'a> Model<'a> {
             "read_verilog core.v\n{spoil_ram}\
              read_verilog -sv -formal -defer -DTOP={module}{has_ports} -DWIDTH={width} -DPARAMETERS=\"{stem}.vh\" \
              {properties}.sv reset.sv request_queue.sv ledger.sv heap_memory.sv\n\
-             hierarchy -check -top formal_{properties}\nproc -norom\nflatten\n\
+             hierarchy -check -top formal_{properties}\nproc -norom\nflatten\n{LOWER_CHECKS}\n\
              expose -input w:*.free_garbage w:*.free_answers\n\
              memory_collect\nmemory_map\nopt_expr -keepdc\nopt_clean\nwreduce -keepdc\n\
              write_rtlil {stem}.il\n\
@@ -114,20 +121,8 @@ impl<'a> Model<'a> {
         let stem = &self.stem;
         let others = labels.iter().enumerate().filter(|(_, label)| !wanted(label));
         let ignore: String = others.map(|(output, _)| format!("zeropo -N {output}; ")).collect();
-        let (engine, options) = match depth {
-            Some(depth) => ("bmc3", format!("-F {depth}")),
-            None => ("pdr", "-yf".to_owned()),
-        };
-        let script = format!(
-            "read {stem}-assert.aig; {ignore}{SIMPLIFY}; {engine} {options} -T {seconds}; \
-             write_cex -a {stem}.cex"
-        );
-        let log = abc::execute(self.workspace, &format!("{stem}-{engine}"), &script)?;
-        // Simplifying may leave no register, and then only `pdr` goes on.
-        if depth.is_some() && log.contains("Does not work for combinational networks") {
-            return self.refute(labels, wanted, None, seconds);
-        }
-        Ok(abc::answer(&log)?)
+        let prepare = format!("read {stem}-assert.aig; {ignore}{SIMPLIFY}");
+        abc::search(self.workspace, stem, &prepare, depth, seconds)
     }
 
     /// Whether the assertions hold in a cycle whenever they have held in the `steps` before it.
@@ -139,11 +134,18 @@ impl<'a> Model<'a> {
         Ok(log.contains("Networks are equivalent"))
     }
 
-    /// The covers that some run meets, each with its cycle.
-    pub fn reach_covers(&self, seconds: u32) -> Result<Vec<(usize, u32)>, Error> {
+    /// The covers that some run meets, each with its cycle, and what became of any others.
+    pub fn reach_covers(&self, seconds: u32) -> Result<(Vec<(usize, u32)>, Finding), Error> {
+        if self.labels(Goals::Covers)?.is_empty() {
+            return Ok((Vec::new(), Finding::Unreached));
+        }
         let stem = format!("{}-cover", self.stem);
         let script = format!("read {stem}.aig; strash; bmc3 -a -x -F {COVER_DEPTH} -T {seconds}");
-        Ok(abc::met(&abc::execute(self.workspace, &stem, &script)?).collect())
+        let start = Instant::now();
+        let log = abc::execute(self.workspace, &stem, &script)?;
+        let out_of_time = start.elapsed().as_secs() >= u64::from(seconds);
+        let others = if out_of_time { Finding::Undecided } else { Finding::Unreached };
+        Ok((abc::met(&log).collect(), others))
     }
 
     /// The run that [`Self::refute`] found, as VCD.

@@ -54,9 +54,8 @@ pub fn judge_survivors(
     };
     for mutant in survivors {
         let stem = format!("fault-{}", mutant.mutation.number);
-        let script =
-            format!("miter -n fault-0.aig {stem}.aig; {simplify}; pdr -T {SECONDS_A_SURVIVOR}");
-        mutant.fate = match abc::answer(&abc::execute(workspace, &stem, &script)?)? {
+        let miter = format!("miter -n fault-0.aig {stem}.aig; {simplify}");
+        mutant.fate = match abc::search(workspace, &stem, &miter, None, SECONDS_A_SURVIVOR)? {
             Answer::Never => Fate::Equivalent,
             Answer::Met { cycle, .. } => Fate::Differs { cycle },
             Answer::NotWithin(_) | Answer::Unknown => Fate::Undecided,

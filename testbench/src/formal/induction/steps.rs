@@ -8,7 +8,7 @@ use super::{Invariant, circuit::Circuit};
 use crate::{
     Error, Source,
     formal::{
-        model,
+        model::{self, LOWER_CHECKS},
         modules::{InnerModule, inner_modules},
     },
 };
@@ -117,7 +117,7 @@ pub fn build(
     // RAMs become registers before `flatten`, so that the probes find their words.
     let script = format!(
         "read_verilog core.v\n{}read_verilog -sv -formal -DTOP={}{defines} step.sv heap.sv\n\
-         hierarchy -check -top formal_step\nproc -norom\nmemory_collect\nmemory_map\nflatten\n\
+         hierarchy -check -top formal_step\nproc -norom\nmemory_collect\nmemory_map\nflatten\n{LOWER_CHECKS}\n\
          select -assert-none a:hierconn\n\
          expose -input w:*.free_garbage\nopt_expr -keepdc\nopt_muxtree\nopt_clean\n\
          wreduce -keepdc\nopt_merge t:$dff %n\nopt_clean\n\

@@ -9,7 +9,7 @@ use hwalloc_synth::Workspace;
 use super::{
     Finding, Proof,
     abc::{self, Answer},
-    model::{Goals, Model, write_properties},
+    model::{Goals, LOWER_CHECKS, Model, write_properties},
 };
 use crate::{Error, Source};
 use settings::Settings;
@@ -67,11 +67,11 @@ impl<'a> Wrapper<'a> {
         labels.iter().for_each(|label| record(label, finding));
 
         let covers = model.labels(Goals::Covers)?;
-        let reached = if covers.is_empty() { Vec::new() } else { model.reach_covers(seconds)? };
+        let (reached, others) = model.reach_covers(seconds)?;
         for (output, label) in covers.iter().enumerate() {
             let cycle =
                 reached.iter().find(|met| met.0 == output).map(|met| met.1.saturating_sub(1));
-            record(label, cycle.map_or(Finding::Unreached, |cycle| Finding::Reached { cycle }));
+            record(label, cycle.map_or(others, |cycle| Finding::Reached { cycle }));
         }
         let is_cover = |finding| matches!(finding, Finding::Reached { .. } | Finding::Unreached);
         proof
@@ -107,7 +107,7 @@ impl<'a> Wrapper<'a> {
         let script = format!(
             "read_verilog core.v\nhierarchy -check -top {top}\nproc -norom\n{expose}\
              read_verilog -sv -formal {}\n\
-             hierarchy -check -top formal_wrapper\nproc -norom\nflatten\n\
+             hierarchy -check -top formal_wrapper\nproc -norom\nflatten\n{LOWER_CHECKS}\n\
              select -set reads t:$memrd* %co1:+[DATA] w:* %i\nsetattr -set free 1 @reads\n\
              delete t:$mem* m:*\nrename -enumerate -pattern ram_read_% a:free\nexpose -input a:free\n\
              opt_expr -keepdc\nopt_clean\nwreduce -keepdc\nwrite_rtlil wrapper.il\n\
