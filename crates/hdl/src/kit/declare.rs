@@ -83,7 +83,7 @@ macro_rules! port {
                 $(self.$pin.flip();)+
             }
 
-            fn link_hdl(_: &str, one: &str, other: &str) -> Vec<ast::VerilogLink> {
+            fn link_hdl(_: &str, one: &str, other: &str) -> Vec<ast::Connection> {
                 let of = |port: &str, pin: &str| format!("{port}${pin}");
                 [$(<$kind>::link_hdl("", &of(one, stringify!($pin)), &of(other, stringify!($pin)))),+].concat()
             }

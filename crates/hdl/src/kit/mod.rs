@@ -13,6 +13,7 @@
 //! A kernel reads a signal only before its first assignment or after its last, except to build it up.
 //! It never names the clock or the reset: a design has one of each, and the printer routes them.
 
+pub mod ast;
 mod constant;
 mod declare;
 mod outline;
@@ -29,10 +30,20 @@ pub use outline::{Field, Node, Role};
 pub use part::{Any, Garbage, Maybe, Part, Pinned, indexed, settle};
 pub use ram::{Ram, RamPins};
 pub use register::Reg;
-pub use rust_hdl::prelude::{Logic, ast, hdl_gen};
+pub use rust_hdl_macros::hdl_gen;
 pub use signal::{In, Link, Local, Narrow, Out, Value};
 pub use wide::Wide;
 pub use word::Word;
+
+/// A module's kernel. Write `update` under `#[hdl_gen]`, which adds the other two.
+pub trait Logic {
+    fn update(&mut self);
+
+    #[allow(dead_code, reason = "the printer finds undriven signals instead")]
+    fn connect(&mut self);
+
+    fn hdl(&self) -> ast::Verilog;
+}
 
 /// What `#[hdl_gen]` calls to find undriven signals. The printer finds them instead.
 pub mod logic {

@@ -1,6 +1,6 @@
 //! A design's tree of modules and signals, as the printer and waveforms read it.
 
-use rust_hdl::prelude::Verilog;
+use super::ast::Verilog;
 
 use super::Part;
 
@@ -31,7 +31,7 @@ pub struct Field {
 }
 
 /// One instance of a module.
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub struct Node {
     pub instance: String,
     /// What its parent has it for.

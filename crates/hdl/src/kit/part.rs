@@ -88,7 +88,7 @@ impl<P: Link> Link for Maybe<P> {
         self.0.iter_mut().for_each(P::flip);
     }
 
-    fn link_hdl(_: &str, one: &str, other: &str) -> Vec<ast::VerilogLink> {
+    fn link_hdl(_: &str, one: &str, other: &str) -> Vec<ast::Connection> {
         P::link_hdl("", one, other)
     }
 }

@@ -1,9 +1,6 @@
 //! Ports and wires.
 
-use super::{
-    Field, Garbage, Node, Part, Role, Word,
-    ast::{VerilogLink, VerilogLinkDetails},
-};
+use super::{Field, Garbage, Node, Part, Role, Word, ast::Connection};
 
 /// What a signal can carry: a `bool`, an enum from `states!`, a [`Word`] or a [`super::Wide`].
 pub trait Value: Clone + PartialEq {
@@ -63,9 +60,9 @@ pub trait Link {
     }
 
     /// The pairs of pins, for `#[hdl_gen]`. The printer sees for itself which of each is the driver.
-    fn link_hdl(_: &str, one: &str, other: &str) -> Vec<VerilogLink>;
+    fn link_hdl(_: &str, one: &str, other: &str) -> Vec<Connection>;
 
-    fn join_hdl(_: &str, one: &str, other: &str) -> Vec<VerilogLink> {
+    fn join_hdl(_: &str, one: &str, other: &str) -> Vec<Connection> {
         Self::link_hdl("", one, other)
     }
 }
@@ -173,11 +170,7 @@ impl<const ROLE: u8, T: Value> Link for Signal<ROLE, T> {
         self.is_input = !self.is_input;
     }
 
-    fn link_hdl(_: &str, one: &str, other: &str) -> Vec<VerilogLink> {
-        vec![VerilogLink::Bidirectional(VerilogLinkDetails {
-            my_name: String::new(),
-            owner_name: one.into(),
-            other_name: other.into(),
-        })]
+    fn link_hdl(_: &str, one: &str, other: &str) -> Vec<Connection> {
+        vec![[one.into(), other.into()]]
     }
 }

@@ -2,17 +2,19 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use rust_hdl::prelude::ast::{
-    Verilog, VerilogBlockOrConditional as Else, VerilogExpression as Ast, VerilogLink,
-    VerilogMatch, VerilogOp as Op, VerilogOpUnary as Unary, VerilogStatement as AstStatement,
-};
-
 use super::{
     expr::{Expr, Kind, Named},
     name::snake_case,
     statement::Statement,
 };
-use crate::kit::{Field, Node, Role, indexed};
+use crate::kit::{
+    Field, Node, Role,
+    ast::{
+        Connection, Verilog, VerilogBlockOrConditional as Else, VerilogExpression as Ast,
+        VerilogMatch, VerilogOp as Op, VerilogOpUnary as Unary, VerilogStatement as AstStatement,
+    },
+    indexed,
+};
 
 /// What a name in a kernel stands for, or what an expression comes to.
 #[derive(Clone)]
@@ -152,19 +154,17 @@ impl Scope {
                     None => vec![Statement::If { condition, then, otherwise }],
                 }
             }
-            AstStatement::Loop(repeat) => (repeat.from.as_usize()..repeat.to.as_usize())
+            AstStatement::Loop(repeat) => (repeat.from.0..repeat.to.0)
                 .flat_map(|index| {
-                    self.terms.insert(repeat.index.clone(), Term::Number(index as u64));
+                    self.terms.insert(repeat.index.clone(), Term::Number(index));
                     self.block(&repeat.block)
                 })
                 .collect(),
-            other => unreachable!("the printer does not support {other:?}"),
         }
     }
 
-    fn link(&self, pair: &VerilogLink) -> Option<Statement> {
-        let VerilogLink::Bidirectional(pins) = pair else { unreachable!("the kit makes no other") };
-        let [one, other] = [&pins.owner_name, &pins.other_name].map(|path| self.resolve(path));
+    fn link(&self, pair: &Connection) -> Option<Statement> {
+        let [one, other] = pair.each_ref().map(|path| self.resolve(path));
         let (target, source) =
             if self.targets.contains(&one) { (one, other) } else { (other, one) };
         assert!(!self.targets.contains(&source), "nothing drives {source} or {target}");
@@ -205,7 +205,7 @@ impl Scope {
     fn term(&self, ast: &Ast) -> Term {
         Term::Circuit(match ast {
             Ast::Signal(path) => return self.lookup(path),
-            Ast::Literal(literal) => return Term::Number(literal.as_usize() as u64),
+            Ast::Literal(literal) => return Term::Number(literal.0),
             Ast::Paren(inner) => return self.term(inner),
             Ast::Binary(left, operator, right) => {
                 let left = self.term(left);
@@ -218,7 +218,7 @@ impl Scope {
             Ast::Unary(Unary::Not, inner) => self.expr(inner).inverted(),
             Ast::Unary(Unary::Any, inner) => self.expr(inner).reduced("|"),
             Ast::Index(inner, index) => self.expr(inner).slice(self.term(index).number(), 1),
-            other => unreachable!("the printer does not support {other:?}"),
+            Ast::IndexReplace(..) => unreachable!("a bit is replaced only in its own signal"),
         })
     }
 }
