@@ -9,6 +9,7 @@ import shutil
 import subprocess
 import sys
 from pathlib import Path
+from typing import Any
 
 
 def scalar(text: str) -> str:
@@ -43,20 +44,25 @@ def options(parameters: dict[str, str]) -> list[str]:
     ]
 
 
+def generate(arguments: list[str]) -> dict[str, Any]:
+    command = ["hwalloc", "generate", "--json", *arguments]
+    done = subprocess.run(command, stdout=subprocess.PIPE, check=False)
+    if done.returncode != 0:
+        sys.exit(done.returncode)
+    return dict(json.loads(done.stdout))
+
+
 def main() -> None:
     if len(sys.argv) != 2:
         sys.exit("error: FuseSoC runs this, with a file of parameters")
     vlnv, parameters = read_input(Path(sys.argv[1]).read_text())
     if shutil.which("hwalloc") is None:
         sys.exit("error: hwalloc is not on PATH")
-    command = ["hwalloc", "generate", "--json", *options(parameters)]
-    if parameters.get("bus", "native") != "native":
-        command += ["--driver=.", f"--rdl={parameters.get('name', 'hwalloc')}.rdl"]
-    done = subprocess.run(command, stdout=subprocess.PIPE, check=False)
-    if done.returncode != 0:
-        sys.exit(done.returncode)
+    core = generate(options(parameters))
+    if core["registers"] is not None:
+        rdl = f"--rdl={parameters.get('name', 'hwalloc')}.rdl"
+        core = generate([*options(parameters), "--driver=.", rdl])
 
-    core = json.loads(done.stdout)
     verilog = Path(f"{core['module']}.v")
     verilog.write_text(core["verilog"])
     filesets: dict[str, object] = {"rtl": {"files": [verilog.name], "file_type": "verilogSource"}}

@@ -37,6 +37,24 @@ fn fusesoc_generates_and_lints_the_example() {
 }
 
 #[test]
+fn fusesoc_generates_every_bus_with_a_driver_where_there_are_registers() {
+    let help = crate::common::stdout(&mut crate::common::run("generate -h"));
+    let help = Vec::from_iter(help.split_whitespace()).join(" ");
+    let buses = regex::Regex::new(r"--bus <.*?possible values: (.*?)\]").unwrap();
+    let example = fs::read_to_string(in_repository("integration/fusesoc/example.core")).unwrap();
+    for bus in buses.captures(&help).unwrap()[1].split(", ") {
+        let folder = tempfile::tempdir().unwrap();
+        let core = example.replace("hwalloc_example", "other").replace("16K", "256");
+        let core = core.replace("bus: axi4-lite", &format!("bus: {bus}"));
+        fs::write(folder.path().join("other.core"), core).unwrap();
+        let arguments = ["--cores-root=.", "run", "--target=lint", "--work-root=work", "::other"];
+        succeed(fusesoc(folder.path()).args(arguments));
+        let has_registers = !["native", "axi4-stream"].contains(&bus);
+        assert_eq!(folder.path().join("work/driver/heap.c").exists(), has_registers, "{bus}");
+    }
+}
+
+#[test]
 fn fusesoc_shows_why_options_are_refused() {
     let folder = tempfile::tempdir().unwrap();
     let example = fs::read_to_string(in_repository("integration/fusesoc/example.core")).unwrap();
