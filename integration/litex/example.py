@@ -83,7 +83,7 @@ def elaborate(soc: SoCCore, folder: Path) -> list[Path]:
     fragment = soc.get_fragment()
     soc.platform.finalize(fragment)
     with contextlib.chdir(gateware):
-        soc.platform.get_verilog(fragment, name="top", regular_comb=False).write("top.v")
+        soc.platform.get_verilog(fragment, name="top").write("top.v")
     (folder / "mem.h").write_text(export.get_mem_header(soc.bus.regions))
     return [gateware / "top.v", *(Path(source[0]) for source in soc.platform.sources)]
 
