@@ -34,36 +34,50 @@ pub fn execute(workspace: &Workspace, stem: &str, script: &str) -> Result<String
     Ok(log)
 }
 
-/// Searches the circuit that the commands `prepare` leave: for ever, or for `depth` cycles. A run that
-/// it finds is saved as `STEM.cex`. An answer is incomplete only if the `seconds` ran out.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Engine {
+    /// Searches runs of any length.
+    Pdr,
+    /// The same, with registers ranked by the circuit's structure, which suits the proofs.
+    RankedPdr,
+    /// Searches runs of up to so many cycles.
+    Bmc(u32),
+}
+
+/// Searches the circuit that the commands `prepare` leave, and saves any run that it finds as
+/// `STEM.cex`. The answer is unknown only if the `seconds` ran out.
 pub fn search(
     workspace: &Workspace,
     stem: &str,
     prepare: &str,
-    depth: Option<u32>,
+    engine: Engine,
     seconds: u32,
 ) -> Result<Answer, Error> {
-    let (engine, options) = match depth {
-        Some(depth) => ("bmc3", format!("-F {depth}")),
-        None => ("pdr", "-yf".to_owned()),
+    let (command, options) = match engine {
+        Engine::Pdr => ("pdr", String::new()),
+        Engine::RankedPdr => ("pdr", "-yf".to_owned()),
+        Engine::Bmc(depth) => ("bmc3", format!("-F {depth}")),
     };
     let prepared = format!("{stem}-prepared.aig");
     workspace.write(&prepared, "")?;
     let script = format!(
-        "{prepare}; write_aiger {prepared}; {engine} {options} -T {seconds}; write_cex -a {stem}.cex"
+        "{prepare}; write_aiger {prepared}; {command} {options} -T {seconds}; write_cex -a {stem}.cex"
     );
     let start = Instant::now();
-    let log = execute(workspace, &format!("{stem}-{engine}"), &script)?;
+    let log = execute(workspace, &format!("{stem}-{command}"), &script)?;
     // Simplifying may leave no register, and then only `pdr` goes on.
-    if depth.is_some() && log.contains("Does not work for combinational networks") {
-        return search(workspace, stem, prepare, None, seconds);
+    if matches!(engine, Engine::Bmc(_)) && log.contains("Does not work for combinational networks")
+    {
+        return search(workspace, stem, prepare, Engine::Pdr, seconds);
     }
     match answer(&log)? {
         // It may even prove everything. Newer versions of `pdr` call that undecided.
         Answer::Unknown if fs::read(workspace.path(&prepared)).is_ok_and(|it| is_all_low(&it)) => {
             Ok(Answer::Never)
         }
-        Answer::NotWithin(reached) if Some(reached) == depth => Ok(Answer::NotWithin(reached)),
+        Answer::NotWithin(reached) if engine == Engine::Bmc(reached) => {
+            Ok(Answer::NotWithin(reached))
+        }
         Answer::NotWithin(_) | Answer::Unknown => {
             ensure_time_ran_out(start, seconds, &log)?;
             Ok(Answer::Unknown)

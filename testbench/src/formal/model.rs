@@ -7,7 +7,7 @@ use hwalloc_synth::{Workspace, YOSYS};
 
 use super::{
     Finding,
-    abc::{self, ABC, Answer, SIMPLIFY},
+    abc::{self, ABC, Answer, Engine, SIMPLIFY},
     modules::inner_modules,
     plan::Claim,
 };
@@ -122,7 +122,13 @@ impl<'a> Model<'a> {
         let others = labels.iter().enumerate().filter(|(_, label)| !wanted(label));
         let ignore: String = others.map(|(output, _)| format!("zeropo -N {output}; ")).collect();
         let prepare = format!("read {stem}-assert.aig; {ignore}{SIMPLIFY}");
-        abc::search(self.workspace, stem, &prepare, depth, seconds)
+        abc::search(
+            self.workspace,
+            stem,
+            &prepare,
+            depth.map_or(Engine::RankedPdr, Engine::Bmc),
+            seconds,
+        )
     }
 
     /// Whether the assertions hold in a cycle whenever they have held in the `steps` before it.

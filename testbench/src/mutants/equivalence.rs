@@ -10,7 +10,7 @@ use crate::{
     Error,
     formal::{
         RESET,
-        abc::{self, Answer, SIMPLIFY},
+        abc::{self, Answer, Engine, SIMPLIFY},
     },
 };
 
@@ -55,7 +55,8 @@ pub fn judge_survivors(
     for mutant in survivors {
         let stem = format!("fault-{}", mutant.mutation.number);
         let miter = format!("miter -n fault-0.aig {stem}.aig; {simplify}");
-        mutant.fate = match abc::search(workspace, &stem, &miter, None, SECONDS_A_SURVIVOR)? {
+        mutant.fate = match abc::search(workspace, &stem, &miter, Engine::Pdr, SECONDS_A_SURVIVOR)?
+        {
             Answer::Never => Fate::Equivalent,
             Answer::Met { cycle, .. } => Fate::Differs { cycle },
             Answer::NotWithin(_) | Answer::Unknown => Fate::Undecided,

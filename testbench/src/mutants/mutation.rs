@@ -36,9 +36,10 @@ impl Mutation {
                 .any(|word| line.starts_with(word))
         };
         let source = all("-src")
-            .filter_map(|span| {
-                span.strip_prefix("core.v:")?.split('.').next()?.parse::<usize>().ok()
-            })
+            .filter_map(|span| span.strip_prefix("core.v:")?.split_once('-'))
+            // Newer versions of Yosys place a case's label at the end of the arm before it.
+            .filter(|(start, end)| start != end)
+            .filter_map(|(start, _)| start.split('.').next()?.parse::<usize>().ok())
             .filter_map(|line| verilog.lines().nth(line.checked_sub(1)?).map(str::trim))
             .find(is_logic);
         let (port, control) = (one("-port"), one("-ctrlbit"));
@@ -70,9 +71,12 @@ mod tests {
 
     #[test]
     fn a_command_is_traced_to_its_line() {
-        let command = r"mutate -ctrl fault 16 2 -mode const0 -module core -cell $flatten\tree.$or$core.v:3$117 -port Y -portbit 0 -wire tree.y -wirebit 4 -src core.v:1.1-1.9 -src core.v:2.3-2.9 -src core.v:3.3-3.9";
-        let mutation =
-            Mutation::parse(2, command, "  wire y;\n  core_tree tree (\n  assign y = a | b;\n");
+        let command = r"mutate -ctrl fault 16 2 -mode const0 -module core -cell $flatten\tree.$or$core.v:3$117 -port Y -portbit 0 -wire tree.y -wirebit 4 -src core.v:4.6-4.6 -src core.v:1.1-1.9 -src core.v:2.3-2.9 -src core.v:3.3-3.9";
+        let mutation = Mutation::parse(
+            2,
+            command,
+            "  wire y;\n  core_tree tree (\n  assign y = a | b;\n  end\n",
+        );
         assert_eq!(mutation.change, "Y[0] of or stuck at 0");
         assert_eq!(mutation.part.as_deref(), Some("tree"));
         assert_eq!(mutation.signal.as_deref(), Some("tree.y[4]"));

@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod current;
 mod gates;
 mod mutants;
 mod prove;

@@ -8,9 +8,13 @@ fn the_testbench_catches_what_one_request_lets_through() {
         json(&mut run(&format!("mutants --core ema --heap 112 --faults 20 --random {requests}")))
     };
     let (weak, strong) = (campaign(1), campaign(5000));
-    assert_eq!((&strong["planted"], &strong["other_survivors"]), (&20.into(), &0.into()));
+    assert_eq!(strong["planted"], 20);
+    // Each version of Yosys picks other faults, and ABC may not settle every survivor in its time.
+    let mut mutants = strong["mutants"].as_array().unwrap().iter();
+    assert!(mutants.all(|mutant| mutant["fate"] != "differs"), "{strong}");
+    assert!(strong["other_survivors"].as_u64() <= Some(1), "{strong}");
 
     // What more requests can catch must never be called equivalent.
-    assert!(weak["other_survivors"].as_u64() > Some(0));
+    assert!(weak["other_survivors"].as_u64() > Some(1));
     assert_eq!(weak["equivalent"], strong["equivalent"]);
 }

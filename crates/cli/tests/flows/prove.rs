@@ -1,6 +1,6 @@
 //! `hwalloc prove`
 
-use std::fs;
+use std::{fs, os::unix::fs::PermissionsExt};
 
 use serde_json::Value;
 
@@ -140,6 +140,17 @@ fn a_proof_that_cannot_finish_is_refused_at_once() {
     refuses(&mut run("prove --heap 32 --header 32"), "nothing can be granted");
     let file = in_repository("rtl/pbs_16k.v");
     refuses(run("prove --core pbs --name pbs_16k --verilog").arg(file), "needs the --heap");
+}
+
+#[test]
+fn a_search_that_ends_early_is_not_blamed_on_time() {
+    let folder = tempfile::tempdir().unwrap();
+    let abc = folder.path().join("yosys-abc");
+    fs::write(&abc, "#!/bin/sh\necho 'Reached limit on frames. Property UNDECIDED.'\n").unwrap();
+    fs::set_permissions(abc, fs::Permissions::from_mode(0o755)).unwrap();
+    let path = format!("{}:{}", folder.path().display(), std::env::var("PATH").unwrap());
+    let mut prove = run("prove --core ema --heap 32 --circuits");
+    refuses(prove.env("PATH", path), "of its 1800 seconds, with:\nReached limit on frames");
 }
 
 #[test]
