@@ -6,7 +6,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use crate::{draft::Draft, is_stdout, stdout};
+use crate::{claims, draft::Draft, is_stdout, stdout};
 
 /// A file that could not be written.
 #[derive(Debug, thiserror::Error)]
@@ -41,8 +41,10 @@ pub struct OutputFile {
 }
 
 impl OutputFile {
-    /// Fails now, not after a long run, if `path` cannot be written.
+    /// Fails now, not after a long run, if `path` cannot be written, or is [claimed](crate::claim)
+    /// for something else.
     pub fn create(path: &Path) -> Result<Self, FileError> {
+        claims::check_unclaimed(path)?;
         Self::open(path).map_err(|cause| FileError::new(path, cause))
     }
 
@@ -50,6 +52,11 @@ impl OutputFile {
         let existing = fs::metadata(path).ok();
         let (file, draft) = match existing {
             _ if is_stdout(path) => (stdout::take()?, None),
+            _ if names_a_descriptor(path)
+                && let Some(stream) = claims::stream_behind(path) =>
+            {
+                (stream, None)
+            }
             Some(metadata) if !metadata.is_file() || names_a_descriptor(path) => {
                 (File::options().append(true).open(path)?, None)
             }
@@ -88,7 +95,7 @@ impl OutputFile {
 }
 
 /// Such a name can stand for a regular file that the shell has opened, which must not be replaced.
-fn names_a_descriptor(path: &Path) -> bool {
+pub(crate) fn names_a_descriptor(path: &Path) -> bool {
     ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc/self/fd"]
         .iter()
         .any(|name| path.starts_with(name))

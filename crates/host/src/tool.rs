@@ -66,3 +66,8 @@ pub fn run(command: &mut Command) -> Result<Output, ToolError> {
         }
     }
 }
+
+/// The file that a shell would run for `name`.
+pub fn find_program(name: &std::path::Path) -> Option<std::path::PathBuf> {
+    which::which(name).ok()
+}

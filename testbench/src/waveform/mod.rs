@@ -36,13 +36,6 @@ pub struct Waveform {
 impl Waveform {
     /// Records the cycles of the requests in `window`.
     pub fn create(path: &Path, config: &Config, window: Window) -> Result<Self, Error> {
-        if gtkw::path_beside(path) == path {
-            return Err(FileError::new(
-                path,
-                io::Error::other("that name is kept for the waveform's layout; end it in .vcd"),
-            )
-            .into());
-        }
         Ok(Self {
             file: OutputFile::create(path)?,
             window,

@@ -4,6 +4,7 @@ pub mod bench;
 pub mod bus;
 pub mod core;
 pub mod driver;
+mod files;
 mod first_line;
 pub mod memory;
 pub mod text;
@@ -27,12 +28,19 @@ where
     PossibleValuesParser::new(T::VARIANTS).try_map(|name| name.parse::<T>())
 }
 
-/// Parses the command line. With `--json`, it keeps standard output from being taken by a file.
+/// Parses the command line, and refuses it if an output would overwrite an input or another output.
+/// With `--json`, it keeps standard output from being taken by a file.
 pub fn parse<T: clap::Parser>() -> anyhow::Result<T> {
-    let matches = T::command().get_matches();
+    let mut root = T::command();
+    let matches = root.get_matches_mut();
     let mut commands = successors(Some(&matches), |parent| Some(parent.subcommand()?.1));
     if commands.any(|command| matches!(command.try_get_one("json"), Ok(Some(&true)))) {
         hwalloc_host::reserve_stdout("--json")?;
     }
+    let (mut command, mut own) = (&root, &matches);
+    while let Some((name, inner)) = own.subcommand() {
+        (command, own) = (command.find_subcommand(name).expect("clap has matched it"), inner);
+    }
+    files::claim_all(command, own)?;
     Ok(T::from_arg_matches(&matches).unwrap_or_else(|error| error.format(&mut T::command()).exit()))
 }

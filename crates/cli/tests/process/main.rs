@@ -1,10 +1,12 @@
-//! hwalloc as a process: how it ends on a signal, and what it puts on standard output.
+//! hwalloc as a process: how it ends on a signal, and where its output goes.
 
 #[path = "../common/mod.rs"]
 mod common;
 
 #[cfg(target_os = "linux")]
 mod job;
+#[cfg(unix)]
+mod overwriting;
 #[cfg(target_os = "linux")]
 mod signals;
 mod standard_output;

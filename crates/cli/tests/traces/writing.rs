@@ -20,13 +20,12 @@ fn a_realloc_becomes_an_allocation_and_a_free() {
 }
 
 #[test]
-fn every_log_converts_with_its_requests_unchanged_even_in_place() {
+fn every_log_converts_with_its_requests_unchanged() {
     let scratch = Scratch::new();
     for name in ["bc.mtrace", "demo.valgrind", "two-line-header.rep"] {
-        fs::copy(in_repository("crates/trace/tests/logs").join(name), scratch.path("t.gz"))
-            .unwrap();
-        let before = scratch.requests("t.gz");
-        let report = json(&mut scratch.hwalloc("convert t.gz -o t.gz"));
+        fs::copy(in_repository("crates/trace/tests/logs").join(name), scratch.path("log")).unwrap();
+        let before = scratch.requests("log");
+        let report = json(&mut scratch.hwalloc("convert log -o t.gz"));
         assert!(fs::read(scratch.path("t.gz")).unwrap().starts_with(b"\x1f\x8b"));
         assert_eq!(scratch.requests("t.gz"), before);
         assert_eq!(

@@ -1,10 +1,10 @@
 //! `hwalloc generate`
 
-use std::{collections::HashSet, fs, path::PathBuf};
+use std::{fs, path::PathBuf};
 
 use anyhow::{Result, ensure};
 use hwalloc_hdl::{ModuleName, Timescale};
-use hwalloc_host::{FileError, OutputFile};
+use hwalloc_host::{Access, FileError, OutputFile};
 use hwalloc_spec::{Config, Latency, bound_of};
 use serde_json::json;
 
@@ -64,7 +64,7 @@ impl Generate {
         }
         let timescale = self.timescale.as_ref();
         let verilog = design.verilog(&name, timescale)?;
-        let mut files = self.software(&config, name.as_str(), &design.command(&name, timescale));
+        let mut files = self.software(&config, name.as_str(), &design.command(&name, timescale))?;
         files.extend(self.output.clone().map(|path| (path, verilog.clone())));
         if let Some(folder) = &self.driver {
             fs::create_dir_all(folder).map_err(|cause| FileError::new(folder, cause))?;
@@ -124,28 +124,32 @@ impl Generate {
     }
 
     /// The files for `--driver` and `--rdl`.
-    fn software(&self, config: &Config, name: &str, command: &str) -> Vec<(PathBuf, String)> {
+    fn software(
+        &self,
+        config: &Config,
+        name: &str,
+        command: &str,
+    ) -> Result<Vec<(PathBuf, String)>> {
         let driver = self.driver.iter().flat_map(|folder| {
             hwalloc_regmap::c_driver(config, name, command)
                 .map(|(file, text)| (folder.join(file), text))
         });
-        let rdl =
-            self.rdl.clone().map(|path| (path, hwalloc_regmap::systemrdl(config, name, command)));
-        driver.chain(rdl).collect()
+        let mut files = Vec::from_iter(driver);
+        for (path, _) in &files {
+            hwalloc_host::claim("a file of --driver", path, Access::Write)?;
+        }
+        files.extend(
+            self.rdl.clone().map(|path| (path, hwalloc_regmap::systemrdl(config, name, command))),
+        );
+        Ok(files)
     }
 }
 
 /// Replaces no file until all are written, so that a driver never comes to mismatch its core.
 fn write_together(files: &[(PathBuf, String)]) -> Result<()> {
-    let mut taken = HashSet::new();
     let mut drafts = Vec::new();
     for (path, text) in files {
         let mut draft = OutputFile::create(path)?;
-        ensure!(
-            taken.insert(fs::canonicalize(path).or_else(|_| std::path::absolute(path))?),
-            "{} is named for two of the outputs",
-            path.display()
-        );
         draft.put(text)?;
         drafts.push(draft);
     }

@@ -88,10 +88,6 @@ impl Verify {
             !(self.bus.heap_ram && self.bench.memory.is_given()),
             "--mem-latency makes no sense with --heap-ram, whose RAM answers in one edge"
         );
-        ensure!(
-            self.case.extension().is_none_or(|ending| ending != "vcd" && ending != "gtkw"),
-            "--case must not end in .vcd or .gtkw: those names are for its waveform"
-        );
         let case_file = LateFile::new(&self.case)?;
         let replay = self.replay.as_deref().map(read_case).transpose()?;
         let trace = self.trace.as_ref().map(TraceArgs::open).transpose()?;
