@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod compare;
+mod guarantees;
 mod html;
 mod reproduce;
 mod size;

@@ -63,6 +63,27 @@ impl Sizing {
         rows
     }
 
+    /// Each rule once, and with the names of its cores unless it is one of all.
+    fn counting_rules_of_each(&self) -> Vec<String> {
+        let mut rules: Vec<(String, Vec<String>)> = Vec::new();
+        for core in self.each() {
+            for rule in core.subject.counting_rules() {
+                match rules.iter_mut().find(|(known, _)| *known == rule) {
+                    Some((_, cores)) => cores.push(core.name()),
+                    None => rules.push((rule, vec![core.name()])),
+                }
+            }
+        }
+        let name = |(rule, cores): (String, Vec<String>)| {
+            if cores.len() > self.beside.len() {
+                rule
+            } else {
+                format!("On {}: {rule}", cores.join(", "))
+            }
+        };
+        rules.into_iter().map(name).collect()
+    }
+
     /// This core and those beside it, a column each.
     pub fn side_by_side(&self) -> Vec<Part> {
         let mut rows = vec![
@@ -81,8 +102,9 @@ impl Sizing {
         };
         let peak = self.peak_bytes.map(exact_and_rounded);
         let mut notes = Vec::from_iter(peak.map(|peak| format!("The trace's peak is {peak}.")));
+        notes.push(format!("The guarantee holds within the trace's sizes and counts of live blocks{margin}, which size lists for each core alone."));
+        notes.extend(self.counting_rules_of_each());
         notes.extend([
-            format!("The guarantee holds within the trace's counts of live blocks{margin}, which size lists for each core alone."),
             "The worst cases are in cycles, to the answer / until the core is ready again.".into(),
             "A device's row counts block RAMs, and not logic: synth measures both.".into(),
         ]);

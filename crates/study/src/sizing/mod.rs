@@ -1,6 +1,7 @@
 //! How large a heap must be.
 
 mod beside;
+mod conditions;
 mod devices;
 mod hardware;
 mod search;
@@ -10,6 +11,7 @@ mod words;
 use hwalloc_policy::{Defrag, HEAP_LIMIT, Peaks, Policy, Profile};
 use hwalloc_spec::Core;
 
+pub use conditions::Conditions;
 pub use devices::OnDevice;
 pub use hardware::CoreOnHeap;
 use search::Smallest;
@@ -49,6 +51,8 @@ pub struct Sizing {
     /// The same, with `defragmenter`.
     pub defragmented_heap: Option<u64>,
     pub defragmenter: Option<Defrag>,
+    /// What a program must keep to, for each of these heaps to be enough.
+    pub conditions: Conditions,
     /// For a core: its own RAM on the smallest heap, or without a trace on the guaranteed one.
     pub ram_bits: Option<u64>,
     /// That heap and that RAM.
@@ -153,6 +157,7 @@ impl Sizing {
             guaranteed_heap: peaks.guaranteed_heap(policy),
             defragmented_heap,
             defragmenter,
+            conditions: Conditions::default(),
             ram_bits: None,
             total_bytes: None,
             cycles: Vec::new(),
@@ -160,6 +165,7 @@ impl Sizing {
             subject,
             calls: Calls::default(),
         };
+        sizing.conditions = Conditions::of(&sizing);
         if let Subject::Core { config, mem_latency, .. } = &subject {
             sizing.core = Some(config.core());
             for heap in [sizing.smallest_heap, sizing.guaranteed_heap, profile_heap] {

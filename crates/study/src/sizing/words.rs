@@ -3,7 +3,7 @@
 use hwalloc_policy::{Defrag, Profile};
 use hwalloc_spec::{Bytes, WorstCase, describe};
 
-use super::{CoreOnHeap, Sizing};
+use super::{CoreOnHeap, Sizing, conditions::MOVABLE};
 use crate::{
     Table,
     text::{describe_geometry, exact_and_rounded},
@@ -80,18 +80,8 @@ impl Sizing {
             (None, 0) => None,
             (None, margin) => Some(format!("These are the counts given, raised by {margin}%.")),
         };
-        let caller = self.subject.caller();
-        let notes = [
-            Some("During a realloc, the old block and the new one are both live.".into()),
-            (!caller.is_plain()).then(|| {
-                "A block that realloc keeps counts as the largest that it has been.".into()
-            }),
-            caller.own_alignment().map(|own| {
-                format!("A block aligned to more than {own} counts with the room that this takes.")
-            }),
-            source,
-            self.peak_bytes.map(|_| format!("To try others, edit --profile {profile}")),
-        ];
+        let hint = self.peak_bytes.map(|_| format!("To try others, edit --profile {profile}"));
+        let notes = self.subject.counting_rules().into_iter().map(Some).chain([source, hint]);
         [
             promise,
             Some(Part::Table(self.counts(profile))),
@@ -134,7 +124,8 @@ impl Sizing {
             "A larger heap places blocks differently and may fail: try the size that you choose."
         };
         let found = format!("The smallest heap found to run this trace is {}.", self.amount(heap));
-        paragraph([found, below, above.into()].map(Some).into_iter().chain(self.core_on(heap)))
+        let sentences = [found, below, above.into()].into_iter().chain(self.subject.route());
+        paragraph(sentences.map(Some).chain(self.core_on(heap)))
     }
 
     fn by_maxlive(&self) -> Option<Part> {
@@ -152,7 +143,8 @@ impl Sizing {
             guarantee,
         ];
         let core = self.guaranteed_heap.into_iter().flat_map(|heap| self.core_on(heap));
-        paragraph(sentences.map(Some).into_iter().chain(core))
+        let rules = self.guaranteed_heap.into_iter().flat_map(|_| self.subject.counting_rules());
+        paragraph(sentences.into_iter().chain(rules).map(Some).chain(core))
     }
 
     fn defragmented(&self) -> Option<Part> {
@@ -170,7 +162,14 @@ impl Sizing {
         });
         let core =
             self.core.map(|core| format!("That takes software: {core} never moves a block."));
-        paragraph([Some(enough), twice, core])
+        let terms = match self.guaranteed_heap {
+            Some(_) => {
+                vec!["That is for the same two figures, counted in the same way.".to_owned()]
+            }
+            None => self.subject.counting_rules(),
+        };
+        let terms = terms.into_iter().chain([MOVABLE.to_owned()]).map(Some);
+        paragraph([Some(enough), twice].into_iter().chain(terms).chain([core]))
     }
 
     /// The core's memory, its cycles and the limit that it passes.
