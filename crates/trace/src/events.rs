@@ -13,6 +13,8 @@ use crate::{
 /// Events parsed at a time, which keeps the parser out of the consumer's inner loop.
 const BATCH: usize = 1024;
 
+const LOST_LINES: &str = "if the log has lost lines or bytes, or goes on after a reboot, `--noisy` reads on with a warning";
+
 /// The requests of a trace, in order. It ends after the first error.
 pub struct Events {
     trace: Trace,
@@ -35,8 +37,8 @@ impl Trace {
         Ok(Events {
             trace: self.clone(),
             lines,
+            ledger: Ledger::new(parser.is_noisy()),
             parser,
-            ledger: Ledger::default(),
             returned: 0,
             any_returned: false,
             ended: false,
@@ -89,7 +91,9 @@ impl Events {
     /// Whether there was another line.
     #[inline(never)]
     fn read_line(&mut self) -> Result<bool, Fault> {
-        let Some(line) = self.lines.next().map_err(Fault::Refused)? else { return Ok(false) };
+        let line =
+            if self.parser.may_read_rows() { self.lines.next_row() } else { self.lines.next() };
+        let Some(line) = line.map_err(Fault::Refused)? else { return Ok(false) };
         self.parser.read(line, &mut self.ledger)?;
         Ok(true)
     }
@@ -115,6 +119,7 @@ impl Events {
                 (problem.help("if this line is noise, `--noisy` skips such lines"), here)
             }
             Fault::Refused(problem) => (problem, here),
+            Fault::Lacking(problem) => (problem.help(LOST_LINES), here),
             Fault::Conflict(conflict) => (self.describe(conflict, here), here),
             Fault::Unexplained { conflict, line } => (self.describe(conflict, line), line),
         };
@@ -125,8 +130,8 @@ impl Events {
         let block = |name, what| {
             Problem::new(format!("{} is {what}", self.trace.format().describe_block(name)))
         };
-        match conflict {
-            Conflict::Full => Problem::new("the live blocks do not fit in memory"),
+        let problem = match conflict {
+            Conflict::Full => return Problem::new("the live blocks do not fit in memory"),
             Conflict::Live(name) => {
                 let problem = block(name, "allocated while still live");
                 match self.last_change(name, line) {
@@ -141,7 +146,8 @@ impl Events {
                 Ok(None) => block(name, "freed but was never allocated"),
                 Err(_) => block(name, "freed twice, or was never allocated"),
             },
-        }
+        };
+        problem.help(LOST_LINES)
     }
 
     /// The last line above `before` that allocated or freed `name`. Remembering every freed block
@@ -149,8 +155,13 @@ impl Events {
     fn last_change(&self, name: u64, before: u64) -> Result<Option<u64>, ()> {
         let mut again = self.trace.events().map_err(drop)?;
         let (mut live, mut changed) = (false, None);
-        for line in 1..before {
-            again.read_line().map_err(drop)?;
+        while again.lines.number() + 1 < before {
+            let (read, line) = (again.read_line(), again.lines.number());
+            match read {
+                _ if line >= before => break,
+                Ok(true) => {}
+                _ => return Err(()),
+            }
             again.ledger.clear_events();
             if again.ledger.is_live(name) != live {
                 (live, changed) = (!live, Some(line));

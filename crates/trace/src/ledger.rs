@@ -35,9 +35,38 @@ pub struct Ledger {
     events: Vec<Event>,
     /// By index in `events`. They are kept apart so that plain calls pay nothing for them.
     details: Vec<(usize, Detail)>,
+    /// If set, an allocation under a live name frees that block first, and this counts them.
+    evicted: Option<u64>,
 }
 
 impl Ledger {
+    /// With `evicts`, it is one for a log that may have lost its frees.
+    pub(crate) fn new(evicts: bool) -> Self {
+        Self { evicted: evicts.then_some(0), ..Self::default() }
+    }
+
+    pub(crate) fn evicts(&self) -> bool {
+        self.evicted.is_some()
+    }
+
+    /// Frees the block called `name`, if there is one and this ledger evicts.
+    pub(crate) fn evict(&mut self, name: u64) {
+        if let Some(count) = self.evicted
+            && self.free(name).is_ok()
+        {
+            self.evicted = Some(count + 1);
+        }
+    }
+
+    /// How many blocks have been evicted since the last call.
+    pub(crate) fn take_evicted(&mut self) -> u64 {
+        self.evicted.as_mut().map_or(0, std::mem::take)
+    }
+
+    pub(crate) fn has_allocated(&self) -> bool {
+        self.allocations > 0
+    }
+
     /// What has been entered since it was last cleared or taken.
     #[inline]
     pub fn events(&self) -> &[Event] {
@@ -74,6 +103,7 @@ impl Ledger {
 
     /// Allocates a block whose id is its place among the allocations.
     pub fn alloc(&mut self, name: u64, size: u64) -> Result<(), Conflict> {
+        self.evict(name);
         self.alloc_as(self.allocations + 1, name, size)
     }
 

@@ -7,7 +7,7 @@ use crate::{Format, Patterns};
 pub struct ReadOptions {
     /// Without one, the content tells it.
     pub format: Option<Format>,
-    /// Skip lines that are no request, and count them in a warning.
+    /// Skip lines that are no request, read on where lines are lost, and count both in warnings.
     pub noisy: bool,
     /// Read the lines that match these, whatever `format` says, and skip all others.
     pub patterns: Option<Patterns>,

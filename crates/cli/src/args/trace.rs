@@ -21,7 +21,7 @@ pub struct TraceArgs {
     #[arg(long, value_parser = one_of::<Format>(), requires = "trace")]
     pub format: Option<Format>,
 
-    /// Skip lines of the trace that are no request, and count them in a warning
+    /// Read a damaged log: skip lines that are no request, go on past lost lines and reboots, and warn
     #[arg(long, requires = "trace")]
     pub noisy: bool,
 

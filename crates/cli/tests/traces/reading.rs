@@ -39,8 +39,8 @@ fn stats_are_laid_out_for_reading() {
 fn a_bad_line_exits_2_with_its_place_and_cause() {
     let mut stats = hwalloc();
     stats.args(["stats", "-", "--json"]).write_stdin("1 17 8\n0 17\n0 17\n");
-    let message =
-        "error: block 17 is freed twice\n  --> <stdin>:3\n  help: it was first freed on line 2\n";
+    let message = "error: block 17 is freed twice\n  --> <stdin>:3\n  help: it was first freed on line 2\n  \
+        help: if the log has lost lines or bytes, or goes on after a reboot, `--noisy` reads on with a warning\n";
     stats.assert().code(2).stdout("").stderr(message);
 }
 

@@ -3,7 +3,7 @@
 use crate::ledger::{Conflict, Ledger};
 
 /// The block at `old` was given up, and `size` bytes were granted at `new`. Either may be null.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) struct Change {
     pub old: u64,
     pub new: u64,

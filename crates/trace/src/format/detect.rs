@@ -41,7 +41,8 @@ pub(crate) fn choose(
     let (mut signs, mut uncoloured) = (Signs::default(), Vec::new());
     let (mut bytes, mut limit) = (0, GIVE_UP);
     while bytes < limit {
-        let line = match lines.next() {
+        let is_row = bytes == 0 || signs.columns.is_some();
+        let line = match if is_row { lines.next_row() } else { lines.next() } {
             Ok(Some(line)) => line,
             Err(problem) if signs.are_none() => return Err(problem.on_line(name, lines.number())),
             // A pass will meet the same error, in its turn.
@@ -105,7 +106,7 @@ impl Signs {
         if self.first.is_none() && is_header(text) {
             (self.columns, self.bad_table) = match Columns::of(text) {
                 Ok(columns) => (columns, None),
-                Err(problem) => (None, Some((line, problem))),
+                Err(problem) => (self.columns.take(), Some((line, problem))),
             };
             return false;
         }

@@ -14,7 +14,9 @@ use crate::{
 
 const RACE: Doubt = Doubt {
     cause: "{N allocation} took an address that the log gives up only later",
-    help: Some("this is normal when threads call realloc; the peak may be a little high"),
+    help: Some(
+        "this is normal when threads call realloc, and otherwise a free is lost; the peak may be a little high",
+    ),
 };
 
 /// Each waits for a thread of its own, and few programs have this many.
@@ -59,7 +61,7 @@ impl Displaced {
                 }
             }
         }
-        if self.0.len() > MAX_WAITING { self.check_none_waits() } else { Ok(()) }
+        self.give_up_all_but(MAX_WAITING, ledger, doubts)
     }
 
     fn take(&mut self, address: u64) -> Option<Block> {
@@ -68,16 +70,26 @@ impl Displaced {
     }
 
     /// A block that still waits was no race, unless the log is cut short.
-    pub fn finish(&mut self, ledger: &mut Ledger, doubts: &Doubts) -> Result<(), Fault> {
+    pub fn finish(&mut self, ledger: &mut Ledger, doubts: &mut Doubts) -> Result<(), Fault> {
         if doubts.has(&doubts::CUT_LINE) {
             self.0.drain(..).for_each(|waiting| ledger.release(waiting.block));
         }
-        self.check_none_waits()
+        self.give_up_all_but(0, ledger, doubts)
     }
 
-    fn check_none_waits(&self) -> Result<(), Fault> {
-        self.0.front().map_or(Ok(()), |&Waiting { address, line, .. }| {
-            Err(Fault::Unexplained { conflict: Conflict::Live(address), line })
-        })
+    fn give_up_all_but(
+        &mut self,
+        most: usize,
+        ledger: &mut Ledger,
+        doubts: &mut Doubts,
+    ) -> Result<(), Fault> {
+        for Waiting { address, block, line } in self.0.drain(..self.0.len().saturating_sub(most)) {
+            if !ledger.evicts() {
+                return Err(Fault::Unexplained { conflict: Conflict::Live(address), line });
+            }
+            doubts.note(&doubts::LOST_FREE, line);
+            ledger.release(block);
+        }
+        Ok(())
     }
 }

@@ -12,7 +12,13 @@ pub(super) struct Doubt {
 
 pub(super) const UNKNOWN_FREE: Doubt = Doubt {
     cause: "skipped {N free} of no live block",
-    help: Some("this is normal for blocks that were allocated before tracing began"),
+    help: Some(
+        "this is normal for blocks that were allocated before tracing began; otherwise the log has lost lines or bytes",
+    ),
+};
+pub(super) const LOST_FREE: Doubt = Doubt {
+    cause: "{N block} came to be allocated again while live, so the log has lost frees or goes on after a reboot",
+    help: Some("each is taken as freed at last, so the peak may be high"),
 };
 pub(super) const NULL_BLOCK: Doubt = Doubt {
     cause: "skipped {N allocation} that returned null",

@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 use super::{
     change::Change,
     doubts::{Doubt, Doubts},
+    extents::Extents,
     fault::Fault,
     fields::{self, Fields},
     totals::{self, Totals},
@@ -43,6 +44,8 @@ enum Entry {
     Record {
         address: u64,
         size: u64,
+        /// Without call stacks, as on RISC-V, `freed` ends the record's own line.
+        is_freed: bool,
     },
     Event(Change),
 }
@@ -51,8 +54,29 @@ pub(super) fn wrote(text: &[u8]) -> bool {
     memchr::memchr(b'@', text).is_some() && matches!(entry(text), Ok(Some(_)))
 }
 
+/// Where a second record or event starts.
+pub(super) fn second_call(text: &[u8]) -> Option<usize> {
+    let mut at_signs = memchr::memchr_iter(b'@', text);
+    let (first, second) = (at_signs.next()?, at_signs.next());
+    let start_of_record = |at_sign: usize| {
+        let before = text[..at_sign].strip_suffix(b" bytes (")?;
+        Some(before.iter().rposition(|byte| !byte.is_ascii_digit())? + 1)
+    };
+    let Some(second) = second else {
+        return start_of_record(first).filter(|_| text.starts_with(b"freed"));
+    };
+    let event = || {
+        let between = &text[first..second];
+        let starts =
+            ["HEAP: ", " bytes "].map(|word| memchr::memmem::rfind(between, word.as_bytes()));
+        starts.into_iter().flatten().next().map(|start| first + start)
+    };
+    start_of_record(second).or_else(event)
+}
+
 #[derive(Default)]
 pub(super) struct Reader {
+    extents: Extents,
     totals: Totals,
     dump: Dump,
     /// The line of the first block in a list of blocks, unless a free has shown it to be more.
@@ -77,9 +101,12 @@ impl Reader {
 
     fn enter(&mut self, line: Line, ledger: &mut Ledger, doubts: &mut Doubts) -> Result<(), Fault> {
         match entry(line.text).map_err(|problem| problem.or_help(SYNTAX))? {
-            Some(Entry::Record { address, size }) => {
+            Some(Entry::Record { address, size, is_freed }) => {
                 self.first_listed.get_or_insert(line.number);
                 self.dump.add(address, size, line.number, ledger, doubts)?;
+                if is_freed {
+                    self.dump.mark_freed(line.number, doubts);
+                }
             }
             Some(Entry::Event(_)) if self.in_report && self.seen_events => {}
             Some(Entry::Event(change)) => {
@@ -87,7 +114,7 @@ impl Reader {
                     self.first_listed.get_or_insert(line.number);
                 }
                 self.seen_events |= !self.in_report;
-                change.enter(ledger)?;
+                self.extents.enter(change, line.number, ledger, doubts)?;
             }
             None => self.read_other(line, ledger, doubts),
         }
@@ -109,17 +136,17 @@ impl Reader {
         } else if let Some(bytes) = figure("Found _ leaked bytes") {
             compare(bytes, self.totals.live_bytes);
         } else if fields::after_word(fields::trim_start(line.text), "freed").is_some()
-            && has("freed by")
+            && (has("freed by") || Fields(line.text).nth(1).is_none())
         {
             self.dump.mark_freed(line.number, doubts);
-        } else if figure("_ allocations trace")
-            .or_else(|| figure("Heap Trace: _ records"))
-            .is_some()
+        } else if let Some(records) =
+            figure("_ allocations trace").or_else(|| figure("Heap Trace: _ records"))
         {
+            self.dump.check_count(doubts);
             if self.first_listed.is_some() {
                 doubts.note(&OTHER_DUMP, line.number);
             }
-            self.dump = Dump::default();
+            self.dump = Dump { announced: Some((records, line.number)), ..Dump::default() };
             ledger.free_all();
         } else if has("overflowed so trace") {
             doubts.note(&OVERFLOW, line.number);
@@ -132,6 +159,7 @@ impl Reader {
         if let Some(line) = self.first_listed.filter(|_| !doubts.has(&NO_TIME)) {
             doubts.note(&LIVE_ONLY, line);
         }
+        self.dump.check_count(doubts);
         self.dump.free_within(0, u64::MAX, ledger);
     }
 }
@@ -144,9 +172,25 @@ struct Dump {
     /// The ends, by address, of blocks that are freed at some time from here on.
     freed: BTreeMap<u64, u64>,
     live_bytes: u128,
+    records: u64,
+    /// The number of records that its heading gives, and that line.
+    announced: Option<(u64, u64)>,
 }
 
 impl Dump {
+    fn check_count(&self, doubts: &mut Doubts) {
+        if let Some((announced, line)) = self.announced.filter(|(count, _)| *count != self.records)
+        {
+            let cause = format!(
+                "the dump announces {announced} records, but the log holds {}",
+                self.records
+            );
+            let help =
+                "it is cut short or has lost lines, unless heap_trace_dump_caps left some out";
+            doubts.warn(Problem::new(cause).help(help), line);
+        }
+    }
+
     fn add(
         &mut self,
         address: u64,
@@ -160,6 +204,7 @@ impl Dump {
         if ledger.free(address).is_ok() {
             doubts.note(&NO_TIME, line);
         }
+        self.records += 1;
         self.last = Some((address, size));
         self.live_bytes += u128::from(size);
         Change::alloc(address, size).enter(ledger)
@@ -193,10 +238,20 @@ fn entry(text: &[u8]) -> Result<Option<Entry>, Problem> {
     } else if let Some([at]) = find(text, "HEAP: Freed bytes @ _ from") {
         Entry::Event(Change::free(address(at)?))
     } else if let Some([bytes, at, _]) = find(text, "_ bytes (@ _ _") {
-        Entry::Record { address: address(at)?, size: size(bytes)? }
-    } else if ["HEAP: Allocated _ bytes @", "HEAP: Freed bytes", "bytes (@"]
-        .iter()
-        .any(|start| find::<0>(text, start).is_some())
+        if address(at)? == 0 {
+            return Err(Problem::new("this heap record has lost its address"));
+        }
+        let is_freed = memchr::memmem::find(text, b"freed").is_some();
+        Entry::Record { address: address(at)?, size: size(bytes)?, is_freed }
+    } else if [
+        "HEAP: Allocated _ bytes @",
+        "HEAP: Freed bytes",
+        "bytes (@",
+        "allocated CPU _ ccount",
+        "@ _ from task",
+    ]
+    .iter()
+    .any(|start| find::<0>(text, start).is_some())
     {
         return Err(Problem::new("this heap record is incomplete"));
     } else {

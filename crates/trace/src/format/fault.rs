@@ -7,6 +7,8 @@ pub(crate) enum Fault {
     Unreadable(Problem),
     /// To skip it would give a wrong result.
     Refused(Problem),
+    /// It needs a line that is not there.
+    Lacking(Problem),
     Conflict(Conflict),
     /// A conflict on an earlier line, which nothing since has explained.
     Unexplained {

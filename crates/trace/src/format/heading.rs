@@ -47,8 +47,10 @@ impl Headings {
         if !self.over && self.seen < MAX_HEADINGS && is_heading(&fields) && !in_table() {
             let is_header = is_header(line.text);
             if is_header {
+                // The rows can do without a second header row, but not without the first.
+                let fault = if self.seen_header { Fault::Unreadable } else { Fault::Refused };
+                self.columns = Columns::of(line.text).map_err(fault)?;
                 self.seen_header = true;
-                self.columns = Columns::of(line.text).map_err(Fault::Refused)?;
                 let guesses = self.columns.iter_mut().flat_map(|columns| columns.guesses.drain(..));
                 guesses.for_each(|guess| doubts.warn(guess, line.number));
             }
@@ -80,6 +82,11 @@ impl Headings {
         self.seen_header
     }
 
+    /// Whether the next line may be a row of a table, or its header.
+    pub fn may_be_table(&self) -> bool {
+        self.seen_header || !self.over
+    }
+
     /// Whether the rows need nothing from the header.
     pub fn leave_rows_alone(&self) -> bool {
         self.columns.as_ref().is_none_or(|columns| columns.are_usual() && !columns.has_addresses)
@@ -94,6 +101,8 @@ pub(super) fn is_heading(line: &Fields) -> bool {
     match first {
         [b'0'..=b'9' | b'@'] => false,
         [_] => count() > 0 && !rest.take(2).any(is_numeric),
+        // An operation that has run into its id.
+        [b'a' | b'r' | b'f', id @ ..] if is_numeric(id) => !rest.all(is_numeric),
         _ if is_numeric(first) => !rest.all(is_numeric),
         _ if Operation::named(first).is_some() => {
             !matches!(count(), 1 | 2) || !rest.all(is_numeric)

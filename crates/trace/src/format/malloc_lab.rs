@@ -80,6 +80,10 @@ impl Reader {
         Ok(())
     }
 
+    pub fn may_be_table(&self) -> bool {
+        self.headings.may_be_table()
+    }
+
     /// The lab's driver reads with `fscanf`, which leaves the last size in place if it finds none.
     /// Only a file with the lab's header was written for that driver.
     fn size_or_last(

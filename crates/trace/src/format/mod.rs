@@ -3,10 +3,12 @@
 mod board;
 mod change;
 mod columns;
+mod console;
 mod detect;
 mod displaced;
 mod doubts;
 mod esp_idf;
+mod extents;
 mod fault;
 mod fields;
 mod functions;

@@ -28,6 +28,7 @@ const HALF_LINE: Doubt = Doubt {
     cause: "the `@` that the log starts with is missing from {N line}, so calls may be counted twice",
     help: Some(FORK_HELP),
 };
+const HALF_REALLOC: Doubt = Doubt { cause: "the log has lost half of {N realloc}", help: None };
 const DECIMAL_SIZE: Doubt = Doubt {
     cause: "took {N size} without `0x` for decimal",
     help: Some("glibc writes sizes in hexadecimal after `0x`; if these are hexadecimal, add it"),
@@ -53,10 +54,22 @@ pub(super) fn wrote(text: &[u8]) -> bool {
     is_marked && entry(after_caller(text), false).is_ok()
 }
 
+/// Where a second entry starts, or what is left of one. Only the last would be read otherwise, as a
+/// caller may hold anything.
+pub(super) fn second_call(text: &[u8]) -> Option<usize> {
+    let last = memchr::memrchr(b']', text)?;
+    let first = memchr::memchr(b']', &text[..last])?;
+    let open = memchr::memrchr(b'[', &text[..first])?;
+    fields::after_hex_prefix(&text[open + 1..first]).filter(|_| text[first + 1] == b' ')?;
+    let entry =
+        text[first + 1..last].iter().take_while(|byte| b" +-<>!x0123456789abcdef".contains(byte));
+    Some(first + 1 + entry.count())
+}
+
 pub(super) struct Reader {
     /// For a log that a program wrote as a table.
     headings: Headings,
-    skips_titles: bool,
+    noisy: bool,
     /// Between `= Start` and `= End`.
     tracing: bool,
     /// Whether the first call had an `@`.
@@ -71,7 +84,7 @@ impl Reader {
     pub fn new(noisy: bool) -> Self {
         Self {
             headings: Headings::new(noisy),
-            skips_titles: !noisy,
+            noisy,
             tracing: false,
             has_at_signs: None,
             sizes: Sizes::default(),
@@ -92,7 +105,7 @@ impl Reader {
             has_at_sign || (line.text.iter().any(|byte| b"]=".contains(byte)) && wrote(line.text));
         let fields = if is_glibcs {
             after_caller(line.text)
-        } else if is_first && self.skips_titles && is_title(line.text) {
+        } else if is_first && !self.noisy && is_title(line.text) {
             return Ok(());
         } else {
             let Some(fields) = self.headings.fields(line, doubts)? else { return Ok(()) };
@@ -112,29 +125,35 @@ impl Reader {
         {
             doubts.note(&HALF_LINE, line.number);
         }
-        let change = match (self.moving.take(), entry) {
-            (Some((old, _)), Entry::ReallocTo { address, .. }) => {
-                Change::realloc(old, address, size)
+        let mut moving = self.moving.take();
+        if moving.is_some() != matches!(entry, Entry::ReallocTo { .. }) {
+            let problem = match moving.take() {
+                Some((_, start)) => {
+                    Problem::new(format!("the realloc that starts on line {start} lacks its `>`"))
+                }
+                None => Problem::new("this `>` follows no `<`").help(help),
+            };
+            if !self.noisy {
+                return Err(Fault::Lacking(problem));
             }
-            (Some((_, start)), _) => {
-                let cause = format!("the realloc that starts on line {start} lacks its `>`");
-                return Err(Fault::Refused(Problem::new(cause)));
+            doubts.note(&HALF_REALLOC, line.number);
+        }
+        let change = match entry {
+            Entry::ReallocTo { address, .. } => {
+                Change::realloc(moving.map_or(0, |(old, _)| old), address, size)
             }
-            (None, Entry::ReallocTo { .. }) => {
-                return Err(Fault::Refused(Problem::new("this `>` follows no `<`").help(help)));
-            }
-            (None, Entry::Alloc { address, .. }) => Change::alloc(address, size),
-            (None, Entry::Free { address }) => Change::free(address),
-            (None, Entry::ReallocFrom { address }) => {
+            Entry::Alloc { address, .. } => Change::alloc(address, size),
+            Entry::Free { address } => Change::free(address),
+            Entry::ReallocFrom { address } => {
                 self.moving = Some((address, line.number));
                 Change::default()
             }
-            (None, Entry::FailedRealloc) => Change::default(),
-            (None, Entry::End) => {
+            Entry::FailedRealloc => Change::default(),
+            Entry::End => {
                 self.tracing = false;
                 Change::default()
             }
-            (None, Entry::Start) => {
+            Entry::Start => {
                 if std::mem::replace(&mut self.tracing, true) {
                     doubts.note(&RESTART, line.number);
                     self.displaced.finish(ledger, doubts)?;
@@ -145,6 +164,10 @@ impl Reader {
         };
         self.headings.end();
         self.displaced.enter(change, line.number, ledger, doubts)
+    }
+
+    pub fn may_be_table(&self) -> bool {
+        self.headings.name_sizes()
     }
 
     pub fn finish(&mut self, ledger: &mut Ledger, doubts: &mut Doubts) -> Result<(), Fault> {
@@ -182,9 +205,7 @@ impl Sizes {
                     "the size {} is hexadecimal, but those before it were taken for decimal",
                     quote(field)
                 );
-                return Err(Fault::Refused(
-                    Problem::new(cause).help("write `0x` before each size"),
-                ));
+                return Err(Problem::new(cause).help("write `0x` before each size").into());
             }
             self.seen_bare_hex = true;
         }

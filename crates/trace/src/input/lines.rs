@@ -10,12 +10,15 @@ use std::{
 
 use super::{
     decode::{self, Stream},
+    rows,
     source::{Cursor, Source},
 };
 use crate::error::Problem;
 
 /// The longest line, without its ending.
 const MAX_LINE: usize = 1 << 20;
+/// The longest row of several lines.
+const MAX_ROW: usize = 1 << 16;
 const CHUNK: usize = 1 << 16;
 
 #[derive(Clone, Copy)]
@@ -45,6 +48,8 @@ pub(crate) struct Lines {
     start: usize,
     end: usize,
     number: u64,
+    /// Line breaks within the row last returned, which `number` has yet to count.
+    folded: u64,
 }
 
 impl Lines {
@@ -55,7 +60,7 @@ impl Lines {
         let only_cr = head.contains(&b'\r') && !head.contains(&b'\n');
         let ending = if only_cr { b'\r' } else { b'\n' };
         let buffer = vec![0; CHUNK];
-        Ok(Self { stream, stored_offset, ending, buffer, start: 0, end: 0, number: 0 })
+        Ok(Self { stream, stored_offset, ending, buffer, start: 0, end: 0, number: 0, folded: 0 })
     }
 
     /// The number, from 1, of the line last returned or refused.
@@ -83,12 +88,20 @@ impl Lines {
 
     #[inline]
     pub fn next(&mut self) -> Result<Option<Line<'_>>, Problem> {
-        self.number += 1;
+        self.read_line::<false>()
+    }
+
+    #[inline]
+    fn read_line<const IS_ROW: bool>(&mut self) -> Result<Option<Line<'_>>, Problem> {
+        self.number += 1 + std::mem::take(&mut self.folded);
         let found = memchr::memchr(self.ending, &self.buffer[self.start..self.end]);
-        let (length, ended) = match found {
+        let (mut length, mut ended) = match found {
             Some(length) => (length, true),
             None => self.read_to_ending()?,
         };
+        if IS_ROW && ended && rows::is_open(&self.buffer[self.start..][..length]) {
+            (length, ended) = self.fold_row(length)?;
+        }
         if length == 0 && !ended {
             self.number -= 1;
             return Ok(None);
@@ -100,6 +113,31 @@ impl Lines {
         }
         self.start += length + usize::from(ended);
         Ok(Some(Line { text, number: self.number, ended }))
+    }
+
+    /// Like [`Self::next`], for a table: a line break in a quoted cell becomes a space.
+    pub fn next_row(&mut self) -> Result<Option<Line<'_>>, Problem> {
+        self.read_line::<true>()
+    }
+
+    /// Joins the lines of the row that starts with a line of `length`. Gives the same as
+    /// [`Self::read_to_ending`], for the row.
+    #[cold]
+    fn fold_row(&mut self, length: usize) -> Result<(usize, bool), Problem> {
+        if self.end - self.start < MAX_ROW {
+            self.buffer.copy_within(self.start..self.end, 0);
+            self.buffer.truncate(self.end - self.start);
+            (&mut self.stream).take(2 * MAX_ROW as u64).read_to_end(&mut self.buffer)?;
+            (self.start, self.end) = (0, self.buffer.len());
+        }
+        let text = &mut self.buffer[self.start..self.end.min(self.start + MAX_ROW)];
+        let Some(row) = rows::length(text, self.ending).filter(|row| *row < MAX_ROW) else {
+            return Ok((length, true));
+        };
+        for byte in text[..row].iter_mut().filter(|byte| **byte == self.ending) {
+            (*byte, self.folded) = (b' ', self.folded + 1);
+        }
+        Ok((row, row < text.len()))
     }
 
     /// Reads until the buffer starts with a whole line. Gives its length, and whether it ended.

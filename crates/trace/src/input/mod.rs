@@ -2,6 +2,7 @@
 
 mod decode;
 mod lines;
+mod rows;
 mod source;
 pub(crate) mod terminal;
 

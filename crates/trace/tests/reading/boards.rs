@@ -15,7 +15,7 @@ fn a_damaged_mbed_call_is_an_error() {
     for (line, cause) in [
         ("#m:0x20;0x1", "the call lacks its `-`"),
         ("#c:0x20;0x1-4", "the size is missing"),
-        ("#m:0x20;0x1-4#f:0x0;0x1-0x10", "two calls share this line"),
+        ("#m:0x20;0x1-4#f0x0;0x1-0x10", "two calls share this line"),
     ] {
         assert_refused(format!("#m:0x10;0x1-8\n{line}\n"), &format!("{cause}\n  --> input:2"));
     }

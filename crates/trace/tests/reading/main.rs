@@ -2,6 +2,8 @@
 
 mod boards;
 mod calls;
+mod consoles;
+mod damage;
 mod errors;
 mod formats;
 mod ltrace;

@@ -45,10 +45,6 @@ fn noise_is_counted_if_asked_and_else_the_error_says_how() {
             "3 lines with no request\n  --> t:1",
         ),
         (b"a 5 s delay\n+ 0x10 0x40\n+ ok\n- 0x10\n", "2 lines with no request\n  --> t:1"),
-        (
-            b"\x01boot\n#m:0x10;0x1-64\n#m:0x\n#f:0x0;0x1-0x10\n",
-            "2 lines with no request\n  --> t:1",
-        ),
     ] {
         assert_eq!(
             read_with(text, noisy()),
@@ -57,6 +53,17 @@ fn noise_is_counted_if_asked_and_else_the_error_says_how() {
         let error = promises::read(text, None).unwrap_err().to_string();
         assert!(error.contains("`--noisy`"), "{error}");
     }
+}
+
+#[test]
+fn a_damaged_call_stands_out_from_other_output() {
+    let (requests, warnings) =
+        read_with("\x01boot\n#m:0x10;0x1-64\n#m:0x\n#f:0x0;0x1-0x10\n", noisy());
+    assert_eq!(requests, "+64 -64");
+    assert_eq!(
+        warnings,
+        ["skipped 2 lines with no request\n  --> t:1", "skipped 1 damaged call\n  --> t:3"]
+    );
 }
 
 #[test]
@@ -71,9 +78,7 @@ fn noise_may_part_the_halves_of_a_realloc() {
 #[test]
 fn what_would_give_a_wrong_result_is_no_noise() {
     for (text, cause) in [
-        ("1 1 8\n0 1\n0 1\n", "block 1 is freed twice"),
         ("op size id\n1 24 7\n", "the header row gives the columns in another order"),
-        ("+ 0x10 0x8\n< 0x10\n- 0x10\n", "the realloc that starts on line 2 lacks"),
         ("\0\0\nnothing\n", "this is not a trace"),
     ] {
         let error = promises::read(text.as_bytes(), noisy()).unwrap_err().to_string();

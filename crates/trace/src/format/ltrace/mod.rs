@@ -18,6 +18,7 @@ use super::{
     unplaced::{self, Unplaced},
 };
 use crate::{input::Line, ledger::Ledger};
+pub(super) use syntax::second_call;
 use syntax::{Call, Callee, Entry};
 
 pub(super) const SYNTAX: &str =
@@ -28,6 +29,7 @@ const THREADS: Doubt = Doubt {
     cause: "took {N call} under other ids for those of threads, which share the heap",
     help: Some("ltrace shows a child process like a thread, unless it traces `fork` too"),
 };
+const NO_CALL: Doubt = Doubt { cause: "skipped {N result} whose call is lost", help: None };
 const CUT_STRING: Doubt = Doubt {
     cause: "the string is cut short in {N strdup}, so the size is too small",
     help: Some("ltrace's `-s` sets how much of a string it shows"),
@@ -153,6 +155,9 @@ impl Reader {
         let index =
             self.open.iter().rposition(|open| (open.thread, open.call.callee) == (thread, callee));
         let open = index.and_then(|index| self.open.remove(index));
+        if open.is_none() {
+            doubts.note(&NO_CALL, line.number);
+        }
         let Some(Open { call, is_entered: false, .. }) = open else { return Ok(()) };
         if call.is_cut {
             doubts.note(&CUT_STRING, line.number);

@@ -72,11 +72,43 @@ pub(super) fn entry(text: &[u8]) -> Result<Option<Entry>, Problem> {
     };
     match (callee, rest) {
         // glibc's own complaints look like "free(): invalid pointer".
-        (Some(callee), [b'(', rest @ ..]) if callee == Callee::Fork || !rest.starts_with(b")") => {
+        (Some(callee), [b'(', rest @ ..])
+            if callee == Callee::Fork
+                || !rest.starts_with(b")")
+                || rest.starts_with(b") ") && rest.contains(&b'=') =>
+        {
             call(callee, rest).map(Some)
         }
         _ => Ok(None),
     }
+}
+
+/// Where a call of the heap starts after another call, or after a part of one.
+pub(in crate::format) fn second_call(text: &[u8]) -> Option<usize> {
+    const LONGEST_SYMBOL: usize = 64;
+    /// Each may search the rest of the line.
+    const MOST_TRIES: usize = 16;
+    let mut at = memchr::memchr2(b'(', b')', text)? + 1;
+    // A comment holds no call, and a caller's name may have parentheses of its own.
+    if text[..at].contains(&b'#') || memchr::memmem::find(text, b")->").is_some() {
+        return None;
+    }
+    for _ in 0..MOST_TRIES {
+        at += memchr::memchr2(b'(', b'"', &text[at..])?;
+        if text[at] == b'"' {
+            let (length, rest) = string(&text[at..]);
+            at = if length.is_some() { text.len() - rest.len() } else { at + 1 };
+            continue;
+        }
+        let symbol =
+            text[..at].iter().rev().take(LONGEST_SYMBOL).take_while(|byte| is_in_symbol(**byte));
+        let start = (at - symbol.count()..at).find(|start| callee(&text[*start..at]).is_some());
+        if let Some(start) = start.filter(|start| super::wrote(&text[*start..])) {
+            return Some(start);
+        }
+        at += 1;
+    }
+    None
 }
 
 /// The `>` of `caller->malloc` is not, and the `@libc.so.6` after a name is.
@@ -132,8 +164,19 @@ fn call(callee: Callee, text: &[u8]) -> Result<Entry, Problem> {
     };
     let call = Call { callee, effect, is_cut };
     Ok(match rest[end] {
+        b'<' if rest[end..].starts_with(b"<void>") => {
+            return Err(Problem::new("the call lacks its `)`"));
+        }
         b'<' => Entry::Unfinished(call),
-        _ => Entry::Whole { call, result: result(callee, &rest[end..])? },
+        _ => {
+            let stray = rest[end + 1..].split(|byte| *byte == b'=').next().unwrap_or_default();
+            let result = result(callee, &rest[end..])?;
+            // The result of a free is not read, so it cannot be another call's.
+            if callee != Callee::Heap(Function::Free) {
+                Fields(stray).end("arguments")?;
+            }
+            Entry::Whole { call, result }
+        }
     })
 }
 
@@ -163,6 +206,9 @@ fn result(callee: Callee, text: &[u8]) -> Result<u64, Problem> {
         return Err(
             Problem::new(cause).help("give ltrace the prototype `addr strdup(string);` with `-F`")
         );
+    }
+    if after_sign.contains(&b'=') {
+        return Err(Problem::new("the call has two results"));
     }
     number(Fields(after_sign).expect("result")?, "result")
 }

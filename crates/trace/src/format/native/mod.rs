@@ -61,6 +61,7 @@ impl Reader {
         self.headings.end();
         match request {
             Request::Alloc { id, size } => {
+                ledger.evict(id);
                 ledger.alloc_as(id, id, size)?;
                 self.finish(doubts);
                 self.read_note(id, line, ledger, doubts);
@@ -84,7 +85,14 @@ impl Reader {
         let comment = &line.text[hash..];
         let value = |key: &str| {
             let rest = fields::after_word(comment, key)?;
-            Some(Fields(rest).next().and_then(fields::whole))
+            let mut words = Fields(rest);
+            // A further number is what is left of a line that has run into this one.
+            Some(
+                words
+                    .next()
+                    .and_then(fields::whole)
+                    .filter(|_| !words.next().is_some_and(fields::is_numeric)),
+            )
         };
         match (value("#realloc="), value("#align=")) {
             (None, None) => {}
@@ -97,6 +105,10 @@ impl Reader {
     #[inline]
     pub fn read_plain(&self, unread: &[u8], ledger: &mut Ledger) -> Option<Span> {
         if self.may_be_plain { plain::read(unread, ledger) } else { None }
+    }
+
+    pub fn may_be_table(&self) -> bool {
+        self.headings.may_be_table()
     }
 
     pub fn is_mid_call(&self) -> bool {

@@ -42,6 +42,14 @@ pub(super) fn wrote(text: &[u8]) -> bool {
     after_prefix(text, b'-').is_some_and(is_call) || Fields(text).next().is_some_and(is_message)
 }
 
+/// Where a second line of the same process starts, after a free or a result.
+pub(super) fn second_call(text: &[u8]) -> Option<usize> {
+    let (pid, rest) = after_prefix(text, b'-')?;
+    let dashes = memchr::memmem::find(rest, b"--")?;
+    let is_same = after_prefix(&rest[dashes..], b'-').is_some_and(|(other, _)| other == pid);
+    is_same.then(|| text.len() - rest.len() + dashes)
+}
+
 #[derive(Default)]
 pub(super) struct Reader {
     /// The first process to make a call. The others have heaps of their own.
@@ -84,7 +92,7 @@ impl Reader {
         if after_prefix(rest, b'-').is_some_and(|(other, _)| other != pid) {
             let cause =
                 "two processes wrote this line at once, so its results cannot be told apart";
-            return Err(Fault::Refused(Problem::new(cause).help(LOG_EACH_PROCESS)));
+            return Err(Problem::new(cause).help(LOG_EACH_PROCESS).into());
         }
         if *self.pid.get_or_insert(pid) != pid {
             doubts.note(&OTHER_PROCESS, line.number);

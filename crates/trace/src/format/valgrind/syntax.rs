@@ -27,7 +27,7 @@ pub(super) fn after_prefix(text: &[u8], fence: u8) -> Option<(u64, &[u8])> {
         let mut words = Fields(inside);
         let pid = match (words.next()?, words.next()) {
             (pid, None) if pid.len() == inside.len() => pid,
-            (time, Some(pid)) if time.contains(&b':') => pid,
+            (time, Some(pid)) if time.contains(&b':') && fields::is_numeric(time) => pid,
             _ => return None,
         };
         Some((fields::value(pid, 10)?, rest))

@@ -1,10 +1,13 @@
 //! Any log with a request on a line, by the user's regular expressions.
 
+mod joined;
+
 use regex::bytes::{CaptureLocations, Regex, RegexBuilder};
 
 use super::{
     change::Change,
     doubts::{Doubt, Doubts},
+    extents::Extents,
     fault::Fault,
     fields,
 };
@@ -110,13 +113,23 @@ pub(super) struct Reader {
     free: Option<Matcher>,
     seen_free: bool,
     first_line: Option<u64>,
+    extents: Extents,
+    /// Whether an `addr` has had `0x` or eight digits. Otherwise they may be ids.
+    has_pointers: bool,
 }
 
 impl Reader {
     pub fn new(patterns: &Patterns) -> Self {
         let (alloc, free) =
             (Matcher::new(&patterns.alloc), patterns.free.as_ref().map(Matcher::new));
-        Self { alloc, free, seen_free: false, first_line: None }
+        Self {
+            alloc,
+            free,
+            seen_free: false,
+            first_line: None,
+            extents: Extents::default(),
+            has_pointers: false,
+        }
     }
 
     /// A pattern may match the line's time stamp, or start with `^` after it.
@@ -136,7 +149,11 @@ impl Reader {
         let Some(change) = change else { return Ok(false) };
         self.first_line.get_or_insert(line.number);
         doubts.check_ending(line, change.new != 0);
-        change.enter(ledger)?;
+        if self.has_pointers {
+            self.extents.enter(change, line.number, ledger, doubts)?;
+        } else {
+            change.enter(ledger)?;
+        }
         Ok(true)
     }
 
@@ -156,7 +173,9 @@ impl Reader {
         }
         let new = self.alloc.address(text)?;
         let size = fields::number(self.alloc.field("size", text)?, "size")?;
-        if self.alloc.field("addr", text)? == b"0" {
+        let address = self.alloc.field("addr", text)?;
+        self.has_pointers |= address.len() >= 8 || fields::after_hex_prefix(address).is_some();
+        if address == b"0" {
             doubts.note(&ADDRESS_ZERO, line.number);
         }
         Ok(Some(Change::realloc(old.unwrap_or(0), new, size)))

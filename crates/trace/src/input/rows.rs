@@ -1,0 +1,24 @@
+//! Rows of a table whose quoted cells hold line breaks.
+
+/// Whether `line` leaves a quoted cell open.
+pub(super) fn is_open(line: &[u8]) -> bool {
+    !line.starts_with(b"#") && memchr::memchr_iter(b'"', line).count() % 2 == 1
+}
+
+/// The length of the row that starts `text`, if each of its quotes opens a cell, closes one, or is
+/// doubled. Otherwise a quote is lost, and the lines that follow are rows of their own.
+pub(super) fn length(text: &[u8], ending: u8) -> Option<usize> {
+    let is_edge = |byte: Option<&u8>| byte.is_none_or(|byte| b",;\t|\"\r\n".contains(byte));
+    let mut quoted = false;
+    for at in memchr::memchr2_iter(b'"', ending, text) {
+        if text[at] == b'"' {
+            let neighbour =
+                if quoted { text.get(at + 1) } else { text[..at].trim_ascii_end().last() };
+            is_edge(neighbour).then_some(())?;
+            quoted = !quoted;
+        } else if !quoted {
+            return Some(at);
+        }
+    }
+    (!quoted).then_some(text.len())
+}
