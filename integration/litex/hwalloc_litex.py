@@ -14,6 +14,8 @@ FROM_SLAVE = ("dat_r", "ack")
 CPUS_WITHOUT_CACHES = ("fazyrv", "femtorv", "firev", "picorv32", "serv")
 # Each has one data access under way at a time, so no read overtakes a write.
 CPUS_THAT_KEEP_ORDER = ("picorv32", "vexriscv")
+# The direct window has a size in every 16 bytes, so a wider read would ask for several blocks.
+WIDEST_DIRECT_READ = 128
 CHOSEN_HERE = ("addressing", "base", "bus", "driver", "heap_ram", "json", "name", "output")
 
 NO_WRITE_FENCE = """\
@@ -69,6 +71,11 @@ def add_hwalloc(
     arguments = flags(fixed | options)
     described = json.loads(generate(*arguments, "--json"))
     has_master = "m_wb_cyc" in described["verilog"]
+    if options.get("direct") and bits_read_at_once(soc) > WIDEST_DIRECT_READ:
+        raise HwallocError(
+            f"with direct=True, each malloc would leak a block on a bus of {soc.bus.data_width} "
+            f"bits: leave it out, or take Wishbone, or AXI of at most {WIDEST_DIRECT_READ} bits"
+        )
     settings = register_settings(registers)
     if soc.cpu.name in CPUS_THAT_KEEP_ORDER:
         settings += NO_WRITE_FENCE
@@ -112,10 +119,15 @@ def register_settings(registers: int) -> str:
     )
 
 
+def bits_read_at_once(soc: SoC) -> int:
+    """An AXI read has no byte strobes, so it also reads a register's neighbours."""
+    return 32 if soc.bus.standard == "wishbone" else int(soc.bus.data_width)
+
+
 def bus_settings(soc: SoC, core: str) -> str:
     if soc.bus.interconnect == "crossbar":
         return "#ifndef PREFIX_CROSSBAR\n#define PREFIX_CROSSBAR 1\n#endif\n"
-    if soc.bus.standard != "wishbone" and soc.bus.data_width > 32:
+    if bits_read_at_once(soc) > 32:
         # A wide read of PROGRESS also reads STATUS, which waits, and so keeps the core from memory.
         raise HwallocError(
             f"{core} would deadlock a shared AXI bus of {soc.bus.data_width} bits: "
