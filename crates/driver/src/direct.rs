@@ -5,7 +5,7 @@ use core::{
     ptr,
 };
 
-use crate::{Bus, Mmio, bus::fence};
+use crate::{Bus, Mmio, bus::fence, registers::*};
 
 /// A heap on a core with `--direct`, where an alloc is one load and a free one store.
 ///
@@ -65,6 +65,19 @@ impl<B: Bus> DirectHeap<B> {
     pub const unsafe fn on(bus: B, heap: usize, min_block: usize, skew: usize) -> Self {
         assert!(min_block.is_power_of_two() && heap >= min_block);
         Self { bus, heap, min_block, skew }
+    }
+
+    /// Whether the registers belong to a core with `--direct`, and with this heap and minimum block.
+    /// Any other would answer an alloc with some register's value, so ask once at start-up.
+    pub fn probe(&self) -> bool {
+        let read = |register| self.bus.read(register);
+        let block_shift =
+            || (read(CONFIG) & CONFIG_BLOCK_SHIFT) >> CONFIG_BLOCK_SHIFT.trailing_zeros();
+        [ID_VALUE, ID_VALUE_2].contains(&read(ID))
+            && read(FEATURES) & FEATURES_DIRECT != 0
+            && read(HEAP) as usize == self.heap
+            && block_shift() == self.min_block.ilog2()
+            && read(BASE) != 0
     }
 
     /// The bytes before an over-aligned block, at most: they end with its true address.
