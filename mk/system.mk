@@ -1,5 +1,7 @@
-# The tests drive the buses in cocotb, prove their rules, and run C on a RISC-V CPU.
+# The tests drive the buses in cocotb, prove their rules, compile the C driver with GCC and Clang,
+# and run it on a RISC-V CPU.
 DEBIAN_PACKAGES += berkeley-abc g++ gcc gcc-riscv64-unknown-elf iverilog libpython3-dev
+DEBIAN_PACKAGES += clang-19 gcc-arm-none-eabi libnewlib-arm-none-eabi lld-19
 DEBIAN_PACKAGES += picolibc-riscv64-unknown-elf verilator yosys
 PYTHON_REQUIREMENTS += testbench/system/requirements.txt
 LINT_TARGETS += lint-python
@@ -21,7 +23,7 @@ soc-lua: setup release ## Run Lua on VexRiscv under eft, TLSF and picolibc (opti
 	@$(ON_A_SOC)/lua.py --hwalloc $(HWALLOC) $(SOC)
 
 soc-newlib: emulator release ## Run C and C++ with newlib on an emulated Cortex-M3, on every core
-	@mk/install-debian-packages gcc-arm-none-eabi libnewlib-arm-none-eabi libstdc++-arm-none-eabi-newlib
+	@mk/install-debian-packages libstdc++-arm-none-eabi-newlib
 	@$(ON_A_SOC)/newlib.py $(HWALLOC) build/soc-newlib
 
 soc-rust: setup release ## Cross-compile the Rust driver and run it on VexRiscv, on every core

@@ -17,7 +17,8 @@ static int print(char letter, FILE *file) {
 }
 
 static FILE console = FDEV_SETUP_STREAM(print, NULL, NULL, _FDEV_SETUP_WRITE);
-FILE *const stdin = &console, *const stdout = &console, *const stderr = &console;
+// With -flto, the library's uses of these come to light too late.
+__attribute__((used)) FILE *const stdin = &console, *const stdout = &console, *const stderr = &console;
 
 void _exit(int status) {
     for (;;) HOST[HOST_EXIT] = status != 0;

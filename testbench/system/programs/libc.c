@@ -57,7 +57,9 @@ static void errors(void) {
     FAILS_WITH(ENOMEM, aligned_alloc(64, huge - 10));
     FAILS_WITH(ENOMEM, pvalloc(huge));
     FAILS_WITH(EINVAL, memalign(OPAQUE(48), 10));
-    FAILS_WITH(0, malloc(0));
+    void *empty = OPAQUE(malloc(0));
+    CHECK(in_heap(empty) && empty != block);
+    FAILS_WITH(0, realloc(empty, 0));
     CHECK(posix_memalign(&untouched, 2, 10) == EINVAL && posix_memalign(&untouched, 24, 10) == EINVAL);
     CHECK(posix_memalign(&untouched, 64, huge) == ENOMEM && untouched == block && errno == 0);
 #ifndef __PICOLIBC__

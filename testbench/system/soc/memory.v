@@ -1,4 +1,5 @@
-// 4 MiB of RAM at address 0, and the host's ports at 0x9000_0000. Read data takes one cycle.
+// 4 MiB of RAM at address 0 and again at the top, and the host's ports at 0x9000_0000.
+// Read data takes one cycle.
 
 module memory (
   input wire clk, rst,
@@ -14,7 +15,7 @@ module memory (
 
   initial $readmemh("program.hex", words);
 
-  wire to_host = address[28];
+  wire to_host = address[28] && !address[30];
   integer lane;
   always @(posedge clk) begin
     host_valid <= !rst && valid && to_host;

@@ -29,7 +29,8 @@ module soc (
   wire ack = memory_ack || registers_ack;
   wire [31:0] dat_r = memory_ack ? memory_dat_r : registers_dat_r;
 
-  wire to_memory = cyc && stb && !adr[30] && !memory_ack;
+  wire to_registers = adr[31:30] == 2'b01;
+  wire to_memory = cyc && stb && !to_registers && !memory_ack;
   always @(posedge clk) begin
     core_owned <= !rst && core_owns;
     memory_ack <= !rst && to_memory;
@@ -53,7 +54,7 @@ module soc (
     .m_wb_sel(core_sel), .m_wb_dat_w(core_dat_w), .m_wb_dat_r(dat_r),
     .m_wb_ack(ack && core_owns), .m_wb_err(1'b0),
 `endif
-    .s_wb_cyc(cyc && adr[30]), .s_wb_stb(stb), .s_wb_we(we), .s_wb_adr(adr[`ADDRESS_BITS-1:0]), .s_wb_sel(sel),
+    .s_wb_cyc(cyc && to_registers), .s_wb_stb(stb), .s_wb_we(we), .s_wb_adr(adr[`ADDRESS_BITS-1:0]), .s_wb_sel(sel),
     .s_wb_dat_w(dat_w), .s_wb_dat_r(registers_dat_r), .s_wb_ack(registers_ack),
     .clk, .rst
   );

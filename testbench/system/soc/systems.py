@@ -86,13 +86,13 @@ def build(folder: Path, board: Board, core: str, heap: int) -> simulation.System
 
 
 def build_picorv32(
-    folder: Path, bus: str, core: str, heap: int, second_cpu: bool = False
+    folder: Path, bus: str, core: str, heap: int, second_cpu: bool = False, base: int = ARENA
 ) -> simulation.System:
     driver, verilog = folder / "hwalloc", folder / "hwalloc/heap.v"
     options: dict[str, str | bool] = {
         "core": core.partition("-")[0],
         "heap": str(heap),
-        "base": str(ARENA),
+        "base": str(base),
         "bus": bus,
         "name": "heap",
     }
@@ -117,7 +117,7 @@ def build_picorv32(
     ]
     main = simulation.HERE / "simulation.cpp"
     model = simulation.verilate(folder / "model", "soc", sources, main)
-    arena = simulation.Region(ARENA, heap)
+    arena = simulation.Region(base, heap)
     return simulation.System(model, driver, ROM, RAM, arena, "picorv32", "program.hex")
 
 
@@ -128,6 +128,7 @@ def allocator_arguments(allocator: str, heap: simulation.Region) -> list[str | P
         FIRMWARE / f"allocators/{name}.c",
         *(["-isystem", str(source_of(name))] if name in ("o1heap", "tlsf") else []),
         *bench_arguments(heap),
+        *([FIRMWARE / "try_the_driver.c"] if name == "hardware" else []),
     ]
 
 

@@ -1,5 +1,8 @@
 //! The generated C driver: on the model as a shared library, and cross-compiled.
 
+mod fences;
+mod programs;
+mod refusals;
 mod sizing;
 
 use std::ptr;
@@ -45,6 +48,36 @@ fn every_core_gives_any_alignment_even_if_writes_are_posted() {
 }
 
 #[test]
+fn under_the_standard_names_a_size_of_0_gets_a_block_of_its_own() {
+    type One = extern "C" fn(usize) -> *mut u8;
+    type Two = extern "C" fn(usize, usize) -> *mut u8;
+    let every_core = hwalloc_spec::cores().map(Config::builder);
+    for config in every_core.chain([Config::builder(Core::Eft).direct()]) {
+        let config = config.heap(32 << 10).base(0x4_0000).build().unwrap();
+        let machine = Machine::new(config, false);
+        let driver = Driver::load(&config, &machine, &["-DDUT_STANDARD_NAMES=1"]);
+        // SAFETY: those are their types, or passed as those are.
+        let (one, two) =
+            unsafe { (|name| driver.function::<One>(name), |name| driver.function::<Two>(name)) };
+        let mut blocks = vec![ptr::null_mut::<u8>()];
+        // SAFETY: as above.
+        let posix_memalign: extern "C" fn(*mut *mut u8, usize, usize) -> i32 =
+            unsafe { driver.function("posix_memalign") };
+        assert_eq!(posix_memalign(blocks.as_mut_ptr(), 64, 0), 0);
+        blocks.extend(["malloc", "valloc", "pvalloc"].map(|name| one(name)(0)));
+        let calls = [("calloc", 0), ("calloc", 8), ("realloc", 0), ("aligned_alloc", 64)];
+        blocks.extend(calls.map(|(name, first)| two(name)(first, 0)));
+        for block in blocks {
+            assert!(machine.owns(block, 1), "{}", config.arguments());
+            assert!(two("realloc")(block.addr(), 0).is_null());
+        }
+        assert!((driver.malloc)(0).is_null());
+        let counters = (driver.counters)();
+        assert_eq!((counters.in_use, counters.bad_frees), (0, 0));
+    }
+}
+
+#[test]
 fn the_first_allocation_mends_what_boot_code_overwrote() {
     for core in [Core::Rbs, Core::Obs] {
         let config = small(core).heap(6000).build().unwrap();
@@ -83,7 +116,7 @@ fn without_the_cache_hook_a_header_is_stale() {
     let machine = Machine::new(config, false).behind_cache(CacheKind::WriteThrough);
     let driver = Driver::load(&config, &machine, &[]);
     let block = (driver.malloc)(200);
-    assert!(!machine.owns(block, (driver.usable_size)(block)));
+    assert!(machine.owns(block, 200) && (driver.usable_size)(block) == 0);
 }
 
 #[test]

@@ -11,8 +11,6 @@ struct {
     uintptr_t heap;
 } host;
 
-static uintptr_t sections, open_section;
-
 #ifdef POSTS_WRITES
 // A write stays in the interconnect until a fence or the next write, and reads overtake it.
 static struct {
@@ -30,12 +28,21 @@ static void drain(void) {
 #define SEND(offset, value) host.write(host.machine, offset, value)
 #endif
 
-// Only the constants and the direct window, above them, may be used outside a critical section.
-#define DUT_READ(offset) \
-    (assert(open_section || (offset) >= DUT_REG_ID), host.read(host.machine, offset))
+// FreeRTOS has a lock of its own, and reads the counters without it.
+#ifdef DUT_FREERTOS
+#define DUT_READ(offset) host.read(host.machine, offset)
+#define DUT_WRITE(offset, value) SEND(offset, value)
+#else
+static uintptr_t sections, open_section;
+
+// Outside a critical section go only PROGRESS, the constants and the direct window above them.
+#define DUT_READ(offset)                                                            \
+    (assert(open_section || (offset) == DUT_REG_PROGRESS || (offset) >= DUT_REG_ID), \
+     host.read(host.machine, offset))
 #define DUT_WRITE(offset, value) (assert(open_section || (offset) >= 0x1000), SEND(offset, value))
 #define DUT_ENTER() (assert(!open_section), open_section = ++sections)
 #define DUT_LEAVE(state) (assert(open_section == (state)), open_section = 0)
+#endif
 
 #ifdef DUT_CACHE_WRITE_BACK
 #define DUT_CACHE_FLUSH(start, bytes) host.flush(host.machine, (uintptr_t)(start), bytes)

@@ -34,6 +34,8 @@ fn the_guides_soc_runs_picolibc_and_freertos() {
     let folder = folder.path();
     follow("integration/litex/README.md", folder);
     passes(&mut example(folder, "--core eft {}/libc.c"));
+    passes(&mut example(folder, "--core eft -- {}/libc.c -std=gnu99 -flto"));
+    passes(&mut example(folder, "--core eft {}/zeroing.c"));
 
     let fetch = in_repository("testbench/system/soc/sources.py");
     let kernel = succeed(tool("python3", folder).arg(fetch).arg("freertos"));
@@ -126,6 +128,12 @@ def add(name, registers, **more):
 add('cached', 0xa0000000)
 add('arena', 0xb0000000)
 add('hooked', 0xc0000000, own_cache_hook=True)
+for bus, width in ('axi-lite', 128), ('axi-lite', 256), ('wishbone', 512):
+    try:
+        example.make_soc(
+            pathlib.Path(), 'eft', 4096, {'direct': True}, bus_standard=bus, bus_data_width=width)
+    except hwalloc_litex.HwallocError as error:
+        print(error)
 ";
     let mut python = tool("python3", folder.path());
     let printed =
@@ -133,6 +141,9 @@ add('hooked', 0xc0000000, own_cache_hook=True)
     assert!(
         printed.contains("whose cache it cannot see") && printed.contains("ARENA_BASE"),
         "{printed}"
+    );
+    assert!(
+        printed.contains("leak a block on a bus of 256") && printed.matches("leak").count() == 1
     );
     assert!(!folder.path().join("cached.v").exists());
     fails(tool("cc", folder.path()).args(["-c", "hooked.c"]), 1, "define HOOKED_CACHE_FLUSH");

@@ -42,6 +42,13 @@ extern "C" fn flush(machine: &Machine, start: usize, bytes: usize) {
     machine.flush(start, bytes);
 }
 
+/// Gives a library that was compiled with dut_config.h its machine.
+pub fn connect(library: &Library, machine: &Machine) {
+    let host = Host { machine, read, write, flush, heap: machine.start() };
+    // SAFETY: that is the type of `host`.
+    unsafe { library.get::<*mut Host>(b"host").unwrap().write(host) };
+}
+
 #[repr(C)]
 #[derive(Debug)]
 pub struct Counters {
@@ -78,8 +85,7 @@ impl Driver {
         // SAFETY: the types are those of dut.h and dut_config.h, and the library is kept.
         unsafe {
             let library = Library::new(folder.path().join("dut.so")).unwrap();
-            let host = Host { machine, read, write, flush, heap: machine.start() };
-            library.get::<*mut Host>(b"host").unwrap().write(host);
+            connect(&library, machine);
             Self {
                 probe: *library.get(b"dut_probe").unwrap(),
                 malloc: *library.get(b"dut_malloc").unwrap(),

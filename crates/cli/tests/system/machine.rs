@@ -5,6 +5,7 @@
 use std::{
     alloc::{self, Layout},
     cell::RefCell,
+    collections::HashMap,
 };
 
 use hwalloc_driver::Bus;
@@ -45,10 +46,19 @@ struct State {
     queried: u32,
     /// Each live block's address and bytes.
     live: Vec<(u32, u32)>,
+    /// The table of pbs: by minimum block, the bytes of the block that was last granted there.
+    granted: HashMap<u32, u32>,
+    peak: u32,
     failed_allocs: u32,
     bad_frees: u32,
     accesses: u32,
     cache: Option<Cache>,
+}
+
+impl State {
+    fn in_use(&self) -> u32 {
+        self.live.iter().map(|block| block.1).sum()
+    }
 }
 
 impl Machine {
@@ -71,6 +81,8 @@ impl Machine {
             operand: 0,
             queried: 0,
             live: Vec::new(),
+            granted: HashMap::new(),
+            peak: 0,
             failed_allocs: 0,
             bad_frees: 0,
             accesses: 0,
@@ -156,7 +168,9 @@ impl Machine {
         let Request { op, size, addr, .. } = state.inputs.req;
         match (op, state.answer.status) {
             (Op::Alloc | Op::Aligned, Status::Ok) => {
-                state.live.push((state.answer.addr, self.config.block_for(size) as u32))
+                let bytes = self.config.block_for(size) as u32;
+                state.live.push((state.answer.addr, bytes));
+                state.granted.insert(state.answer.addr / self.config.min_block(), bytes);
             }
             (Op::Alloc | Op::Aligned, Status::OutOfMemory) => state.failed_allocs += 1,
             (Op::Resize, Status::Ok) => {
@@ -175,9 +189,12 @@ impl Machine {
             }
             (Op::Free, _) => state.bad_frees += 1,
             (Op::Sweep, _) => state.sweeping = false,
-            (Op::Init, Status::Ok) => (state.live, state.sweeping) = (Vec::new(), false),
+            (Op::Init, Status::Ok) => {
+                (state.live, state.peak, state.sweeping) = (Vec::new(), 0, false)
+            }
             _ => {}
         }
+        state.peak = state.peak.max(state.in_use());
     }
 
     /// A request of the direct window or the sweeper, which leaves the registers' answer as it was.
@@ -244,13 +261,17 @@ impl Bus for &Machine {
                     | u32::from(state.unanswered) << 1
                     | u32::from(state.sweeping) << 2
             }
-            "IN_USE" => state.live.iter().map(|block| block.1).sum(),
+            "IN_USE" => state.in_use(),
+            "PEAK" => state.peak,
             "FAILED_ALLOCS" => state.failed_allocs,
             "BAD_FREES" => state.bad_frees,
             "BLOCK_SIZE" if self.config.serves(Op::Size) => state.answer.addr,
-            "BLOCK_SIZE" => state.live.iter().find(|block| block.0 == state.queried).unwrap().1,
-            // No driver acts on these.
-            "PEAK" | "FAULTS" => 0,
+            "BLOCK_SIZE" => {
+                let place = state.queried / self.config.min_block();
+                state.granted.get(&place).copied().unwrap_or(self.config.min_block())
+            }
+            // No driver acts on it.
+            "FAULTS" => 0,
             name => register(name).constant(&self.config).unwrap(),
         }
     }
@@ -277,7 +298,9 @@ impl Bus for &Machine {
             "QUERY" if self.config.serves(Op::Size) => Request::size(value),
             "FREE_SIZE" | "OPERAND" => return state.operand = value,
             "QUERY" => return state.queried = value,
-            _ => return (state.failed_allocs, state.bad_frees) = (0, 0),
+            _ => {
+                return (state.peak, state.failed_allocs, state.bad_frees) = (state.in_use(), 0, 0);
+            }
         };
         (state.inputs.req_valid, state.unanswered, state.busy) = (true, true, true);
     }

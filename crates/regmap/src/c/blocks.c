@@ -1,6 +1,6 @@
 // ---- The core's blocks, by its own addresses. A test on constants leaves no instruction behind.
 
-#define ALWAYS_INLINE static inline __attribute__((always_inline))
+#define ALWAYS_INLINE static inline __attribute__((always_inline, unused))
 // A common path ends by jumping to one of these, and so needs no stack frame of its own.
 #define RARE static __attribute__((noinline))
 
@@ -69,12 +69,35 @@ ALWAYS_INLINE void poll_while(uint32_t progress) {
     }
 }
 
+// A lock orders only those CPUs that take it. Through the direct window another may get the block at
+// once, so its last owner's writes must be over.
+ALWAYS_INLINE void before_giving_up_bytes(void) {
+    PREFIX_FENCE();
+    if (USES_WINDOW && !PREFIX_SINGLE_CPU) PREFIX_WRITE_FENCE();
+}
+
 // Starts a critical section in which the next access may be to any register.
 // Each function below needs one, and may leave the core busy.
 ALWAYS_INLINE uintptr_t enter(void) {
     uintptr_t state = PREFIX_ENTER();
+    // With -flto, the compiler takes a call of malloc or free to leave the driver's own state alone.
+    COMPILER_FENCE();
     poll_while(PREFIX_PROGRESS_BUSY_MASK);
     return state;
+}
+
+// FreeRTOS reads two counters with no lock, which could hang a bus that the core shares.
+#define COPIES_COUNTERS (PREFIX_FREERTOS && PREFIX_FEATURE_SHARES_HEAP && !PREFIX_CROSSBAR)
+static volatile uint32_t prefix_last_in_use, prefix_last_peak;
+
+ALWAYS_INLINE void leave_section(uintptr_t state) {
+    if (COPIES_COUNTERS) {
+        poll_while(PREFIX_PROGRESS_BUSY_MASK);
+        uint32_t in_use = PREFIX_READ(PREFIX_REG_IN_USE);
+        prefix_last_in_use = in_use;
+        if (in_use > prefix_last_peak) prefix_last_peak = in_use;
+    }
+    PREFIX_LEAVE(state);
 }
 
 // Makes the CPU see the header that the core has written, which Fast Return does after it answers.
@@ -85,17 +108,26 @@ ALWAYS_INLINE void fetch_header(uint32_t address) {
     PREFIX_CACHE_FLUSH(header_of(address), sizeof(word));
 }
 
-// The bytes of a live block, header and all; 0 if nothing can tell.
+// A buddy core's size is arbitrary where no block starts. This gives 0 for one that cannot be right.
+ALWAYS_INLINE uint32_t if_a_buddy(uint32_t address, uint32_t bytes) {
+    uint32_t offset = address - FIRST_ADDRESS;
+    bool is_sound = bytes >= PREFIX_MIN_BLOCK && ((offset | bytes) & (bytes - 1)) == 0;
+    return is_sound && bytes <= PREFIX_HEAP_SIZE - offset ? bytes : 0;
+}
+
+// The bytes of a live block, header and all; 0 if nothing can tell, or if there is plainly none.
 ALWAYS_INLINE uint32_t block_size(uint32_t address) {
 #if PREFIX_FEATURE_SIZED_FREE
     return may_start_a_block(address) ? CHUNKS_AT(address) * PREFIX_MIN_BLOCK : 0;
 #elif PREFIX_FEATURE_QUERY
     put(PREFIX_REG_QUERY, address);
-    return PREFIX_READ(PREFIX_REG_BLOCK_SIZE);
+    uint32_t bytes = PREFIX_READ(PREFIX_REG_BLOCK_SIZE);
+    return PREFIX_FEATURE_POWER_OF_TWO ? if_a_buddy(address, bytes) : bytes;
 #else
     if (!PREFIX_FEATURE_SHARES_HEAP || !may_start_a_block(address)) return 0;
     fetch_header(address);
-    return *(const volatile word *)header_of(address) & ~1u;
+    // Bit 0 is set while the block is live.
+    return if_a_buddy(address, *(const volatile word *)header_of(address) ^ 1u);
 #endif
 }
 
@@ -112,6 +144,11 @@ static void empty_the_heap(void) {
     }
 #endif
     if (PREFIX_FEATURE_SHARES_HEAP) prefix_started = true;
+}
+
+ALWAYS_INLINE bool was_accepted(void) {
+    poll_while(PREFIX_PROGRESS_UNANSWERED_MASK);
+    return PREFIX_READ(PREFIX_REG_STATUS) == 0;
 }
 
 // The block that the last request answered with, or NULL.
@@ -139,17 +176,17 @@ ALWAYS_INLINE void *take_block(uint32_t request) {
 
 ALWAYS_INLINE void return_block(uint32_t address) {
     if (DIRTY_LINES) {
-        // After a wrong pointer, the size may be anything.
-        uint32_t bytes = block_size(address), rest = PREFIX_HEAP_SIZE - (address - FIRST_ADDRESS);
-        if (bytes != 0 && bytes <= rest) PREFIX_CACHE_FLUSH(header_of(address), bytes);
+        uint32_t bytes = block_size(address);
+        if (bytes != 0) PREFIX_CACHE_FLUSH(header_of(address), bytes);
     }
-    PREFIX_FENCE();
+    before_giving_up_bytes();
 #if PREFIX_FEATURE_SIZED_FREE
     // The core refuses a size of 0, so a pointer to no live block is counted and does no harm.
     put(PREFIX_REG_FREE_SIZE, block_size(address));
     if (may_start_a_block(address)) CHUNKS_AT(address) = 0;
 #endif
     PREFIX_WRITE(PREFIX_REG_FREE, address);
-    // Otherwise only the counters could tell that it is late, and they fence for themselves.
-    if (PREFIX_FEATURE_SHARES_HEAP) PREFIX_WRITE_FENCE();
+    // A late write would change ADDRESS under the next CPU to take the lock. On one CPU only the
+    // counters could tell, and they fence for themselves.
+    if (PREFIX_FEATURE_SHARES_HEAP || !PREFIX_SINGLE_CPU) PREFIX_WRITE_FENCE();
 }

@@ -1,13 +1,14 @@
 // ---- The functions of <NAME>.h.
 
 bool prefix_probe(void) {
-    return PREFIX_READ(PREFIX_REG_ID) == PREFIX_ID_VALUE &&
+    if (__builtin_constant_p(IS_MISALIGNED) && IS_MISALIGNED) prefix_is_misaligned();
+    // A core with the first ID may lack FEATURES, and CONFIG says all but whether it has the window.
+    const bool needs_features = PREFIX_ID_VALUE != 0x68776131u || USES_WINDOW;
+    return !IS_MISALIGNED && PREFIX_READ(PREFIX_REG_ID) == PREFIX_ID_VALUE &&
            PREFIX_READ(PREFIX_REG_CONFIG) == PREFIX_CONFIG_VALUE &&
            PREFIX_READ(PREFIX_REG_BASE) == PREFIX_BASE_VALUE &&
            PREFIX_READ(PREFIX_REG_HEAP) == PREFIX_HEAP_VALUE &&
-           // A core with the first ID may lack FEATURES, and its code says the same.
-           (PREFIX_ID_VALUE == 0x68776131u ||
-            PREFIX_READ(PREFIX_REG_FEATURES) == PREFIX_FEATURES_VALUE);
+           (!needs_features || PREFIX_READ(PREFIX_REG_FEATURES) == PREFIX_FEATURES_VALUE);
 }
 
 ALWAYS_INLINE bool must_start(void) {
@@ -19,7 +20,7 @@ static void start_the_heap(void) {
     uintptr_t state = enter();
     if (must_start() && PREFIX_READ(PREFIX_REG_IN_USE) == 0) empty_the_heap();
     prefix_started = true;
-    PREFIX_LEAVE(state);
+    leave_section(state);
 }
 
 RARE void *start_and_allocate(size_t size) {
@@ -28,6 +29,7 @@ RARE void *start_and_allocate(size_t size) {
 }
 
 ALWAYS_INLINE void *allocate(size_t size) {
+    if (__builtin_expect(IS_MISALIGNED, 0)) return NULL;
     if (__builtin_expect(must_start(), 0)) return start_and_allocate(size);
 #if USES_WINDOW
     // A larger size has no place in the window, and is refused and counted through the registers.
@@ -43,7 +45,7 @@ ALWAYS_INLINE void *allocate(size_t size) {
     uint32_t request = request_for(size);
     uintptr_t state = enter();
     void *block = take_block(request);
-    PREFIX_LEAVE(state);
+    leave_section(state);
     return block;
 }
 
@@ -56,7 +58,7 @@ ALWAYS_INLINE size_t saturating_sum(size_t first, size_t second) {
 }
 
 void *prefix_aligned_alloc(size_t alignment, size_t size) {
-    if (!is_power_of_two(alignment) || (uint32_t)alignment != alignment) return NULL;
+    if (!is_power_of_two(alignment) || (uint32_t)alignment != alignment || IS_MISALIGNED) return NULL;
     if (alignment <= ALIGNMENT || size == 0) return prefix_malloc(size);
     if (must_start()) start_the_heap();
     uintptr_t state = enter();
@@ -75,14 +77,33 @@ void *prefix_aligned_alloc(size_t alignment, size_t size) {
         block = take_block(request_for(saturating_sum(size, room)));
         if (block != NULL) block = shift_up(block, alignment);
     }
-    PREFIX_LEAVE(state);
+    leave_section(state);
     return block;
+}
+
+ALWAYS_INLINE void return_any_block(void *pointer) {
+    uint32_t address = address_of(pointer) - (any_shifts() ? forget_shift(pointer) : 0);
+    before_a_free(address);
+    return_block(address);
 }
 
 RARE void free_among_shifts(void *pointer) {
     uintptr_t state = enter();
-    return_block(address_of(pointer) - forget_shift(pointer));
-    PREFIX_LEAVE(state);
+    return_any_block(pointer);
+    leave_section(state);
+}
+
+enum free_outcome { WAS_REFUSED, IS_STILL_HELD, WAS_FREED };
+
+// A free that waits for its answer.
+ALWAYS_INLINE enum free_outcome free_and_ask(void *pointer) {
+    uintptr_t state = enter();
+    return_any_block(pointer);
+    PREFIX_WRITE_FENCE();
+    enum free_outcome outcome = was_accepted() ? WAS_FREED : WAS_REFUSED;
+    if (PREFIX_FEATURE_RETAIN && PREFIX_READ(PREFIX_REG_ADDRESS) != 0) outcome = IS_STILL_HELD;
+    leave_section(state);
+    return outcome;
 }
 
 void prefix_free(void *pointer) {
@@ -92,13 +113,14 @@ void prefix_free(void *pointer) {
         return;
     }
     uint32_t address = address_of(pointer);
+    before_a_free(address);
 #if USES_WINDOW
-    PREFIX_FENCE();
+    before_giving_up_bytes();
     put(PREFIX_DIRECT_VALUE, address);
 #else
     uintptr_t state = enter();
     return_block(address);
-    PREFIX_LEAVE(state);
+    leave_section(state);
 #endif
 }
 
@@ -106,28 +128,38 @@ size_t prefix_usable_size(const void *pointer) {
     if (pointer == NULL) return 0;
     uintptr_t state = enter();
     uint32_t shift = shift_of(pointer), block = block_size(address_of(pointer) - shift);
-    PREFIX_LEAVE(state);
+    leave_section(state);
     return block == 0 ? 0 : block - PREFIX_HEADER - PAD - shift;
 }
 
-// Every block holds a whole number of words, so these two may round a size up.
-static void zero(word *to, size_t size) {
-    for (size_t done = 0; done < size; done += sizeof *to) *to++ = 0;
+// A block holds a whole multiple of the alignment, so these two may round a size up to one. They
+// count, as the end of the heap's last block may be no address.
+ALWAYS_INLINE void zero(word *to, size_t size) {
+    enum { FEW = ALIGNMENT < 16 ? ALIGNMENT : 16, MANY = 128 };
+    for (; __builtin_expect(size > MANY, 0); size -= MANY) {
+#pragma GCC unroll 32
+        for (size_t done = 0; done < MANY; done += sizeof *to) *to++ = 0;
+    }
+    for (;; size -= FEW) {
+#pragma GCC unroll 4
+        for (size_t done = 0; done < FEW; done += sizeof *to) *to++ = 0;
+        if (size <= FEW) return;
+    }
 }
 
 static void copy(word *to, const word *from, size_t size) {
-    const word *end = from + (size + sizeof *to - 1) / sizeof *to;
-    for (const word *fours = from + size / (4 * sizeof *to) * 4; from != fours; to += 4, from += 4) {
+    size_t words = (size + sizeof *to - 1) / sizeof *to;
+    for (size_t fours = words / 4; fours != 0; fours--, to += 4, from += 4) {
         word first = from[0], second = from[1], third = from[2], fourth = from[3];
         to[0] = first, to[1] = second, to[2] = third, to[3] = fourth;
     }
-    while (from != end) *to++ = *from++;
+    for (words %= 4; words != 0; words--) *to++ = *from++;
 }
 
 void *prefix_calloc(size_t count, size_t size) {
     size_t total;
     if (__builtin_mul_overflow(count, size, &total)) total = SIZE_MAX;
-    void *block = prefix_malloc(total);
+    void *block = allocate(total);
     if (block != NULL) zero(block, total);
     return block;
 }
@@ -136,20 +168,25 @@ void *prefix_calloc(size_t count, size_t size) {
 ALWAYS_INLINE bool resize_in_place(void *pointer, size_t size) {
     uintptr_t state = enter();
     uint32_t shift = shift_of(pointer);
-    PREFIX_FENCE();
+    before_a_resize();
+    before_giving_up_bytes();
     put(PREFIX_REG_OPERAND, request_for(saturating_sum(size, shift)));
     put(PREFIX_REG_RESIZE, address_of(pointer) - shift);
     bool resized = answer() != NULL;
-    PREFIX_LEAVE(state);
+    leave_section(state);
     return resized;
 }
 #endif
+
+// Whether a pointer that the core would refuse has a size of 0. The table of pbs keeps old sizes.
+#define SIZE_SHOWS_LIFE (KNOWS_SIZES && !(PREFIX_FEATURE_QUERY && PREFIX_FEATURE_POWER_OF_TWO))
 
 // A core that resizes does so, and the block moves only if it cannot grow where it is. On any other
 // it stays if it fits and the new request with its header is more than half of the block, or half is
 // less than a minimum block. To move, the new block is taken before the old one is freed.
 RARE void *reallocate_by_moving(void *pointer, size_t size) {
     size_t held = prefix_usable_size(pointer);
+    if (KNOWS_SIZES && held == 0) return NULL;
     bool fits = size <= held;
     size_t half = (held + PREFIX_HEADER + PAD) / 2;
     if (fits && (half < PREFIX_MIN_BLOCK || request_for(size) + PREFIX_HEADER > half)) {
@@ -162,7 +199,12 @@ RARE void *reallocate_by_moving(void *pointer, size_t size) {
         held = PREFIX_HEAP_SIZE - (address_of(pointer) - FIRST_ADDRESS);
     }
     copy(moved, pointer, size < held ? size : held);
-    prefix_free(pointer);
+    if (SIZE_SHOWS_LIFE) {
+        prefix_free(pointer);
+    } else if (moved == pointer || free_and_ask(pointer) == WAS_REFUSED) {
+        prefix_free(moved);
+        return NULL;
+    }
     return moved;
 }
 
@@ -187,7 +229,7 @@ struct prefix_counters prefix_read_counters(void) {
     counters.failed_allocs = PREFIX_READ(PREFIX_REG_FAILED_ALLOCS);
     counters.bad_frees = PREFIX_READ(PREFIX_REG_BAD_FREES);
     counters.faults = PREFIX_READ(PREFIX_REG_FAULTS);
-    PREFIX_LEAVE(state);
+    leave_section(state);
     return counters;
 }
 
@@ -195,17 +237,16 @@ void prefix_clear_counters(void) {
     uintptr_t state = enter();
     PREFIX_WRITE_FENCE();
     put(PREFIX_REG_CLEAR, 0);
-    PREFIX_LEAVE(state);
+    if (COPIES_COUNTERS) prefix_last_peak = 0;
+    leave_section(state);
 }
-
-// Whether a collection has marked, and has yet to end its sweep.
-static bool prefix_collecting;
 
 void prefix_free_all(void) {
     uintptr_t state = enter();
     PREFIX_WRITE_FENCE();
     empty_the_heap();
     prefix_notes = 0;
-    if (PREFIX_FEATURE_COLLECT) prefix_collecting = false;
-    PREFIX_LEAVE(state);
+    forget_the_collection();
+    if (COPIES_COUNTERS) prefix_last_peak = 0;
+    leave_section(state);
 }

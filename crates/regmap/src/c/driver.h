@@ -1,4 +1,4 @@
-// malloc and free on the core <NAME>. It is C11 for GCC or Clang, and needs no C library.
+// malloc and free on the core <NAME>. It is gnu99 or later for GCC or Clang, and needs no C library.
 //
 // Set these macros with -D, or in a file prefix_config.h on the include path:
 //
@@ -10,10 +10,14 @@
 //     A critical section, needed once threads or interrupts allocate. ENTER gives a uintptr_t,
 //     which LEAVE gets back. Sections never nest, and no block is copied or zeroed inside one.
 //     With --direct and a base other than 0, malloc, calloc and free need none.
+//   PREFIX_SINGLE_CPU
+//     Set it to 1 if only one CPU calls the driver, which saves each free a fence. That is the default
+//     without --direct if you give no critical section, unless FreeRTOS runs on several CPUs.
 //   PREFIX_HEAP
-//     The address at which the CPU sees the heap, aligned as below. By default it is --base; but
-//     with a base of 0, which would be NULL, and a core that never touches the heap, it is an array
-//     in the driver.
+//     The address at which the CPU sees the heap. By default it is --base; but with a base of 0,
+//     which would be NULL, and a core that never touches the heap, it is an array in the driver.
+//     One that is not aligned as below does not compile; or, if the compiler cannot tell, the probe
+//     and every allocation fail.
 //   PREFIX_ALIGNMENT
 //     The alignment of every block: a power of two from 4 up. By default it is that of max_align_t.
 //   PREFIX_CROSSBAR
@@ -22,8 +26,9 @@
 //   PREFIX_FENCE()
 //     rbs, obs: orders the CPU's accesses to the heap against those to the registers.
 //   PREFIX_WRITE_FENCE()
-//     Keeps later accesses from overtaking a write to a register. Both fences have defaults. This one
-//     may be ((void)0) if neither the CPU nor the bus posts writes.
+//     Keeps later accesses from overtaking a write to a register; and, for several CPUs with --direct,
+//     a write to the heap. Both fences have defaults. This one may be ((void)0) if neither the CPU nor
+//     the bus posts writes. Behind a bridge that acknowledges a write early, it must also read a register.
 //   PREFIX_CACHE_FLUSH(start, bytes), PREFIX_CACHE_WRITE_BACK
 //     rbs, obs: needed if the heap is in a cache that the core does not see. FLUSH writes back and
 //     drops every line that holds one of those bytes, and returns when that is done. WRITE_BACK is
@@ -34,7 +39,8 @@
 //   PREFIX_MARK_STACK
 //     --ops collect: the blocks that wait to be scanned before a slower bitmap takes over; 32 by default.
 //   PREFIX_STANDARD_NAMES
-//     Set it to 1 to replace the C library's allocator: malloc and all its relatives.
+//     Set it to 1 to replace the C library's allocator: malloc and all its relatives. Those give a
+//     block of its own for a size of 0, except that realloc frees the one that it is given.
 //   PREFIX_ERRNO
 //     Whether those set errno. By default they do, unless compiled with -ffreestanding.
 //   PREFIX_FREERTOS
@@ -54,7 +60,7 @@
 extern "C" {
 #endif
 
-// Whether the registers belong to a core generated with this driver's options.
+// Whether the registers belong to a core with the options that this driver relies on.
 // Calling it is optional: the core sets itself up after reset.
 bool prefix_probe(void);
 
@@ -77,7 +83,8 @@ void *prefix_calloc(size_t count, size_t size);
 // if it is large enough and a new one would not be much smaller. Gives NULL, with the old block
 // intact, if growing fails. Shrinking never fails, except on eft with neither `size` nor `resize`,
 // where every realloc moves. With a NULL pointer it is malloc. With a size of 0 it frees the block
-// and gives NULL.
+// and gives NULL. A pointer that the core refuses gives NULL, and no block changes; but pbs without
+// `size` cannot tell unless the block would move, and else gives that pointer back.
 void *prefix_realloc(void *pointer, size_t size);
 
 // The bytes that a live block can hold, which is at least what was asked for; 0 for NULL.
@@ -94,19 +101,28 @@ struct prefix_range {
 };
 
 // With --ops collect: marks every block that can be reached from the roots, in time that follows the
-// bytes reached. Any aligned word that equals a block's start counts as a pointer, and nothing else
-// does: not a pointer into a block, a padded aligned block, or one that is only in a register.
-// No pointer may move meanwhile. It first finishes the last sweep, and takes one step of the new one
-// if nothing is reachable. `finalise`, unless NULL, gets each block that the sweep has just freed.
+// bytes reached. Any aligned word that equals a pointer which the driver gave counts, and nothing
+// else does: not a pointer into a block, or one that is only in a register. A root may be all of
+// .data and .bss, as the driver's own state is left out, and so is the heap unless the root lies in it.
+// No pointer may move meanwhile. It first finishes the last sweep, and begins the new one if nothing
+// is reachable. One thread at a time may call this function and the next two.
+//
+// `finalise`, unless NULL, gets each dead block once, by rising address, before the sweep frees any.
+// It runs outside the critical section, and must return.
+//   - It may read and write its block, and any that can be reached from there.
+//   - It may allocate, realloc and free, dead blocks too. One that it frees is not finalised later.
+//   - It may ask for a collection, which is declined: this function and the next two do nothing
+//     there, and prefix_sweep gives true.
+//   - It cannot save a dead block. A pointer to one is stale once the last finaliser has returned.
 void prefix_mark(const struct prefix_range *roots, size_t count, void (*finalise)(void *block));
 
-// With --ops collect: frees up to `steps` unmarked blocks, each in a bounded time, and says whether
-// the sweep is over. The program may run, allocate and free between calls.
+// With --ops collect: takes up to `steps` steps, and says whether the sweep is over. A step frees or
+// finalises at most one block, in a bounded time. The program may run, allocate and free between calls.
 bool prefix_sweep(size_t steps);
 
-// With --ops collect: returns at once, and leaves the rest of the sweep to the core, with no
-// finaliser. Each other call waits for at most one step meanwhile. prefix_sweep then only looks, up
-// to `steps` times, whether the sweep is over.
+// With --ops collect: leaves the rest of the sweep to the core, with no finaliser. It returns once it
+// has freed the dead blocks that are padded or already finalised. Each other call waits for at most
+// one step meanwhile. prefix_sweep then only looks, up to `steps` times, whether the sweep is over.
 void prefix_sweep_in_background(void);
 
 struct prefix_counters {

@@ -13,12 +13,18 @@ _Static_assert(KNOWS_SIZES || !CLEARS_ON_FREE, "configHEAP_CLEAR_MEMORY_ON_FREE 
 
 static size_t prefix_port_allocs, prefix_port_frees;
 
+// What a block takes from the free bytes, which is the size that heap_4.c traces.
+static size_t bytes_taken_by(const void *pointer) {
+    size_t usable = prefix_usable_size(pointer);
+    return usable == 0 ? 0 : usable + PREFIX_HEADER + PAD;
+}
+
 // The kernel's trace hooks expect a suspended scheduler, which also guards the two counts.
 void *pvPortMalloc(size_t size) {
     vTaskSuspendAll();
     void *block = prefix_malloc(size);
     prefix_port_allocs += block != NULL;
-    traceMALLOC(block, size);
+    traceMALLOC(block, bytes_taken_by(block));
     (void)xTaskResumeAll();
 #if configUSE_MALLOC_FAILED_HOOK == 1
     extern void vApplicationMallocFailedHook(void);
@@ -35,29 +41,63 @@ void *pvPortCalloc(size_t count, size_t size) {
     return block;
 }
 
-void vPortFree(void *pointer) {
-    if (pointer == NULL) return;
-    if (CLEARS_ON_FREE) zero(pointer, prefix_usable_size(pointer));
-    vTaskSuspendAll();
-    traceFREE(pointer, prefix_usable_size(pointer));
-    prefix_free(pointer);
-    prefix_port_frees++;
-    (void)xTaskResumeAll();
+// No request reads a count, so this adds a reference and drops it again. A full count is more than 1.
+ALWAYS_INLINE bool has_one_owner(void *pointer) {
+#if PREFIX_COUNT_BITS > 1
+    uintptr_t state = enter();
+    bool is_padded = shift_of(pointer) != 0;
+    leave_section(state);
+    if (is_padded) return true;
+    uint32_t count = prefix_retain(pointer, 1);
+    if (count != 0) prefix_free(pointer);
+    return count == 2;
+#else
+    return (void)pointer, true;
+#endif
 }
 
-size_t xPortGetFreeHeapSize(void) { return PREFIX_HEAP_SIZE - prefix_read_counters().in_use; }
+void vPortFree(void *pointer) {
+    if (pointer == NULL) return;
+    vTaskSuspendAll();
+    size_t bytes = bytes_taken_by(pointer);
+    if (CLEARS_ON_FREE && bytes != 0 && has_one_owner(pointer)) {
+        (void)xTaskResumeAll();
+        zero(pointer, bytes - PREFIX_HEADER - PAD);
+        vTaskSuspendAll();
+    }
+    enum free_outcome outcome = free_and_ask(pointer);
+    if (outcome == WAS_FREED) {
+        traceFREE(pointer, bytes);
+        prefix_port_frees++;
+    }
+    (void)xTaskResumeAll();
+    configASSERT(outcome != WAS_REFUSED);
+}
 
-size_t xPortGetMinimumEverFreeHeapSize(void) { return PREFIX_HEAP_SIZE - prefix_read_counters().peak; }
+// A handler may call the next three, so they take no lock. They disturb no request that is under way.
+size_t xPortGetFreeHeapSize(void) {
+    PREFIX_WRITE_FENCE();
+    return PREFIX_HEAP_SIZE - (COPIES_COUNTERS ? prefix_last_in_use : PREFIX_READ(PREFIX_REG_IN_USE));
+}
 
-void xPortResetHeapMinimumEverFreeHeapSize(void) { prefix_clear_counters(); }
+size_t xPortGetMinimumEverFreeHeapSize(void) {
+    return PREFIX_HEAP_SIZE - (COPIES_COUNTERS ? prefix_last_peak : PREFIX_READ(PREFIX_REG_PEAK));
+}
+
+void xPortResetHeapMinimumEverFreeHeapSize(void) {
+    if (COPIES_COUNTERS) {
+        prefix_last_peak = prefix_last_in_use;
+    } else {
+        put(PREFIX_REG_CLEAR, 0);
+    }
+}
 
 // The core does not count or measure its free blocks, so those three fields are 0.
 void vPortGetHeapStats(HeapStats_t *stats) {
     vTaskSuspendAll();
-    struct prefix_counters counters = prefix_read_counters();
     *stats = (HeapStats_t){
-        .xAvailableHeapSpaceInBytes = PREFIX_HEAP_SIZE - counters.in_use,
-        .xMinimumEverFreeBytesRemaining = PREFIX_HEAP_SIZE - counters.peak,
+        .xAvailableHeapSpaceInBytes = xPortGetFreeHeapSize(),
+        .xMinimumEverFreeBytesRemaining = xPortGetMinimumEverFreeHeapSize(),
         .xNumberOfSuccessfulAllocations = prefix_port_allocs,
         .xNumberOfSuccessfulFrees = prefix_port_frees,
     };

@@ -5,12 +5,14 @@ use hwalloc_spec::{Config, cores};
 use crate::{Access, Register, banner, register, registers};
 
 /// The driver's source is one file for users, and these here. Each needs only those before it.
-const SOURCE: [&str; 7] = [
+const SOURCE: [&str; 9] = [
     include_str!("settings.c"),
     include_str!("blocks.c"),
     include_str!("shifts.c"),
+    include_str!("garbage.c"),
     include_str!("calls.c"),
-    include_str!("lifetimes.c"),
+    include_str!("retain.c"),
+    include_str!("collector.c"),
     include_str!("standard.c"),
     include_str!("freertos.c"),
 ];
@@ -69,6 +71,7 @@ fn header(config: &Config) -> String {
         define("HEAP_SIZE", format_args!("{}u", config.heap())),
         define("MIN_BLOCK", format_args!("{}u", config.min_block())),
         define("HEADER", format_args!("{}u", config.header())),
+        define("COUNT_BITS", config.count_bits()),
     ];
     let offsets: String = registers(config).map(|each| definitions(each, config)).collect();
     format!(

@@ -32,6 +32,19 @@
 #undef MPU_WRAPPERS_INCLUDED_FROM_API_FILE
 #endif
 
+// Without a lock or a direct window, or with just the lock of a kernel on one CPU, no other can call.
+#ifndef PREFIX_SINGLE_CPU
+#if defined(PREFIX_ENTER) || PREFIX_FEATURE_DIRECT
+#define PREFIX_SINGLE_CPU 0
+#elif PREFIX_FREERTOS && defined(configNUM_CORES)
+#define PREFIX_SINGLE_CPU (configNUM_CORES == 1)
+#elif PREFIX_FREERTOS && defined(configNUMBER_OF_CORES)
+#define PREFIX_SINGLE_CPU (configNUMBER_OF_CORES == 1)
+#else
+#define PREFIX_SINGLE_CPU 1
+#endif
+#endif
+
 #if defined(PREFIX_ENTER) != defined(PREFIX_LEAVE)
 #error "define both PREFIX_ENTER() and PREFIX_LEAVE(state), or neither"
 #elif !defined(PREFIX_ENTER) && PREFIX_FREERTOS
@@ -42,8 +55,18 @@
 #define PREFIX_LEAVE(state) ((void)(state))
 #endif
 
-#ifndef PREFIX_ALIGNMENT
+#if !defined(PREFIX_ALIGNMENT) && __STDC_VERSION__ >= 201112L
 #define PREFIX_ALIGNMENT _Alignof(max_align_t)
+#elif !defined(PREFIX_ALIGNMENT)
+// C99 has no max_align_t.
+union most_aligned {
+    long long integer;
+    long double real;
+#ifdef __i386__
+    __float128 wider_real;
+#endif
+};
+#define PREFIX_ALIGNMENT __alignof__(union most_aligned)
 #endif
 #define ALIGNMENT ((uint32_t)(PREFIX_ALIGNMENT))
 _Static_assert(ALIGNMENT >= 4 && (ALIGNMENT & (ALIGNMENT - 1)) == 0,
@@ -58,6 +81,10 @@ _Static_assert(PREFIX_BASE % ALIGNMENT == 0, "--base must be a multiple of the a
 #define PREFIX_HEAP PREFIX_BASE
 #endif
 #endif
+// Rounding it up would put the heap's end beyond its RAM. Only the linker may know the address.
+#define IS_MISALIGNED ((uintptr_t)(PREFIX_HEAP) % ALIGNMENT != 0)
+extern void prefix_is_misaligned(void)
+    __attribute__((error("PREFIX_HEAP must be a multiple of the alignment")));
 
 #ifndef PREFIX_CROSSBAR
 #define PREFIX_CROSSBAR 0

@@ -39,6 +39,8 @@ static void *shift_up(void *block, size_t alignment) {
     struct note *note = note_at(link);
     note->shift = (uint32_t)(pointer - (uintptr_t)block);
     note->child[0] = note->child[1] = 0;
+    // The collector knows only the block's start. If the note lies just there, this is its own field.
+    if (PREFIX_FEATURE_COLLECT) *(word *)block = note->shift;
     *link_to((void *)pointer) = link;
     return (void *)pointer;
 }

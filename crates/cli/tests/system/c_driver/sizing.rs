@@ -13,7 +13,7 @@ use crate::{
     machine::Machine,
 };
 
-/// Allocs, some aligned; frees; and reallocs that grow and shrink, by a little and by a lot.
+/// Allocs, some aligned and some of 0 bytes; frees; and reallocs that grow and shrink, by a little and by a lot.
 fn program(seed: u64) -> String {
     let mut random = ChaCha8Rng::seed_from_u64(seed);
     let (mut text, mut live) = (String::new(), Vec::<(u32, u32)>::new());
@@ -22,6 +22,7 @@ fn program(seed: u64) -> String {
         let choice = if live.len() < 12 { 0 } else { random.random_range(0..10) };
         if choice < 3 {
             let alignment = 1 << random.random_range(0..8);
+            size *= u32::from(id % 8 != 0);
             text += &format!("1 {id} {size} #align={alignment}\n");
         } else {
             let (old, old_size) = live.swap_remove(random.random_range(0..live.len()));
@@ -42,15 +43,18 @@ fn program(seed: u64) -> String {
 fn runs(program: &str, config: &Config, heap: u64, alignment: u64) -> bool {
     let config = config.to_builder().heap(heap).build().unwrap().on_a_bus();
     let machine = Machine::new(config, false);
-    let driver = Driver::load(&config, &machine, &[&format!("-DDUT_ALIGNMENT={alignment}")]);
+    let settings = [&format!("-DDUT_ALIGNMENT={alignment}"), "-DDUT_STANDARD_NAMES=1"];
+    let driver = Driver::load(&config, &machine, &settings);
+    // SAFETY: that is its type.
+    let aligned_alloc: extern "C" fn(usize, usize) -> *mut u8 =
+        unsafe { driver.function("aligned_alloc") };
     let mut pointers = HashMap::new();
     let mut calls = Trace::from_bytes("program", program, None).unwrap().calls().unwrap();
     calls.all(|call| {
         let (block, pointer) = match call.unwrap() {
-            Call::Alloc { block, alignment } => (
-                block,
-                (driver.aligned_alloc)(alignment.unwrap_or(1) as usize, block.size as usize),
-            ),
+            Call::Alloc { block, alignment } => {
+                (block, aligned_alloc(alignment.unwrap_or(1) as usize, block.size as usize))
+            }
             Call::Realloc { old, new } => {
                 (new, (driver.realloc)(pointers[&old.id], new.size as usize))
             }
