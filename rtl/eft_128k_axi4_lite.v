@@ -981,12 +981,12 @@ module eft_128k_axi4_lite__hw_front_end (
   );
 endmodule
 
-// Takes a request from the front end, and remembers which it is.
-module eft_128k_axi4_lite__hw_purpose (
+// Takes a request from the front end, and remembers which kind it is.
+module eft_128k_axi4_lite__hw_held_request (
   input  wire        clk,            // Everything happens on its rising edge.
   input  wire        rst,            // Synchronous reset. Two cycles of it suffice.
 
-  // From the front end.
+  // The request that this edge accepts, from the front end.
   output wire        start_idle,     // The core could start on this edge.
   input  wire        start_alloc,    // This edge accepts an alloc of at least a byte.
   input  wire        start_free,     // This edge accepts a free of a minimum block in the heap.
@@ -994,42 +994,43 @@ module eft_128k_axi4_lite__hw_purpose (
   input  wire        start_resize,   // It accepts a resize.
   input  wire        start_aligned,  // It accepts an aligned alloc.
 
-  input  wire        waiting,        // The controller waits for a request.
-  input  wire        padding,        // It sees to an aligned block's padding.
-  input  wire        trees_rest,     // No update of a tree is under way.
-  output wire        searches,       // This edge accepts a request that begins with a search.
-  output wire        looks_up,       // It accepts one about an address.
-  output wire        freeing,        // The request frees its block, if it has one and that is the last reference.
-  output wire        sizing,         // It asks for a size.
-  output wire        resizing,       // It is a resize.
-  output wire        aligning        // It is an aligned alloc, whose padding is still to be seen to.
-);
-  reg         is_size_q;     // Holds sizing.
-  reg         is_resize_q;   // Holds resizing.
-  reg         is_aligned_q;  // Holds aligning.
+  input  wire        waiting,        // The controller is idle, so the last request may be forgotten.
+  input  wire        books_rest,     // The books are up to date, so an idle controller may take a request.
+  // This edge accepts a request that begins with a search: an alloc, or a step of a sweep.
+  output wire        searches,
+  output wire        looks_up,       // This edge accepts a request that begins by looking up an address.
 
-  assign start_idle = waiting & trees_rest;
+  // The request that is under way.
+  output wire        kind_freeing,   // The request frees a block: it is a free, or a step of a sweep.
+  output wire        kind_sizing,    // The request asks for a block's size.
+  output wire        kind_resizing,  // The request is a resize.
+  output wire        kind_aligning   // The request is an aligned alloc.
+);
+  reg         is_size_q;     // The request asks for a block's size.
+  reg         is_resize_q;   // The request is a resize.
+  reg         is_aligned_q;  // The request is an aligned alloc.
+
+  assign start_idle = waiting & books_rest;
   assign searches = start_alloc;
   assign looks_up = start_free | start_size | start_resize;
-  assign sizing = is_size_q;
-  assign resizing = is_resize_q;
-  assign aligning = is_aligned_q;
-  assign freeing = !(sizing | resizing);
+  assign kind_sizing = is_size_q;
+  assign kind_resizing = is_resize_q;
+  assign kind_aligning = is_aligned_q;
+  assign kind_freeing = !(is_size_q | is_resize_q);
 
   always @(posedge clk) begin
     is_size_q <= waiting ? start_size : is_size_q;
     if (rst) is_resize_q <= 1'b0;
     else is_resize_q <= waiting ? start_resize : is_resize_q;
-    if (rst) is_aligned_q <= 1'b0;
-    else is_aligned_q <= waiting ? start_aligned : !padding & is_aligned_q;
+    is_aligned_q <= waiting ? start_aligned : is_aligned_q;
   end
 endmodule
 
 // Rounds bytes up to minimum blocks. Only the bits of a size that can fit go through the adder.
 module eft_128k_axi4_lite__hw_rounder (
-  input  wire [31:0] size,     // Bytes.
-  output wire [13:0] blocks,   // The minimum blocks that hold them.
-  output wire        oversize  // Those are too many for a length, and so for the heap.
+  input  wire [31:0] size,     // A size in bytes.
+  output wire [13:0] blocks,   // The fewest minimum blocks that hold size.
+  output wire        oversize  // size needs more minimum blocks than a length can hold, and so than the heap has.
 );
   localparam [3:0] BLOCK_MASK = 4'd15;  // The bits of an offset within a minimum block.
 
@@ -1040,11 +1041,665 @@ module eft_128k_axi4_lite__hw_rounder (
   assign oversize = (|size[31:18]) | (!(|(~whole)) & (|(size & {28'd0, BLOCK_MASK})));
 endmodule
 
+// Keeps an aligned alloc's operands, and places its block in the extent that was found.
+module eft_128k_axi4_lite__hw_aligner (
+  input  wire        clk,                 // Everything happens on its rising edge.
+  input  wire        rst,                 // Synchronous reset. Two cycles of it suffice.
+  input  wire        open,                // Takes the operands on this edge, in case it accepts a request.
+  input  wire [31:0] alignment,           // The request's alignment in bytes, a power of two.
+  input  wire [13:0] blocks,              // The request's size in minimum blocks.
+  output wire [13:0] unpadded,            // The length of the aligned block itself.
+  output wire [13:0] padded,              // The length of an extent that is sure to hold the block, aligned.
+  output wire        oversize,            // The block and the most padding are together more than a length can hold.
+  input  wire [13:0] low,                 // The mark before the free extent that the search found.
+  input  wire        place,               // Places the block in that extent, and remembers the ends of the padding.
+  input  wire        pad,                 // The controller turns to the padding, which is then no longer due.
+
+  // What the aligned block skips.
+  output wire [13:0] padding_skipped_to,  // The last position before the aligned block, while it is being placed.
+  // The block has been placed after some padding, which is yet to become a free extent.
+  output wire        padding_is_due,
+  output wire [13:0] padding_low,         // The mark before the padding.
+  output wire [13:0] padding_end          // The padding's last position.
+);
+  localparam [13:0] BASE = 14'd0;  // The heap's first byte, in minimum blocks.
+
+  wire [31:0] below;          // The bits of an address that the alignment forces to 0.
+  reg  [13:0] slack_q;        // The most padding that there can be, in minimum blocks.
+  reg         vast_q;         // The most padding is more than a length can hold.
+  reg  [13:0] held_blocks_q;  // The request's size in minimum blocks.
+  reg         placed_q;       // The block has been placed, and the controller has not yet turned to its padding.
+  reg  [13:0] held_low_q;     // The mark before the padding.
+  reg  [13:0] held_end_q;     // The padding's last position; held_low if there is none.
+  wire [14:0] wide;           // held_blocks, with room for a carry.
+  wire [14:0] sum;            // The block and the most padding, with a carry.
+
+  assign below = alignment - 32'd1;
+  assign unpadded = held_blocks_q;
+  assign wide = {1'b0, held_blocks_q};
+  assign sum = wide + {1'b0, slack_q};
+  assign padded = sum[13:0];
+  assign oversize = vast_q | sum[14];
+  assign padding_skipped_to = ((BASE + low) | slack_q) - BASE;
+  assign padding_low = held_low_q;
+  assign padding_end = held_end_q;
+  assign padding_is_due = placed_q & (held_low_q != held_end_q);
+
+  always @(posedge clk) begin
+    slack_q <= open ? below[17:4] : slack_q;
+    vast_q <= open ? (|below[31:18]) : vast_q;
+    held_blocks_q <= open ? blocks : held_blocks_q;
+    if (rst) placed_q <= 1'b0;
+    else placed_q <= place | (placed_q & !pad & !open);
+    held_low_q <= place ? low : held_low_q;
+    held_end_q <= place ? padding_skipped_to : held_end_q;
+  end
+
+  (* maybe_unused *) wire unused;
+  assign unused = &{1'b0, below[3:0]};
+endmodule
+
+// Holds the length that a request needs, and places an aligned block in the extent that was found.
+module eft_128k_axi4_lite__hw_sizer (
+  input  wire        clk,                 // Everything happens on its rising edge.
+  input  wire        rst,                 // Synchronous reset. Two cycles of it suffice.
+  input  wire        open,                // Takes the operands on this edge, in case it accepts a request.
+  input  wire [31:0] size,                // The request's size in bytes.
+  input  wire [31:0] alignment,           // The request's alignment in bytes, if it is an aligned alloc.
+  // Adds the most padding that the alignment can need to wanted, before the search.
+  input  wire        widen,
+  // Places the aligned block in the extent after low, and takes the padding off wanted again.
+  input  wire        place,
+  input  wire [13:0] low,                 // The mark before the free extent that the search found.
+  input  wire        pad,                 // The controller turns to the padding, which is then no longer due.
+  output wire [13:0] wanted,              // The length of the free run that the request needs.
+  // The request needs more than a length can hold, so wanted is wrong and nothing fits.
+  output wire        oversize,
+
+  // What an aligned block skips.
+  output wire [13:0] padding_skipped_to,  // The last position before the aligned block, while it is being placed.
+  // The block has been placed after some padding, which is yet to become a free extent.
+  output wire        padding_is_due,
+  output wire [13:0] padding_low,         // The mark before the padding.
+  output wire [13:0] padding_end          // The padding's last position.
+);
+  reg  [13:0] needed_q;          // The length of the free run that the request needs.
+  reg         too_long_q;        // The request needs more than a length can hold.
+  wire [13:0] rounder_blocks;
+  wire        rounder_oversize;
+  wire [13:0] aligner_unpadded;
+  wire [13:0] aligner_padded;
+  wire        aligner_oversize;
+
+  assign wanted = needed_q;
+  assign oversize = too_long_q;
+
+  always @(posedge clk) begin
+    needed_q <=
+        open ? rounder_blocks :
+        widen ? aligner_padded :
+        place ? aligner_unpadded :
+        needed_q;
+    too_long_q <= open ? rounder_oversize : widen ? (too_long_q | aligner_oversize) : too_long_q;
+  end
+
+  // Rounds the size up to minimum blocks.
+  eft_128k_axi4_lite__hw_rounder rounder (
+    .size(size),
+    .blocks(rounder_blocks),
+    .oversize(rounder_oversize)
+  );
+
+  // Works out the padding of an aligned block.
+  eft_128k_axi4_lite__hw_aligner aligner (
+    .clk(clk),
+    .rst(rst),
+    .open(open),
+    .alignment(alignment),
+    .blocks(rounder_blocks),
+    .unpadded(aligner_unpadded),
+    .padded(aligner_padded),
+    .oversize(aligner_oversize),
+    .low(low),
+    .place(place),
+    .pad(pad),
+    .padding_skipped_to(padding_skipped_to),
+    .padding_is_due(padding_is_due),
+    .padding_low(padding_low),
+    .padding_end(padding_end)
+  );
+endmodule
+
+// A variant of eft_128k_axi4_lite__hw_sequencer, which has the comments.
+module eft_128k_axi4_lite__hw_sequencer_1 (
+  input  wire [4:0]  state,
+  output reg  [4:0]  following,
+  input  wire        kind_freeing,
+  input  wire        kind_resizing,
+  input  wire        kind_aligning,
+  input  wire        searches,
+  input  wire        looks_up,
+  input  wire        widens,
+  input  wire        inits,
+  input  wire        all_cleared,
+  input  wire        missed,
+  input  wire        arrives,
+  input  wire        live,
+  input  wire        resize_fits,
+  input  wire        padding_is_due,
+  input  wire        tree_rests
+);
+  localparam [4:0] STATE_BOOT = 5'd0;
+  localparam [4:0] STATE_IDLE = 5'd1;
+  localparam [4:0] STATE_START = 5'd2;
+  localparam [4:0] STATE_CLEAR = 5'd3;
+  localparam [4:0] STATE_WIDEN = 5'd4;
+  localparam [4:0] STATE_DESCEND = 5'd5;
+  localparam [4:0] STATE_LOAD = 5'd6;
+  localparam [4:0] STATE_SCAN = 5'd7;
+  localparam [4:0] STATE_PICK = 5'd8;
+  localparam [4:0] STATE_LOCATE = 5'd9;
+  localparam [4:0] STATE_ALIGN = 5'd10;
+  localparam [4:0] STATE_GRANT = 5'd11;
+  localparam [4:0] STATE_LINK_BLOCK = 5'd12;
+  localparam [4:0] STATE_LINK_REST = 5'd13;
+  localparam [4:0] STATE_MARK = 5'd14;
+  localparam [4:0] STATE_WRITE = 5'd15;
+  localparam [4:0] STATE_PAD = 5'd16;
+  localparam [4:0] STATE_LEFT = 5'd18;
+  localparam [4:0] STATE_OWN = 5'd19;
+  localparam [4:0] STATE_RIGHT = 5'd20;
+  localparam [4:0] STATE_CHOOSE = 5'd21;
+  localparam [4:0] STATE_UNMARK = 5'd22;
+  localparam [4:0] STATE_SETTLE = 5'd23;
+  localparam [4:0] STATE_JOIN = 5'd24;
+  localparam [4:0] STATE_RELEASE = 5'd25;
+
+  always @* begin
+    following = state;
+    case (state)
+      STATE_IDLE: begin
+        if (searches) following = STATE_DESCEND;
+        else if (looks_up) following = STATE_LEFT;
+        else if (widens) following = STATE_WIDEN;
+        else if (inits) following = STATE_START;
+      end
+      STATE_BOOT: following = STATE_CLEAR;
+      STATE_START: following = STATE_CLEAR;
+      STATE_CLEAR: begin
+        if (all_cleared) following = STATE_CHOOSE;
+      end
+      STATE_WIDEN: following = STATE_DESCEND;
+      STATE_DESCEND: begin
+        if (missed) following = STATE_IDLE;
+        else if (arrives) following = STATE_LOAD;
+      end
+      STATE_LOAD: begin
+        if (missed) following = STATE_IDLE;
+        else following = STATE_SCAN;
+      end
+      STATE_SCAN: following = STATE_PICK;
+      STATE_PICK: following = STATE_LOCATE;
+      STATE_LOCATE: begin
+        if (kind_aligning | kind_resizing) following = STATE_ALIGN;
+        else following = STATE_GRANT;
+      end
+      STATE_ALIGN: begin
+        if (kind_aligning | kind_resizing) following = STATE_GRANT;
+      end
+      STATE_GRANT: following = STATE_LINK_BLOCK;
+      STATE_LINK_BLOCK: following = STATE_LINK_REST;
+      STATE_LINK_REST: following = STATE_MARK;
+      STATE_MARK: following = STATE_WRITE;
+      STATE_WRITE: begin
+        if (padding_is_due) following = STATE_PAD;
+        else following = STATE_IDLE;
+      end
+      STATE_PAD: begin
+        if (tree_rests) following = STATE_CHOOSE;
+      end
+      STATE_LEFT: following = STATE_OWN;
+      STATE_OWN: begin
+        if (live & (kind_resizing | kind_freeing)) following = STATE_RIGHT;
+        else following = STATE_IDLE;
+      end
+      STATE_RIGHT: following = STATE_CHOOSE;
+      STATE_CHOOSE: begin
+        if (!kind_resizing) following = STATE_JOIN;
+        else if (resize_fits) following = STATE_UNMARK;
+        else following = STATE_IDLE;
+      end
+      STATE_UNMARK: begin
+        if (kind_resizing) following = STATE_SETTLE;
+      end
+      STATE_SETTLE: begin
+        if (kind_resizing) following = STATE_LOCATE;
+      end
+      STATE_JOIN: following = STATE_RELEASE;
+      STATE_RELEASE: following = STATE_WRITE;
+      default: ;
+    endcase
+  end
+endmodule
+
+// Takes a search down one of the trees: that of longest runs, or for a sweep that of colours.
+module eft_128k_axi4_lite__hw_search (
+  input  wire        clk,           // Everything happens on its rising edge.
+  input  wire        rst,           // Synchronous reset. Two cycles of it suffice.
+  input  wire        descending,    // The controller is in the state that goes down a level.
+  input  wire        oversize,      // The request needs more than a length can hold.
+
+  // To the tree of longest runs.
+  output wire        runs_step,     // Goes down a level, into the first lane that has what is sought.
+  input  wire        runs_fits,     // Some lane of the present row has what is sought.
+  input  wire        runs_arrives,  // This step reaches a word.
+  input  wire [7:0]  runs_found,    // The word that this step reaches.
+
+  output wire        failed,        // The last cycle's step found nothing. Only the step at the root can.
+  output wire        arrives,       // This step reaches a word.
+  output wire [7:0]  found          // The word that this step reaches.
+);
+  // The last cycle's step found nothing. It is told a cycle late, to keep the comparators off the answer.
+  reg         missed_q;
+  wire        stepping;  // The search goes down a level, as it has not missed.
+
+  assign failed = missed_q;
+  assign stepping = descending & !missed_q;
+  assign runs_step = descending;
+  assign arrives = runs_arrives;
+  assign found = runs_found;
+
+  always @(posedge clk) begin
+    if (rst) missed_q <= 1'b0;
+    else missed_q <= stepping & (oversize | !runs_fits);
+  end
+endmodule
+
+// Checks a request's address, and finds the block's free neighbours. The cursor passes three
+// positions for that: the one before the address, the next mark, and the mark after that.
+module eft_128k_axi4_lite__hw_lookup (
+  input  wire        clk,                // Everything happens on its rising edge.
+
+  // What stands at the cursor.
+  input  wire [13:0] at_position,        // The cursor's position.
+  input  wire        at_marked,          // The cursor is on a mark.
+  input  wire        at_free,            // The cursor is on the mark of a free extent.
+
+  input  wire        at_heap_end,        // The cursor is on the last block that the core is to manage.
+  input  wire        at_origin,          // The cursor is on the position before the request's address.
+  // The cursor is on the first mark after that position, which should be the block's own.
+  input  wire        at_own_mark,
+  input  wire        at_next_mark,       // The cursor is on the mark after the block's own.
+  input  wire        freeing,            // The request frees its block.
+  // The whole heap or some padding is about to be freed, like a block with no free neighbour.
+  input  wire        isolate,
+
+  // What has been learnt about the block.
+  output wire        block_live,         // At the block's own mark: the address is that of a live block.
+  output wire        block_left_joins,   // The extent before the block is free, and a free joins the two.
+  output wire        block_right_joins,  // The extent after the block is free.
+  output wire [13:0] block_origin,       // The position before the request's address.
+  output wire [13:0] block_old_length    // The length that the block had when the request came.
+);
+  reg  [12:0] last_q;           // The last block that the core manages.
+  reg         starts_extent_q;  // A mark stands just before the request's address, and some extent follows it.
+  reg         has_next_q;       // The block does not end the heap, so the mark after its own exists.
+  reg         left_joins_q;     // The extent before the block is free, and the request joins the two.
+  reg         right_joins_q;    // The extent after the block is free.
+  reg  [13:0] origin_q;         // The position before the request's address.
+  reg  [13:0] old_length_q;     // The length that the block had when the request came.
+  wire        before_the_end;   // The cursor is not on the last block that the core manages.
+
+  assign before_the_end = at_position != {1'b0, last_q};
+  assign block_live = starts_extent_q & !at_free;
+  assign block_left_joins = left_joins_q;
+  assign block_right_joins = right_joins_q;
+  assign block_origin = origin_q;
+  assign block_old_length = old_length_q;
+
+  always @(posedge clk) begin
+    last_q <= at_heap_end ? at_position[12:0] : last_q;
+    starts_extent_q <= at_origin ? (at_marked & before_the_end) : starts_extent_q;
+    has_next_q <= at_own_mark ? before_the_end : has_next_q;
+    left_joins_q <= !isolate & (at_origin ? (freeing & at_free) : left_joins_q);
+    right_joins_q <= !isolate & (at_next_mark ? (has_next_q & at_free) : right_joins_q);
+    origin_q <= at_origin ? at_position : origin_q;
+    old_length_q <= at_own_mark ? (at_position - origin_q) : old_length_q;
+  end
+endmodule
+
+// Compares by the borrow of a subtraction, which maps to one bare carry chain.
+module eft_128k_axi4_lite__hw_less (
+  input  wire [13:0] a,     // The left side of the comparison.
+  input  wire [13:0] b,     // The right side of the comparison.
+  output wire        holds  // High if a < b.
+);
+  wire [14:0] wide;        // a, with room for a borrow.
+  wire [14:0] difference;  // a - b, with the borrow on top.
+
+  assign wide = {1'b0, a};
+  assign difference = wide - {1'b0, b};
+  assign holds = difference[14];
+
+  (* maybe_unused *) wire unused;
+  assign unused = &{1'b0, difference[13:0]};
+endmodule
+
+// Says whether a resized block fits where it is: in its own extent, or with the free one after it.
+module eft_128k_axi4_lite__hw_resize_fit (
+  input  wire        clk,            // Everything happens on its rising edge.
+  input  wire [13:0] span,           // The length from the block's start to the cursor.
+  input  wire [13:0] wanted,         // The length that the block is to have.
+  input  wire        at_own_mark,    // The cursor is on the block's own mark.
+  input  wire        at_next_mark,   // The cursor is on the mark after the block's own.
+  input  wire        right_is_free,  // The extent after the block is free.
+  output wire        fits            // The block fits. This holds once the cursor has been on both marks.
+);
+  reg         fits_alone_q;      // The block's own extent is long enough.
+  reg         fits_with_next_q;  // The block's extent and the next are together long enough.
+  wire        short_holds;
+
+  assign fits = fits_alone_q | (right_is_free & fits_with_next_q);
+
+  always @(posedge clk) begin
+    fits_alone_q <= at_own_mark ? !short_holds : fits_alone_q;
+    fits_with_next_q <= at_next_mark ? !short_holds : fits_with_next_q;
+  end
+
+  // Says whether span is less than wanted.
+  eft_128k_axi4_lite__hw_less short (
+    .a(span),
+    .b(wanted),
+    .holds(short_holds)
+  );
+endmodule
+
+// Says, state by state, where the cursor goes and how the marks change. It keeps the ends of the
+// extents that it works on: a block lies between low and block_end, and a free extent may follow
+// it up to free_end.
+module eft_128k_axi4_lite__hw_editor (
+  input  wire        clk,                    // Everything happens on its rising edge.
+  input  wire [4:0]  state,                  // The controller's state.
+
+  // The request that is under way.
+  input  wire        kind_freeing,           // The request frees a block: it is a free, or a step of a sweep.
+  input  wire        kind_resizing,          // The request is a resize.
+  input  wire        kind_aligning,          // The request is an aligned alloc.
+
+  input  wire [12:0] addressed,              // The minimum block at the address of the request that is on offer.
+  input  wire [13:0] wanted,                 // The length of the block to carve, or of the heap that an init asks for.
+  input  wire [4:0]  first_fit,              // The place of the mark that the search of a word found.
+
+  // What stands at the cursor.
+  input  wire [13:0] at_position,            // The cursor's position.
+  input  wire [13:0] at_previous,            // The mark before the one that the cursor is on.
+
+  // What the lookup has learnt about the block.
+  input  wire        block_left_joins,       // The extent before the block is free, and a free joins the two.
+  input  wire        block_right_joins,      // The extent after the block is free.
+  input  wire [13:0] block_origin,           // The position before the request's address.
+
+  // What an aligned block skips.
+  input  wire [13:0] padding_skipped_to,     // The last position before the aligned block, while it is being placed.
+  input  wire [13:0] padding_low,            // The mark before the padding.
+  input  wire [13:0] padding_end,            // The padding's last position.
+
+  // To the marks.
+  // Moves the cursor to the first position of the word that a search has found.
+  output wire        orders_jump,
+  output reg         orders_advance,         // Moves the cursor to the next mark.
+  output reg  [13:0] orders_target,          // Where the cursor goes without jump or advance.
+  output reg         orders_take,            // Copies the cursor's word into the word in hand, with edit applied.
+  output reg  [1:0]  orders_edit,            // What take does to the cursor's place.
+  // Writes the word in hand back. If that is the cursor's word, the next cycle sees garbage.
+  output reg         orders_write,
+  // Records the extent from low to the cursor in a link and a lead, if it crosses words.
+  output wire        orders_link,
+  output wire [13:0] orders_low,             // The mark before the extent that ends at the cursor.
+  output wire        orders_link_is_free,    // The extent that link records is free.
+  output wire        orders_start_clearing,  // Takes an empty word in hand, to clear the RAMs with.
+  output wire        orders_clear,           // Writes the word in hand, and steps to the word below.
+
+  output wire [13:0] remainder,              // While the block is being linked: the length that is left of the hole.
+  // While a free is being told to the tree: the last position of the joined extent.
+  output wire [13:0] joined_end
+);
+  localparam [1:0] EDIT_KEEP = 2'd0;          // The place stays as it is.
+  localparam [1:0] EDIT_REMOVE = 2'd1;        // The place loses its mark.
+  localparam [1:0] EDIT_FREE = 2'd2;          // The place gets a free mark.
+  localparam [1:0] EDIT_LIVE = 2'd3;          // The place gets a live mark.
+  localparam [13:0] ONE = 14'd1;              // The step from a mark to the block after it.
+  localparam [13:0] OUTSIDE = 14'h3fff;       // The position of the mark before the heap.
+  localparam [4:0] STATE_BOOT = 5'd0;         // Prepares to clear the RAMs, after reset.
+  localparam [4:0] STATE_IDLE = 5'd1;         // Waits for a request, and for the trees to finish the last one.
+  // Answers an init, goes to the last block that it manages, and prepares to clear the RAMs.
+  localparam [4:0] STATE_START = 5'd2;
+  localparam [4:0] STATE_CLEAR = 5'd3;        // Clears a word, and a row of each tree.
+  // Goes down a level of the tree, into the first child that has what is sought.
+  localparam [4:0] STATE_DESCEND = 5'd5;
+  // Takes the word that the tree found in hand, and sees whether its lead fits.
+  localparam [4:0] STATE_LOAD = 5'd6;
+  // Goes to the first mark that fits, which ends the hole, and begins to measure the word's other extents.
+  localparam [4:0] STATE_PICK = 5'd8;
+  localparam [4:0] STATE_LOCATE = 5'd9;       // Notes both ends of the hole.
+  // Skips an aligned block's padding. In a resize, waits for the word's measurement.
+  localparam [4:0] STATE_ALIGN = 5'd10;
+  localparam [4:0] STATE_GRANT = 5'd11;       // Answers with the block's address, and goes to its end.
+  // Links the block, tells the tree what is left of the hole, and goes to the hole's end.
+  localparam [4:0] STATE_LINK_BLOCK = 5'd12;
+  localparam [4:0] STATE_LINK_REST = 5'd13;   // Links what is left of the hole, and goes back to the block's end.
+  localparam [4:0] STATE_MARK = 5'd14;        // Takes the cursor's word in hand, with a live mark at the cursor.
+  localparam [4:0] STATE_WRITE = 5'd15;       // Writes the word in hand back.
+  localparam [4:0] STATE_PAD = 5'd16;         // Goes to the end of an aligned block's padding, and waits for the tree.
+  // Looks at the position before the address: is there a mark, and is its extent free?
+  localparam [4:0] STATE_LEFT = 5'd18;
+  // Looks at the next mark, which is the block's own if it is live, and answers.
+  localparam [4:0] STATE_OWN = 5'd19;
+  // Looks at the mark after the block's own, and removes the mark of a free left neighbour.
+  localparam [4:0] STATE_RIGHT = 5'd20;
+  // Goes to the end of the joined extent, and tells the tree of it. Or answers a resize.
+  localparam [4:0] STATE_CHOOSE = 5'd21;
+  // Writes the word in which a resize has removed or freed the block's old mark.
+  localparam [4:0] STATE_UNMARK = 5'd22;
+  localparam [4:0] STATE_JOIN = 5'd24;        // Links the joined extent, and goes back to the block's own mark.
+  // Removes the block's own mark if a free neighbour follows, and otherwise makes it a free mark.
+  localparam [4:0] STATE_RELEASE = 5'd25;
+
+  reg  [13:0] low_q;        // The mark before the extent that is linked next.
+  reg  [13:0] low_d;
+  reg  [13:0] block_end_q;  // The last position of the block that is being carved or freed.
+  reg  [13:0] block_end_d;
+  // The end of the hole that a block is carved from, or of the extent after a block that is freed.
+  reg  [13:0] free_end_q;
+  reg  [13:0] free_end_d;
+
+  assign orders_low = low_q;
+  assign remainder = free_end_q - at_position;
+  assign joined_end = block_right_joins ? free_end_q : at_position;
+
+  always @* begin
+    low_d = low_q;
+    block_end_d = block_end_q;
+    free_end_d = free_end_q;
+    orders_advance = 1'b0;
+    orders_target = at_position;
+    orders_take = 1'b0;
+    orders_edit = EDIT_REMOVE;
+    orders_write = 1'b0;
+    case (state)
+      STATE_IDLE: begin
+        orders_target = {1'b0, addressed} - ONE;
+        low_d = OUTSIDE;
+      end
+      STATE_START: orders_target = low_q + wanted;
+      STATE_CLEAR: low_d = OUTSIDE;
+      STATE_LOAD: begin
+        orders_take = 1'b1;
+        orders_edit = EDIT_KEEP;
+      end
+      STATE_PICK: orders_target = {at_position[13:5], first_fit};
+      STATE_LOCATE: begin
+        orders_take = 1'b1;
+        free_end_d = at_position;
+        if (!kind_resizing) low_d = at_previous;
+      end
+      STATE_ALIGN: begin
+        if (kind_aligning) low_d = padding_skipped_to;
+      end
+      STATE_GRANT: orders_target = low_q + wanted;
+      STATE_LINK_BLOCK: begin
+        block_end_d = at_position;
+        low_d = at_position;
+        orders_target = free_end_q;
+      end
+      STATE_LINK_REST: orders_target = block_end_q;
+      STATE_MARK: begin
+        orders_take = 1'b1;
+        orders_edit = EDIT_LIVE;
+      end
+      STATE_WRITE: orders_write = 1'b1;
+      STATE_PAD: begin
+        if (kind_aligning) begin
+          low_d = padding_low;
+          orders_target = padding_end;
+        end
+      end
+      STATE_LEFT: begin
+        orders_take = 1'b1;
+        orders_advance = 1'b1;
+        if (kind_freeing) low_d = at_previous;
+        else low_d = at_position;
+      end
+      STATE_OWN: begin
+        block_end_d = at_position;
+        orders_advance = 1'b1;
+        if (!block_left_joins) low_d = block_origin;
+      end
+      STATE_RIGHT: begin
+        free_end_d = at_position;
+        orders_write = block_left_joins;
+        orders_target = block_end_q;
+      end
+      STATE_CHOOSE: begin
+        block_end_d = at_position;
+        orders_target = joined_end;
+        if (kind_resizing) begin
+          orders_take = 1'b1;
+          if (!block_right_joins) orders_edit = EDIT_FREE;
+        end
+      end
+      STATE_UNMARK: orders_write = kind_resizing;
+      STATE_JOIN: orders_target = block_end_q;
+      STATE_RELEASE: begin
+        orders_take = 1'b1;
+        if (!block_right_joins) orders_edit = EDIT_FREE;
+      end
+      default: ;
+    endcase
+  end
+
+  assign orders_jump = state == STATE_DESCEND;
+  assign orders_link = (state == STATE_LINK_BLOCK) | (state == STATE_LINK_REST) | (state ==
+      STATE_JOIN);
+  assign orders_link_is_free = state != STATE_LINK_BLOCK;
+  assign orders_start_clearing = (state == STATE_BOOT) | (state == STATE_START);
+  assign orders_clear = state == STATE_CLEAR;
+
+  always @(posedge clk) begin
+    low_q <= low_d;
+    block_end_q <= block_end_d;
+    free_end_q <= free_end_d;
+  end
+endmodule
+
+// Answers each request, and tells the counters on a bus how much it granted or freed.
+module eft_128k_axi4_lite__hw_reporter (
+  input  wire [4:0]  state,               // The controller's state.
+
+  // The request that is under way.
+  input  wire        kind_freeing,        // The request frees a block: it is a free, or a step of a sweep.
+  input  wire        kind_sizing,         // The request asks for a block's size.
+  input  wire        kind_resizing,       // The request is a resize.
+
+  // What the lookup has learnt about the block.
+  input  wire        block_live,          // At the block's own mark: the address is that of a live block.
+  input  wire [13:0] block_old_length,    // The length that the block had when the request came.
+
+  input  wire        missed,              // The search found nothing.
+  input  wire [13:0] start,               // The first position of the block that is granted, resized or swept.
+  input  wire [13:0] span,                // At the block's own mark: its length.
+  // The length of the block that is granted, or the new length of one that is resized.
+  input  wire [13:0] wanted,
+  input  wire        resize_fits,         // The resized block fits where it is.
+
+  // To the front end.
+  output reg         answer_valid,        // This edge takes the answer.
+  output reg  [1:0]  answer_status,       // How the request ended.
+  output reg         answer_has_address,  // If it succeeded, the answer is the address of the minimum block number.
+  output reg         answer_has_bytes,    // It is the bytes in that many minimum blocks.
+  output reg  [13:0] answer_number,       // What the answer is made from.
+
+  // To the counters on a bus.
+  // High once for each block granted, freed or resized, before req_ready returns. An init may raise it too.
+  output wire        meter_valid,
+  // That block's size in minimum blocks; after a resize, what it gained, in two's complement.
+  output wire [13:0] meter_blocks
+);
+  // Answers an init, goes to the last block that it manages, and prepares to clear the RAMs.
+  localparam [4:0] STATE_START = 5'd2;
+  localparam [4:0] STATE_GRANT = 5'd11;          // Answers with the block's address, and goes to its end.
+  // Looks at the next mark, which is the block's own if it is live, and answers.
+  localparam [4:0] STATE_OWN = 5'd19;
+  // Looks at the mark after the block's own, and removes the mark of a free left neighbour.
+  localparam [4:0] STATE_RIGHT = 5'd20;
+  // Goes to the end of the joined extent, and tells the tree of it. Or answers a resize.
+  localparam [4:0] STATE_CHOOSE = 5'd21;
+  localparam [1:0] STATUS_OK = 2'd0;
+  localparam [1:0] STATUS_OUT_OF_MEMORY = 2'd1;
+  localparam [1:0] STATUS_BAD_ADDRESS = 2'd3;
+
+  always @* begin
+    answer_valid = missed;
+    answer_status = STATUS_OK;
+    if (missed) answer_status = STATUS_OUT_OF_MEMORY;
+    answer_has_address = 1'b0;
+    answer_has_bytes = 1'b0;
+    answer_number = start;
+    case (state)
+      STATE_START: answer_valid = 1'b1;
+      STATE_GRANT: begin
+        answer_valid = !kind_resizing;
+        answer_has_address = 1'b1;
+      end
+      STATE_OWN: begin
+        answer_valid = !(kind_resizing & block_live);
+        if (!block_live) answer_status = STATUS_BAD_ADDRESS;
+        answer_has_bytes = kind_sizing;
+        if (kind_sizing) answer_number = span;
+      end
+      STATE_CHOOSE: begin
+        if (kind_resizing) begin
+          answer_valid = 1'b1;
+          answer_has_address = 1'b1;
+          if (!resize_fits) answer_status = STATUS_OUT_OF_MEMORY;
+        end
+      end
+      default: ;
+    endcase
+  end
+
+  assign meter_valid = (state == STATE_GRANT) | ((state == STATE_RIGHT) & kind_freeing);
+  assign meter_blocks =
+      (state == STATE_RIGHT) ? block_old_length :
+      kind_resizing ? (wanted - block_old_length) :
+      wanted;
+endmodule
+
 // Gives the place of the set bit that is nearest to one end, by a knock-out between neighbours.
 module eft_128k_axi4_lite__hw_encoder (
-  input  wire [31:0] bits,  // The row.
-  output wire        any,   // Some bit is set.
-  output wire [4:0]  place  // If so, its place.
+  input  wire [31:0] bits,  // The bits to search.
+  output wire        any,   // Some bit of the input is set.
+  output wire [4:0]  place  // The place of the winning set bit; garbage if none is set.
 );
   wire [31:0] occupied_0;             // By round r: the groups of 2^r bits that have one set.
   wire [15:0] occupied_1;
@@ -1337,30 +1992,87 @@ endmodule
 // Finds the marks on either side of a place in a word.
 module eft_128k_axi4_lite__hw_neighbours (
   input  wire [31:0] marks,          // The places that have a mark.
-  input  wire [4:0]  place,          // The place.
-  output wire        has_following,  // There is a mark above it.
-  output wire [4:0]  following,      // The nearest such.
-  output wire        has_previous,   // There is a mark below it.
-  output wire [4:0]  previous        // The nearest such.
+  input  wire [4:0]  place,          // The place to look from.
+  output wire        has_following,  // The word has a mark above the place.
+  output wire [4:0]  following,      // The place of the nearest mark above.
+  output wire        has_previous,   // The word has a mark below the place.
+  output wire [4:0]  previous        // The place of the nearest mark below.
 );
-  localparam [31:0] ALL = 32'hffffffff;  // Every place.
+  localparam [31:0] ALL = 32'hffffffff;  // A plane with every place set.
 
-  (* keep *) wire [31:0] upwards;  // The place, and those above it.
+  (* keep *) wire [31:0] upwards;  // A plane with the place set, and all places above it.
 
   assign upwards = ALL << place;
 
-  // Finds the following one.
+  // Finds the nearest mark above.
   eft_128k_axi4_lite__hw_encoder above (
     .bits(marks & {upwards[30:0], 1'b0}),
     .any(has_following),
     .place(following)
   );
 
-  // Finds the previous one.
+  // Finds the nearest mark below.
   eft_128k_axi4_lite__hw_encoder_1 below (
     .bits(marks & ~upwards),
     .any(has_previous),
     .place(previous)
+  );
+endmodule
+
+// Reads the cursor's word: what stands at the cursor, and where the marks on either side are.
+module eft_128k_axi4_lite__hw_word_reader (
+  input  wire [13:0] cursor,         // The cursor's position.
+  input  wire [31:0] live,           // The first plane of the cursor's word: its live marks.
+  input  wire [31:0] second,         // The second plane: the word's free marks, and the colours of its live ones.
+  input  wire [13:0] lead_length,    // The length of the word's lead.
+
+  // What stands at the cursor.
+  output wire [13:0] at_position,    // The cursor's position.
+  output wire [31:0] at_spot,        // One-hot: the cursor's place in its word.
+  output wire        at_marked,      // The cursor is on a mark.
+  output wire        at_free,        // The cursor is on the mark of a free extent.
+  output wire [13:0] at_previous,    // The mark before the one that the cursor is on.
+  output wire        at_ends_lead,   // The mark that the cursor is on is its word's first, and so ends the lead.
+
+  output wire        has_following,  // The word has a mark after the cursor. If not, its link gives the next mark.
+  output wire [13:0] following       // The position of the word's first mark after the cursor.
+);
+  localparam [31:0] FIRST_PLACE = 32'd1;  // Place 0, one-hot.
+
+  wire        at_colour;                // The collector's colour of the live block whose mark the cursor is on.
+  wire [4:0]  place;                    // The cursor's place.
+  wire [13:0] word_start;               // The position of place 0 in the cursor's word.
+  (* keep *) wire [31:0] spot;          // One-hot: the cursor's place.
+  wire        on_live;                  // The word has a live mark at the cursor's place.
+  wire        outside;                  // The cursor is on the mark before the heap, which no word holds.
+  wire [4:0]  neighbours_following;
+  wire        neighbours_has_previous;
+  wire [4:0]  neighbours_previous;
+
+  assign place = cursor[4:0];
+  assign word_start = {cursor[13:5], 5'd0};
+  assign outside = cursor[13];
+  assign spot = FIRST_PLACE << place;
+  assign on_live = |(live & spot);
+  assign at_position = cursor;
+  assign at_spot = spot;
+  assign at_colour = |(second & spot);
+  assign at_marked = outside | on_live | at_colour;
+  assign at_free = !outside & at_colour;
+  assign following = word_start | {9'd0, neighbours_following};
+  assign at_ends_lead = !neighbours_has_previous;
+  assign at_previous =
+      neighbours_has_previous ? (word_start | {9'd0, neighbours_previous}) :
+      cursor - lead_length;
+
+  // Finds the word's marks on either side of the cursor.
+  eft_128k_axi4_lite__hw_neighbours neighbours (
+    .marks(live | second),
+    .place(place),
+    .has_following(has_following),
+    .following(neighbours_following),
+    .has_previous(neighbours_has_previous),
+    .previous(neighbours_previous)
   );
 endmodule
 
@@ -1390,161 +2102,161 @@ module eft_128k_axi4_lite__hw_ram #(
   end
 endmodule
 
-// The marks, as a doubly linked list. Links within a word are implicit. A word with marks also
-// knows the first mark after it, and the length of its first extent, which is its lead. So a long
-// extent costs nothing in the words that it crosses. The cursor's word is always at hand.
+// The marks, as a doubly linked list. Within a word, the next and the previous mark are found by
+// looking. A word with a mark also has a link to the first mark after it, and the length of its
+// lead. So a long extent costs nothing in the words that it crosses. The RAMs always show the
+// cursor's word. A word is edited by taking it in hand, and writing it back a cycle or more later.
 module eft_128k_axi4_lite__hw_extents (
-  input  wire        clk,             // Everything happens on its rising edge.
-  input  wire        rst,             // Synchronous reset. Two cycles of it suffice.
-  input  wire        advance,         // Moves the cursor to the mark after it.
-  input  wire [13:0] target,          // Otherwise it goes here,
-  // Or else to a word that a search has found, which is known only late in the cycle.
-  input  wire        jump,
-  input  wire [7:0]  found,           // That word.
-  output wire [13:0] cursor,          // Where it is.
-  output wire [31:0] pointer,         // One-hot: its place in its word.
-  output wire        marked,          // It is on a mark.
-  output wire        free,            // That mark's extent is free.
-  output wire [13:0] previous,        // The mark before it.
-  output wire        lead_is_free,    // Its word's lead is free.
-  output wire [13:0] lead_length,     // That lead's length.
-  output wire        ends_lead,       // It ends at the cursor, which is on a mark.
-  input  wire        take,            // Takes the cursor's word in hand.
-  input  wire [1:0]  edit,            // With this change.
-  output wire [31:0] held_live,       // The live marks in hand.
-  output wire [31:0] held_second,     // Their colours, and the free marks.
-  // Writes the word in hand back. If that is the cursor's, the next cycle's outputs are garbage.
-  input  wire        write,
-  input  wire        link,            // Records an extent that ends at the cursor.
-  input  wire [13:0] low,             // The mark before that extent.
-  input  wire [13:0] length,          // Its length.
-  input  wire        link_is_free,    // It is free.
-  input  wire        start_clearing,  // Takes an empty word in hand, to clear with.
-  input  wire        clear,           // Clears a word.
-  output wire [7:0]  cleared          // That word. They count down to 0.
-);
-  localparam [1:0] EDIT_KEEP = 2'd0;       // It stays as it is.
-  localparam [1:0] EDIT_FREE = 2'd2;       // It ends a free extent.
-  localparam [1:0] EDIT_LIVE = 2'd3;       // It ends a live block.
-  localparam [13:0] EVERY_BIT = 14'h3fff;  // A position of all ones.
-  localparam [31:0] FIRST_PLACE = 32'd1;   // Place 0, one-hot.
-  localparam [7:0] LAST_TO_CLEAR = 8'hff;  // Where clearing starts.
+  input  wire        clk,                    // Everything happens on its rising edge.
+  input  wire        rst,                    // Synchronous reset. Two cycles of it suffice.
 
-  wire        colour;                    // If it is live, its colour.
-  reg  [13:0] position_q;                // The cursor. Reset puts it on the heap's last block.
-  reg  [7:0]  held_word_q;               // The word in hand.
-  // Its two planes. The first has the live marks. The second has their colours, and the free marks.
-  reg  [31:0] held_0_q;
+  // From the controller.
+  // Moves the cursor to the first position of the word that a search has found.
+  input  wire        orders_jump,
+  input  wire        orders_advance,         // Moves the cursor to the next mark.
+  input  wire [13:0] orders_target,          // Where the cursor goes without jump or advance.
+  input  wire        orders_take,            // Copies the cursor's word into the word in hand, with edit applied.
+  input  wire [1:0]  orders_edit,            // What take does to the cursor's place.
+  // Writes the word in hand back. If that is the cursor's word, the next cycle sees garbage.
+  input  wire        orders_write,
+  // Records the extent from low to the cursor in a link and a lead, if it crosses words.
+  input  wire        orders_link,
+  input  wire [13:0] orders_low,             // The mark before the extent that ends at the cursor.
+  input  wire        orders_link_is_free,    // The extent that link records is free.
+  input  wire        orders_start_clearing,  // Takes an empty word in hand, to clear the RAMs with.
+  input  wire        orders_clear,           // Writes the word in hand, and steps to the word below.
+
+  input  wire [7:0]  found,                  // The word that a search has found. It is known only late in the cycle.
+
+  // What stands at the cursor.
+  output wire [13:0] at_position,            // The cursor's position.
+  output wire [31:0] at_spot,                // One-hot: the cursor's place in its word.
+  output wire        at_marked,              // The cursor is on a mark.
+  output wire        at_free,                // The cursor is on the mark of a free extent.
+  output wire [13:0] at_previous,            // The mark before the one that the cursor is on.
+  // The mark that the cursor is on is its word's first, and so ends the lead.
+  output wire        at_ends_lead,
+
+  output wire [7:0]  word,                   // The number of the cursor's word.
+  output wire [13:0] span,                   // The length from the mark low to the cursor.
+  output wire        lead_is_free,           // The lead of the cursor's word is free.
+  output wire [13:0] lead_length,            // The length of the lead of the cursor's word.
+  output wire [31:0] held_live,              // The first plane of the word in hand: its live marks.
+  // The second plane of the word in hand: its free marks, and the colours of its live ones.
+  output wire [31:0] held_second,
+  output wire [7:0]  cleared                 // While clearing: the word that this cycle clears. It counts down to 0.
+);
+  localparam [1:0] EDIT_KEEP = 2'd0;       // The place stays as it is.
+  localparam [1:0] EDIT_FREE = 2'd2;       // The place gets a free mark.
+  localparam [1:0] EDIT_LIVE = 2'd3;       // The place gets a live mark.
+  localparam [13:0] EVERY_BIT = 14'h3fff;  // A position of all ones.
+  localparam [7:0] LAST_TO_CLEAR = 8'hff;  // The word at which clearing starts.
+
+  reg  [13:0] position_q;            // The cursor. Reset puts it on the heap's last block.
+  reg  [7:0]  held_word_q;           // The number of the word in hand.
+  reg  [31:0] held_0_q;              // By plane: the word in hand.
   reg  [31:0] held_1_q;
-  wire [31:0] stored_0;                  // The planes of the cursor's word.
+  wire [31:0] stored_0;              // By plane: the cursor's word, as the RAM has it.
   wire [31:0] stored_1;
-  wire [4:0]  place;                     // The cursor's place.
-  wire [7:0]  word;                      // Its word.
-  (* keep *) wire [31:0] spot;           // One-hot: its place.
-  wire        live;                      // It is on a live mark.
-  wire        outside;                   // The cursor is before the heap.
-  wire [31:0] edited;                    // One-hot: the place to edit.
-  wire        code_0;                    // By plane: what that becomes.
+  wire [31:0] edited;                // One-hot or 0: the place that an edit changes.
+  wire        code_0;                // By plane: the bit that the edited place gets.
   wire        code_1;
-  wire        fetching;                  // This edge reads a word.
-  wire [7:0]  fetched;                   // That word.
-  wire [13:0] landing;                   // Where the cursor goes if it does.
-  // All ones if it does not. As a mask, this stays off the cursor's clock enable, which is slower.
+  wire        fetching;              // This edge reads a word, as the cursor may leave its own.
+  wire [7:0]  fetched;               // The word that this edge reads.
+  wire [13:0] landing;               // Where the cursor goes if this edge reads a word.
+  // All ones if the cursor steps within its word. As a mask, this stays off the slower clock enable.
   wire [13:0] stepping;
-  (* keep *) wire [7:0]  targeted;       // That of target.
-  wire        crosses;                   // The linked extent starts in an earlier word.
-  wire        neighbours_has_following;
-  wire [4:0]  neighbours_following;
-  wire        neighbours_has_previous;
-  wire [4:0]  neighbours_previous;
+  (* keep *) wire [7:0]  targeted;   // The word that holds the link of the position target.
+  wire        crosses;               // This edge links an extent that starts in an earlier word than it ends.
+  wire [31:0] reader_at_spot;
+  wire        reader_has_following;
+  wire [13:0] reader_following;
   wire [63:0] marks_read_data;
   wire [12:0] links_read_data;
   wire [14:0] leads_read_data;
 
-  assign fetching = !(advance & neighbours_has_following);
-  assign targeted = target[12:5];
-  assign fetched = jump ? found : advance ? links_read_data[12:5] : targeted;
-  assign cursor = position_q;
-  assign place = cursor[4:0];
-  assign word = cursor[12:5];
-  assign outside = cursor[13];
   assign stored_0 = marks_read_data[31:0];
   assign stored_1 = marks_read_data[63:32];
-  assign spot = FIRST_PLACE << place;
-  assign pointer = spot;
-  assign live = |(stored_0 & spot);
-  assign colour = |(stored_1 & spot);
-  assign marked = outside | live | colour;
-  assign free = !outside & colour;
-  assign landing = jump ? {1'b0, found, 5'd0} : advance ? {1'b0, links_read_data} : target;
-  assign stepping = !fetching ? EVERY_BIT : 14'd0;
   assign lead_length = leads_read_data[14:1];
   assign lead_is_free = leads_read_data[0];
-  assign ends_lead = !neighbours_has_previous;
-  assign previous =
-      neighbours_has_previous ? {1'b0, word, neighbours_previous} :
-      cursor - lead_length;
-  assign edited = (edit != EDIT_KEEP) ? spot : 32'd0;
-  assign code_0 = edit == EDIT_LIVE;
-  assign code_1 = edit == EDIT_FREE;
+  assign at_spot = reader_at_spot;
+  assign word = position_q[12:5];
+  assign span = position_q - orders_low;
+  assign fetching = !(orders_advance & reader_has_following);
+  assign targeted = orders_target[12:5];
+  assign fetched = orders_jump ? found : orders_advance ? links_read_data[12:5] : targeted;
+  assign landing =
+      orders_jump ? {1'b0, found, 5'd0} :
+      orders_advance ? {1'b0, links_read_data} :
+      orders_target;
+  assign stepping = !fetching ? EVERY_BIT : 14'd0;
+  assign edited = (orders_edit != EDIT_KEEP) ? reader_at_spot : 32'd0;
+  assign code_0 = orders_edit == EDIT_LIVE;
+  assign code_1 = orders_edit == EDIT_FREE;
   assign cleared = held_word_q;
   assign held_live = held_0_q;
   assign held_second = held_1_q;
-  assign crosses = link & (low[13:5] != cursor[13:5]);
+  assign crosses = orders_link & (orders_low[13:5] != position_q[13:5]);
 
   always @(posedge clk) begin
     if (rst) position_q <= 14'h1fff;
-    else position_q <= (landing & ~stepping) | ({1'b0, word, neighbours_following} & stepping);
+    else position_q <= (landing & ~stepping) | (reader_following & stepping);
     held_word_q <=
-        start_clearing ? LAST_TO_CLEAR :
-        clear ? (held_word_q - 8'd1) :
-        take ? word :
+        orders_start_clearing ? LAST_TO_CLEAR :
+        orders_clear ? (held_word_q - 8'd1) :
+        orders_take ? word :
         held_word_q;
     held_0_q <=
-        start_clearing ? 32'd0 :
-        (take & code_0) ? (stored_0 | edited) :
-        take ? (stored_0 & ~edited) :
+        orders_start_clearing ? 32'd0 :
+        (orders_take & code_0) ? (stored_0 | edited) :
+        orders_take ? (stored_0 & ~edited) :
         held_0_q;
     held_1_q <=
-        start_clearing ? 32'd0 :
-        (take & code_1) ? (stored_1 | edited) :
-        take ? (stored_1 & ~edited) :
+        orders_start_clearing ? 32'd0 :
+        (orders_take & code_1) ? (stored_1 | edited) :
+        orders_take ? (stored_1 & ~edited) :
         held_1_q;
   end
 
-  // Finds the marks around the cursor.
-  eft_128k_axi4_lite__hw_neighbours neighbours (
-    .marks(stored_0 | stored_1),
-    .place(place),
-    .has_following(neighbours_has_following),
-    .following(neighbours_following),
-    .has_previous(neighbours_has_previous),
-    .previous(neighbours_previous)
+  // Reads the cursor's word.
+  eft_128k_axi4_lite__hw_word_reader reader (
+    .cursor(position_q),
+    .live(stored_0),
+    .second(stored_1),
+    .lead_length(lead_length),
+    .at_position(at_position),
+    .at_spot(reader_at_spot),
+    .at_marked(at_marked),
+    .at_free(at_free),
+    .at_previous(at_previous),
+    .at_ends_lead(at_ends_lead),
+    .has_following(reader_has_following),
+    .following(reader_following)
   );
 
-  // By word: both planes.
+  // By word: its marks, as {second plane, first plane}.
   eft_128k_axi4_lite__hw_ram #(.WIDTH(64), .DEPTH(256), .ADDRESS_WIDTH(8)) marks (
     .clk(clk),
     .read(fetching),
     .read_address(fetched),
     .read_data(marks_read_data),
-    .write(write | clear),
+    .write(orders_write | orders_clear),
     .write_address(held_word_q),
     .write_data({held_1_q, held_0_q})
   );
 
-  // By word with a mark: the first mark after it.
+  // By word with a mark: the position of the first mark in a later word.
   eft_128k_axi4_lite__hw_ram #(.WIDTH(13), .DEPTH(256), .ADDRESS_WIDTH(8)) links (
     .clk(clk),
     .read(fetching),
     .read_address(fetched),
     .read_data(links_read_data),
     .write(crosses),
-    .write_address(low[12:5]),
-    .write_data(cursor[12:0])
+    .write_address(orders_low[12:5]),
+    .write_data(position_q[12:0])
   );
 
-  // By word with a mark: its lead, as {length, free}.
+  // By word with a mark: its lead, as {length, is free}.
   eft_128k_axi4_lite__hw_ram #(.WIDTH(15), .DEPTH(256), .ADDRESS_WIDTH(8)) leads (
     .clk(clk),
     .read(fetching),
@@ -1552,28 +2264,8 @@ module eft_128k_axi4_lite__hw_extents (
     .read_data(leads_read_data),
     .write(crosses),
     .write_address(word),
-    .write_data({length, link_is_free})
+    .write_data({span, orders_link_is_free})
   );
-
-  (* maybe_unused *) wire unused;
-  assign unused = &{1'b0, low[4:0]};
-endmodule
-
-// Compares by the borrow of a subtraction, which maps to one bare carry chain.
-module eft_128k_axi4_lite__hw_less (
-  input  wire [13:0] a,     // One number.
-  input  wire [13:0] b,     // Another.
-  output wire        holds  // a < b.
-);
-  wire [14:0] wide;        // a, with room for a borrow.
-  wire [14:0] difference;  // a - b.
-
-  assign wide = {1'b0, a};
-  assign difference = wide - {1'b0, b};
-  assign holds = difference[14];
-
-  (* maybe_unused *) wire unused;
-  assign unused = &{1'b0, difference[13:0]};
 endmodule
 
 // EMA's prefix circuit, on one word: it finds the places that end a window without a live mark.
@@ -1581,16 +2273,16 @@ endmodule
 module eft_128k_axi4_lite__hw_windows (
   input  wire [31:0] live,   // The places that have a live mark.
   input  wire [3:0]  pairs,  // Half the window's length.
-  output wire [31:0] ends    // The places that end one.
+  output wire [31:0] ends    // The places that end a window of 2 * pairs places without a live mark.
 );
-  localparam [31:0] ALL = 32'hffffffff;  // Every place.
+  localparam [31:0] ALL = 32'hffffffff;  // A plane with every place set.
 
   wire [31:0] clear_0;   // By stage s: the places that end a window of 2^s.
   wire [31:0] clear_1;
   wire [31:0] clear_2;
   wire [31:0] clear_3;
   wire [31:0] clear_4;
-  wire [31:0] window_0;  // By stage s: those that end one as long as the low s bits of pairs say.
+  wire [31:0] window_0;  // By stage s: the places that end a window as long as the low s bits of pairs say.
   wire [31:0] window_1;
   wire [31:0] window_2;
   wire [31:0] window_3;
@@ -1755,37 +2447,41 @@ module eft_128k_axi4_lite__hw_encoder_2 (
   assign unused = &{1'b0, occupied_4[1]};
 endmodule
 
-// Puts two questions to the word in hand: which is its first free extent of some length, and how
-// long is its longest. The second is a binary search, in four cycles, with the circuit of the first.
-// Free extents lie between live ones, so a free mark's extent is as long as its window.
+// Answers two questions about one word. A search finds its first free extent of some length. A
+// measurement finds the length of its longest, by a binary search with the same circuit. Both look
+// for windows without a live mark: a free extent is as long as the window that its mark ends.
 module eft_128k_axi4_lite__hw_runs (
   input  wire        clk,           // Everything happens on its rising edge.
-  input  wire [31:0] live,          // The places that have a live mark.
-  input  wire [31:0] frees,         // Those that have a free one.
-  input  wire        search,        // Starts a search.
-  input  wire [13:0] wanted,        // Its length. Some extent that ends in the word has it.
-  input  wire [13:0] lead,          // The length of the first extent, which may start in an earlier word.
-  input  wire        lead_is_free,  // That one is free.
-  output wire [4:0]  first,         // From two cycles after the search starts: the first mark that it found.
-  input  wire        measure,       // Starts to measure.
-  // One-hot or 0: a free mark to leave out of the first step, until it has left the word.
+  input  wire [31:0] live,          // The word's places that have a live mark.
+  input  wire [31:0] frees,         // The word's places that have a free mark.
+  input  wire        search,        // Starts a search. The planes must be there from the next cycle on.
+  // The length to search for. Some free extent that ends in the word is at least so long.
+  input  wire [13:0] wanted,
+  input  wire [13:0] lead,          // The length of the word's lead, which may start in an earlier word.
+  input  wire        lead_is_free,  // The word's lead is free.
+  output wire [4:0]  first,         // From two cycles after search: the place of the first mark that was found.
+  input  wire        measure,       // Starts a measurement. The planes must be there from the next cycle on.
+  // One-hot or 0: a free mark that a measurement ignores in its first step, as frees loses it a cycle late.
   input  wire [31:0] leaving,
-  output wire [4:0]  longest        // From five cycles after that: the longest free extent that lies within the word.
+  // From five cycles after measure: the length of the longest free extent within the word.
+  output wire [4:0]  longest
 );
   localparam [3:0] FIRST_TRIAL = 4'd8;          // The bit of pairs that the binary search tries first.
-  localparam [31:0] UPPER_HALF = 32'hffff0000;  // The places that can end the first step's window.
+  // The places that can end the window of a measurement's first step, which is half a word long.
+  localparam [31:0] UPPER_HALF = 32'hffff0000;
 
-  reg  [3:0]  pairs_q;              // Half the length that is being looked for.
-  reg         one_more_q;           // That length is odd.
+  reg  [3:0]  pairs_q;              // Half the length of the window to look for, rounded down.
+  reg         one_more_q;           // The window to look for is one place longer than 2 * pairs.
   reg  [3:0]  trial_q;              // One-hot while measuring: the bit of pairs that is on trial.
-  wire [4:0]  sought;               // The window to search for. 0 finds the first free mark.
-  wire [31:0] staying;              // The free marks that count.
-  wire [31:0] even;                 // The free marks that end a window of the length, rounded down to an even one.
-  wire [31:0] odd;                  // Those that end one a block longer.
-  wire        reaches_even;         // Some extent is as long as the first.
-  wire [3:0]  failed;               // The bit on trial, if none is.
-  (* keep *) wire        fallback;  // What one_more becomes if none is.
-  reg  [31:0] found_q;              // The marks that were found a cycle ago.
+  // The window that a search looks for. It is 0 if the lead fits, which finds the first free mark.
+  wire [4:0]  sought;
+  wire [31:0] staying;              // The free marks, less the one that is leaving.
+  wire [31:0] even;                 // The free marks that end a window of 2 * pairs.
+  wire [31:0] odd;                  // The free marks that end a window of 2 * pairs + 1.
+  wire        reaches_even;         // Some free extent is at least 2 * pairs long.
+  wire [3:0]  failed;               // The bit of pairs that is on trial, if no free extent is that long; otherwise 0.
+  (* keep *) wire        fallback;  // What one_more becomes if this cycle's trial fails.
+  reg  [31:0] found_q;              // The marks that the search accepted a cycle ago.
   wire        short_lead_holds;
   wire [31:0] windows_ends;
 
@@ -1812,21 +2508,21 @@ module eft_128k_axi4_lite__hw_runs (
     found_q <= one_more_q ? odd : even;
   end
 
-  // Holds the lead against the length.
+  // Says whether the lead is shorter than wanted.
   eft_128k_axi4_lite__hw_less short_lead (
     .a(lead),
     .b(wanted),
     .holds(short_lead_holds)
   );
 
-  // Finds the windows.
+  // Finds the windows without a live mark.
   eft_128k_axi4_lite__hw_windows windows (
     .live(live),
     .pairs(pairs_q),
     .ends(windows_ends)
   );
 
-  // Takes the first.
+  // Takes the lowest mark that the search accepted.
   eft_128k_axi4_lite__hw_encoder_2 encoder (
     .bits(found_q),
     .place(first)
@@ -1837,25 +2533,25 @@ endmodule
 // An entry is {row, lane}. A word's entry is its own number, and that of a row is {1, row}.
 module eft_128k_axi4_lite__hw_walker (
   input  wire        clk,        // Everything happens on its rising edge.
-  input  wire        descend,    // Goes to the row under a lane.
-  input  wire [1:0]  chosen,     // That lane.
-  input  wire        enter,      // Goes to the entry of a word.
-  input  wire [7:0]  word,       // That word.
-  input  wire        climb,      // Goes to the entry of this row.
+  input  wire        descend,    // Goes down to the row under the chosen lane.
+  input  wire [1:0]  chosen,     // The lane of the present row that a descent takes.
+  input  wire        enter,      // Goes to the entry of word, where a climb starts.
+  input  wire [7:0]  word,       // The word whose entry enter goes to.
+  input  wire        climb,      // Goes up to the entry that stands for the present row.
   output wire [6:0]  fetch,      // The row to read on this edge.
-  output wire [6:0]  row,        // The row that was read.
-  output wire [1:0]  lane,       // The lane of it that a climb has come to.
-  output wire [1:0]  next_lane,  // The one that it comes to on this edge.
-  output wire        at_root,    // It is the highest row.
-  output wire        at_leaf,    // Its entries are those of words.
-  output wire [7:0]  found       // If so, the word of the chosen lane.
+  output wire [6:0]  row,        // The present row, which the last edge read.
+  output wire [1:0]  lane,       // The lane of the present row that a climb has come to.
+  output wire [1:0]  next_lane,  // The lane that a climb comes to on this edge.
+  output wire        at_root,    // The present row is the root.
+  output wire        at_leaf,    // The present row's entries stand for words.
+  output wire [7:0]  found       // At a leaf: the word that the chosen lane stands for.
 );
   localparam [8:0] ABOVE_THE_WORDS = 9'h100;  // What sets a row's entry apart from a word's.
-  localparam [6:0] ROOT = 7'd84;              // The highest row.
+  localparam [6:0] ROOT = 7'd84;              // The number of the root, which is the highest row.
 
-  reg  [8:0]  entry_q;           // Where it is.
+  reg  [8:0]  entry_q;           // The present entry, as {row, lane}.
   wire [8:0]  entry_d;
-  (* keep *) wire [8:0]  early;  // Where it goes, but for a descent, whose lane is known only late in the cycle.
+  (* keep *) wire [8:0]  early;  // The next entry unless this is a descent, whose lane is known only late in the cycle.
 
   assign row = entry_q[8:2];
   assign lane = entry_q[1:0];
@@ -1904,16 +2600,16 @@ endmodule
 // Finds the longest of a row's four lanes, leaving one out. It takes one edge.
 module eft_128k_axi4_lite__hw_siblings (
   input  wire        clk,      // Everything happens on its rising edge.
-  input  wire [13:0] lanes_0,  // The row.
+  input  wire [13:0] lanes_0,  // The row's entries.
   input  wire [13:0] lanes_1,
   input  wire [13:0] lanes_2,
   input  wire [13:0] lanes_3,
   input  wire [1:0]  own,      // The lane to leave out.
-  output wire [13:0] longest   // The longest of the others, as they were a cycle ago.
+  output wire [13:0] longest   // The longest entry in the other three lanes, as the inputs were a cycle ago.
 );
-  wire        upper_0;        // By pair of lanes: the upper one wins.
+  wire        upper_0;        // By pair of lanes: the upper lane has the pair's longest entry that counts.
   wire        upper_1;
-  reg  [13:0] winners_0_q;    // By pair: the winner.
+  reg  [13:0] winners_0_q;    // By pair of lanes: its longest entry that counts.
   reg  [13:0] winners_1_q;
   wire        pairs_0_holds;
   wire        pairs_1_holds;
@@ -1928,7 +2624,7 @@ module eft_128k_axi4_lite__hw_siblings (
     winners_1_q <= upper_1 ? lanes_3 : lanes_2;
   end
 
-  // By pair: holds the lower lane against the upper.
+  // By pair of lanes: says whether the lower entry is less than the upper.
   eft_128k_axi4_lite__hw_less pairs_0 (
     .a(lanes_0),
     .b(lanes_1),
@@ -1941,7 +2637,7 @@ module eft_128k_axi4_lite__hw_siblings (
     .holds(pairs_1_holds)
   );
 
-  // Holds the winners against each other.
+  // Says whether the first pair's winner is less than the second's.
   eft_128k_axi4_lite__hw_less last (
     .a(winners_0_q),
     .b(winners_1_q),
@@ -1950,55 +2646,71 @@ module eft_128k_axi4_lite__hw_siblings (
 endmodule
 
 // For each word, the longest free extent that ends in it; above that, the longest under each
-// of four children. A search goes down a level a cycle, and an update goes up as fast.
+// of four children. A search goes down a level a cycle, and an update goes up as fast. There are
+// two updates. After a free, the entries above the joined extent can only rise, so a growth just
+// raises them. When a word loses a free extent, a refresh works its entries out afresh.
 module eft_128k_axi4_lite__hw_tree (
-  input  wire        clk,          // Everything happens on its rising edge.
-  input  wire        rst,          // Synchronous reset. Two cycles of it suffice.
-  output wire        rests,        // No update is under way.
-  input  wire        load,         // Sets value. No update may be under way.
-  input  wire [13:0] loaded,       // To this.
-  input  wire        empty,        // Sets it to 0.
-  output wire [13:0] value,        // The length that a search or an update is about.
-  input  wire        descend,      // Goes down a level, towards the first word with an extent of that length.
-  output wire        fits,         // There is one.
-  output wire        arrives,      // This step reaches it.
-  output wire [7:0]  found,        // That word.
-  input  wire        survey,       // Notes a word that loses a free extent.
-  input  wire [7:0]  surveyed,     // That word.
-  input  wire [13:0] lead,         // The length of its first extent.
-  input  wire        lead_counts,  // That is free, and stays so.
-  input  wire [4:0]  longest,      // Later: the longest of its other free extents.
-  input  wire        refresh,      // Works out that word's entry afresh, from those two and value.
-  input  wire        grow,         // Tells it of a free extent of length value.
-  input  wire [7:0]  grown,        // The word where that ends.
-  input  wire        swallowed,    // It has swallowed the surveyed word's extent.
-  input  wire        clear,        // Writes value to a whole row.
-  input  wire [7:0]  cleared       // That row.
+  input  wire        clk,              // Everything happens on its rising edge.
+  input  wire        rst,              // Synchronous reset. Two cycles of it suffice.
+  output wire        rests,            // No update is under way.
+  input  wire [13:0] wanted,           // The length that a search looks for.
+
+  // The search for the first word with a free extent of that length.
+  input  wire        descent_step,     // Goes down a level, into the first lane that has what is sought.
+  output wire        descent_fits,     // Some lane of the present row has what is sought.
+  output wire        descent_arrives,  // This step reaches a word.
+  output wire [7:0]  descent_found,    // The word that this step reaches.
+
+  // The cursor's word may lose a free extent, so its number and its lead are noted for a refresh.
+  input  wire        note_shrinking,
+  input  wire [7:0]  cursor_word,      // The number of the cursor's word.
+  input  wire [13:0] lead,             // The length of the lead of the cursor's word.
+  // The lead of the cursor's word is free, and is not the extent that the word loses.
+  input  wire        lead_stays_free,
+  // The longest free extent that stays within the shrunk word. It is read in the phase Leaf.
+  input  wire [4:0]  longest_within,
+  // Takes new_length as the length of the free extent that the request makes. No update may be under way.
+  input  wire        load,
+  input  wire [13:0] new_length,       // The length of a joined extent, or of what an alloc leaves of its hole.
+  input  wire        refresh,          // Starts a refresh of the shrunk word, in which the new free extent ends.
+  input  wire        grow,             // Starts a growth, for the new free extent.
+  input  wire [7:0]  grown_word,       // With grow: the word in which the new free extent ends.
+  // With grow: the new extent has swallowed one of the shrunk word's, so a refresh may have to follow.
+  input  wire        swallowed,
+  input  wire        start_clearing,   // Prepares for clear, by making longest 0.
+  input  wire        clear,            // Sets each entry of one row to 0.
+  input  wire [7:0]  cleared           // The row that clear is about.
 );
   localparam [3:0] FIRST_LANE = 4'd1;   // Lane 0, one-hot.
   localparam [2:0] PHASE_REST = 3'd0;   // Nothing, so it can be searched.
-  localparam [2:0] PHASE_GROW = 3'd1;   // Raises an entry to value, if it is lower.
-  localparam [2:0] PHASE_LEAD = 3'd2;   // Takes in the surveyed word's first extent.
-  localparam [2:0] PHASE_LEAF = 3'd3;   // Takes in its other extents, and writes its entry.
-  localparam [2:0] PHASE_CLIMB = 3'd4;  // Takes in the siblings of the entry just written, and writes their parent.
-  localparam [6:0] ROOT = 7'd84;        // The highest row.
+  // Raises an entry on the path of a grown extent to that extent's length, if it is lower.
+  localparam [2:0] PHASE_GROW = 3'd1;
+  localparam [2:0] PHASE_LEAD = 3'd2;   // Begins a refresh: takes the shrunk word's lead into longest.
+  // Takes the shrunk word's other extents into longest, and writes the word's entry.
+  localparam [2:0] PHASE_LEAF = 3'd3;
+  // Takes the siblings of the entry just written into longest, and writes their parent.
+  localparam [2:0] PHASE_CLIMB = 3'd4;
+  localparam [6:0] ROOT = 7'd84;        // The number of the root, which is the highest row.
 
-  reg  [2:0]  phase_q;            // What it does by itself.
+  reg  [2:0]  phase_q;            // What the tree does by itself.
   reg  [2:0]  phase_d;
-  reg  [13:0] longest_so_far_q;   // value; in an update, the longest so far.
-  reg  [7:0]  shrunk_q;           // The surveyed word.
-  reg         after_growth_q;     // Its refresh follows a growth.
+  reg  [13:0] longest_q;          // The longest free extent known so far under the entry that is written next.
+  reg  [13:0] candidate_q;        // The next length that a refresh takes into longest.
+  reg  [7:0]  shrunk_q;           // The word that loses a free extent.
+  // A refresh follows the growth. The new extent ends in another word, so the refresh ignores it.
+  reg         after_growth_q;
   reg         after_growth_d;
-  reg  [13:0] other_q;            // Its lead; in a climb, the longest among the siblings.
-  reg         discarding_q;       // The lead that it has just taken does not count.
-  reg  [6:0]  trailing_q;         // The row that a refresh writes. The reads are a cycle ahead.
-  wire [13:0] rival;              // What value is held against in this cycle.
-  wire [13:0] best;               // The longer of the two.
-  wire [3:0]  short;              // The lanes of the row that was read that are shorter than value.
-  reg  [6:0]  target;             // The row to write.
-  reg  [3:0]  growing_q;          // One-hot: the lane that grows, if it is short.
-  reg  [3:0]  refreshing_q;       // One-hot: the lane that a refresh writes.
-  wire [3:0]  strobes;            // The lanes to write.
+  reg         discarding_q;       // The lead that candidate has just taken does not count.
+  reg  [6:0]  trailing_q;         // The row that a refresh writes. The reads are a cycle ahead of it.
+  reg  [3:0]  growing_q;          // One-hot or 0: the lane that a growth writes, if its entry is short.
+  reg  [3:0]  refreshing_q;       // One-hot or 0: the lane that a refresh writes.
+  // What the present row's entries are compared with: wanted in a search, and longest in a growth.
+  wire [13:0] yardstick;
+  wire [3:0]  short;              // The lanes of the present row whose entries are shorter than yardstick.
+  wire [13:0] rival;              // The length that this cycle of a refresh takes into longest.
+  wire [13:0] best;               // What this cycle writes: longest, with rival taken in.
+  reg  [6:0]  target;             // The row that this cycle writes.
+  wire [3:0]  strobes;            // The lanes that this cycle writes.
   reg         walker_enter;
   reg  [7:0]  walker_word;
   wire [6:0]  walker_fetch;
@@ -2019,16 +2731,16 @@ module eft_128k_axi4_lite__hw_tree (
   wire        beaten_holds;
 
   assign rests = phase_q == PHASE_REST;
-  assign value = longest_so_far_q;
+  assign yardstick = rests ? wanted : longest_q;
   assign short[0] = shorter_0_holds;
   assign short[1] = shorter_1_holds;
   assign short[2] = shorter_2_holds;
   assign short[3] = shorter_3_holds;
-  assign rival = (phase_q == PHASE_LEAF) ? {9'd0, longest} : other_q;
+  assign rival = (phase_q == PHASE_LEAF) ? {9'd0, longest_within} : candidate_q;
   assign best =
       (!rests & (phase_q != PHASE_GROW) & (beaten_holds | ((phase_q == PHASE_LEAD) &
           after_growth_q))) ? rival :
-      value;
+      longest_q;
 
   always @* begin
     phase_d = phase_q;
@@ -2040,9 +2752,9 @@ module eft_128k_axi4_lite__hw_tree (
       PHASE_REST: begin
         target = cleared[6:0];
         walker_enter = grow | refresh;
-        after_growth_d = grow & swallowed & (grown != shrunk_q);
+        after_growth_d = grow & swallowed & (grown_word != shrunk_q);
         if (grow) begin
-          walker_word = grown;
+          walker_word = grown_word;
           phase_d = PHASE_GROW;
         end
         else if (refresh) phase_d = PHASE_LEAD;
@@ -2067,15 +2779,15 @@ module eft_128k_axi4_lite__hw_tree (
   always @(posedge clk) begin
     if (rst) phase_q <= PHASE_REST;
     else phase_q <= phase_d;
-    longest_so_far_q <= empty ? 14'd0 : load ? loaded : best;
-    shrunk_q <= survey ? surveyed : shrunk_q;
-    after_growth_q <= after_growth_d;
-    other_q <=
+    longest_q <= start_clearing ? 14'd0 : load ? new_length : best;
+    candidate_q <=
         discarding_q ? 14'd0 :
-        survey ? lead :
+        note_shrinking ? lead :
         ((phase_q == PHASE_LEAF) | (phase_q == PHASE_CLIMB)) ? siblings_longest :
-        other_q;
-    discarding_q <= survey & !lead_counts;
+        candidate_q;
+    shrunk_q <= note_shrinking ? cursor_word : shrunk_q;
+    after_growth_q <= after_growth_d;
+    discarding_q <= note_shrinking & !lead_stays_free;
     trailing_q <= walker_row;
     if (rst) growing_q <= 4'd0;
     else growing_q <= (phase_d == PHASE_GROW) ? (FIRST_LANE << walker_next_lane) : 4'd0;
@@ -2089,7 +2801,7 @@ module eft_128k_axi4_lite__hw_tree (
   // Says which row to read.
   eft_128k_axi4_lite__hw_walker walker (
     .clk(clk),
-    .descend(descend),
+    .descend(descent_step),
     .chosen(chooser_place),
     .enter(walker_enter),
     .word(walker_word),
@@ -2099,11 +2811,11 @@ module eft_128k_axi4_lite__hw_tree (
     .lane(walker_lane),
     .next_lane(walker_next_lane),
     .at_root(walker_at_root),
-    .at_leaf(arrives),
-    .found(found)
+    .at_leaf(descent_arrives),
+    .found(descent_found)
   );
 
-  // The rows, one RAM for each lane.
+  // The entries, in one RAM for each lane.
   eft_128k_axi4_lite__hw_ram #(.WIDTH(14), .DEPTH(85), .ADDRESS_WIDTH(7)) lanes_0 (
     .clk(clk),
     .read(1'b1),
@@ -2144,39 +2856,39 @@ module eft_128k_axi4_lite__hw_tree (
     .write_data(best)
   );
 
-  // Holds each lane against value.
+  // By lane: says whether its entry is shorter than yardstick.
   eft_128k_axi4_lite__hw_less shorter_0 (
     .a(lanes_0_read_data),
-    .b(value),
+    .b(yardstick),
     .holds(shorter_0_holds)
   );
 
   eft_128k_axi4_lite__hw_less shorter_1 (
     .a(lanes_1_read_data),
-    .b(value),
+    .b(yardstick),
     .holds(shorter_1_holds)
   );
 
   eft_128k_axi4_lite__hw_less shorter_2 (
     .a(lanes_2_read_data),
-    .b(value),
+    .b(yardstick),
     .holds(shorter_2_holds)
   );
 
   eft_128k_axi4_lite__hw_less shorter_3 (
     .a(lanes_3_read_data),
-    .b(value),
+    .b(yardstick),
     .holds(shorter_3_holds)
   );
 
   // Takes the first lane that is long enough.
   eft_128k_axi4_lite__hw_encoder_3 chooser (
     .bits(~short),
-    .any(fits),
+    .any(descent_fits),
     .place(chooser_place)
   );
 
-  // Reduces the lanes beside the path.
+  // Finds the longest entry beside the path of a refresh.
   eft_128k_axi4_lite__hw_siblings siblings (
     .clk(clk),
     .lanes_0(lanes_0_read_data),
@@ -2187,92 +2899,15 @@ module eft_128k_axi4_lite__hw_tree (
     .longest(siblings_longest)
   );
 
-  // Holds value against its rival.
+  // Says whether longest is shorter than rival.
   eft_128k_axi4_lite__hw_less beaten (
-    .a(value),
+    .a(longest_q),
     .b(rival),
     .holds(beaten_holds)
   );
 
   (* maybe_unused *) wire unused;
   assign unused = &{1'b0, cleared[7]};
-endmodule
-
-// Says whether a resize fits, from the spans up to the block's own mark and up to the next.
-module eft_128k_axi4_lite__hw_room (
-  input  wire        clk,          // Everything happens on its rising edge.
-  input  wire [13:0] span,         // The first of those, and a cycle later the second.
-  input  wire [13:0] wanted,       // The new length.
-  input  wire        right_joins,  // A cycle after that: the second mark is a free one.
-  output wire        suffices      // The block fits.
-);
-  reg         last_q;       // The span of a cycle ago was long enough.
-  reg         earlier_q;    // So was the one before it.
-  wire        short_holds;
-
-  assign suffices = earlier_q | (right_joins & last_q);
-
-  always @(posedge clk) begin
-    last_q <= !short_holds;
-    earlier_q <= last_q;
-  end
-
-  // Holds a span against the new length.
-  eft_128k_axi4_lite__hw_less short (
-    .a(span),
-    .b(wanted),
-    .holds(short_holds)
-  );
-endmodule
-
-// Keeps an aligned alloc's operands, and places its block in the extent that was found.
-module eft_128k_axi4_lite__hw_aligner (
-  input  wire        clk,           // Everything happens on its rising edge.
-  input  wire        open,          // This edge takes a request.
-  input  wire [31:0] alignment,     // Its alignment in bytes, a power of two.
-  input  wire [13:0] blocks,        // Its minimum blocks.
-  output wire [13:0] wanted,        // Those, as they were then.
-  output wire [13:0] padded,        // The length of an extent that is sure to hold them, aligned.
-  output wire        oversize,      // That is too much for a length.
-  input  wire [13:0] low,           // The mark before the extent.
-  output wire [13:0] aligned_low,   // The last position before the aligned block.
-  input  wire        place,         // Remembers both, as the ends of the padding.
-  output wire [13:0] padding_low,   // That low.
-  output wire [13:0] padding_high,  // That last position.
-  output wire        has_padding    // They differ.
-);
-  localparam [13:0] BASE = 14'd0;  // The heap's first byte, in minimum blocks.
-
-  wire [31:0] below;          // The alignment, less a byte.
-  reg  [13:0] slack_q;        // The most padding that there can be, in minimum blocks.
-  reg         vast_q;         // That is too much for a length.
-  reg  [13:0] held_blocks_q;  // The request's minimum blocks.
-  reg  [13:0] held_low_q;     // The mark before the padding.
-  reg  [13:0] held_high_q;    // The padding's last block.
-  wire [14:0] wide;           // held_blocks, with room for a carry.
-  wire [14:0] sum;            // padded, with its carry.
-
-  assign below = alignment - 32'd1;
-  assign wanted = held_blocks_q;
-  assign wide = {1'b0, held_blocks_q};
-  assign sum = wide + {1'b0, slack_q};
-  assign padded = sum[13:0];
-  assign oversize = vast_q | sum[14];
-  assign aligned_low = ((BASE + low) | slack_q) - BASE;
-  assign padding_low = held_low_q;
-  assign padding_high = held_high_q;
-  assign has_padding = held_low_q != held_high_q;
-
-  always @(posedge clk) begin
-    slack_q <= open ? below[17:4] : slack_q;
-    vast_q <= open ? (|below[31:18]) : vast_q;
-    held_blocks_q <= open ? blocks : held_blocks_q;
-    held_low_q <= place ? low : held_low_q;
-    held_high_q <= place ? aligned_low : held_high_q;
-  end
-
-  (* maybe_unused *) wire unused;
-  assign unused = &{1'b0, below[3:0]};
 endmodule
 
 // Exact-Fit Tree: first fit, in a time that grows with log4 of the heap. Free and live extents
@@ -2301,343 +2936,112 @@ module eft_128k_axi4_lite__hw_eft (
   // That block's size in minimum blocks; after a resize, what it gained, in two's complement.
   output wire [13:0] meter_blocks
 );
-  localparam [1:0] EDIT_KEEP = 2'd0;
-  localparam [1:0] EDIT_REMOVE = 2'd1;
-  localparam [1:0] EDIT_FREE = 2'd2;
-  localparam [1:0] EDIT_LIVE = 2'd3;
-  localparam [13:0] ONE = 14'd1;                 // From a mark to the block after it.
-  localparam [13:0] OUTSIDE = 14'h3fff;          // The mark before the heap.
-  localparam [4:0] STATE_BOOT = 5'd0;            // Prepares to clear, after reset.
-  localparam [4:0] STATE_IDLE = 5'd1;            // Waits for a request, and for the trees to rest.
-  localparam [4:0] STATE_START = 5'd2;           // Prepares to clear, and answers an init.
-  localparam [4:0] STATE_CLEAR = 5'd3;           // Clears a word, and a row of each tree.
-  localparam [4:0] STATE_WIDEN = 5'd4;           // Adds the most padding that an alignment can need.
-  localparam [4:0] STATE_DESCEND = 5'd5;         // Goes down a level.
-  localparam [4:0] STATE_LOAD = 5'd6;            // Takes the word that was found in hand, and tries its lead.
-  localparam [4:0] STATE_SCAN = 5'd7;            // Finds its extents that fit.
-  localparam [4:0] STATE_PICK = 5'd8;            // Goes to the first of them, and begins to measure the others.
-  localparam [4:0] STATE_LOCATE = 5'd9;          // Finds where that starts.
-  localparam [4:0] STATE_ALIGN = 5'd10;          // Skips the padding; or, in a resize, lets the measuring catch up.
-  localparam [4:0] STATE_GRANT = 5'd11;          // Answers, and goes to the block's end.
-  // Links the block, tells the tree what is left of the extent, and goes to its end.
+  localparam [13:0] ONE = 14'd1;              // The step from a mark to the block after it.
+  localparam [4:0] STATE_BOOT = 5'd0;         // Prepares to clear the RAMs, after reset.
+  localparam [4:0] STATE_IDLE = 5'd1;         // Waits for a request, and for the trees to finish the last one.
+  localparam [4:0] STATE_CLEAR = 5'd3;        // Clears a word, and a row of each tree.
+  localparam [4:0] STATE_WIDEN = 5'd4;        // Adds the most padding that an alignment can need to the wanted length.
+  // Goes down a level of the tree, into the first child that has what is sought.
+  localparam [4:0] STATE_DESCEND = 5'd5;
+  // Takes the word that the tree found in hand, and sees whether its lead fits.
+  localparam [4:0] STATE_LOAD = 5'd6;
+  // Goes to the first mark that fits, which ends the hole, and begins to measure the word's other extents.
+  localparam [4:0] STATE_PICK = 5'd8;
+  localparam [4:0] STATE_LOCATE = 5'd9;       // Notes both ends of the hole.
+  // Skips an aligned block's padding. In a resize, waits for the word's measurement.
+  localparam [4:0] STATE_ALIGN = 5'd10;
+  // Links the block, tells the tree what is left of the hole, and goes to the hole's end.
   localparam [4:0] STATE_LINK_BLOCK = 5'd12;
-  localparam [4:0] STATE_LINK_REST = 5'd13;      // Links what is left.
-  localparam [4:0] STATE_MARK = 5'd14;           // Puts a live mark at the cursor.
-  localparam [4:0] STATE_WRITE = 5'd15;          // Writes the word in hand.
-  localparam [4:0] STATE_PAD = 5'd16;            // Waits for the tree, and goes back for the padding.
-  localparam [4:0] STATE_LEFT = 5'd18;           // Looks at the mark before the address.
-  localparam [4:0] STATE_OWN = 5'd19;            // Looks at the block's own mark, and answers.
-  localparam [4:0] STATE_RIGHT = 5'd20;          // Looks at the mark after it.
-  // Goes to the end of the joined extent, and tells the tree; or answers a resize.
+  localparam [4:0] STATE_PAD = 5'd16;         // Goes to the end of an aligned block's padding, and waits for the tree.
+  // Looks at the position before the address: is there a mark, and is its extent free?
+  localparam [4:0] STATE_LEFT = 5'd18;
+  // Looks at the next mark, which is the block's own if it is live, and answers.
+  localparam [4:0] STATE_OWN = 5'd19;
+  // Looks at the mark after the block's own, and removes the mark of a free left neighbour.
+  localparam [4:0] STATE_RIGHT = 5'd20;
+  // Goes to the end of the joined extent, and tells the tree of it. Or answers a resize.
   localparam [4:0] STATE_CHOOSE = 5'd21;
-  // Writes the word in which a resize has removed or freed the block's mark.
-  localparam [4:0] STATE_UNMARK = 5'd22;
-  localparam [4:0] STATE_SETTLE = 5'd23;         // Waits for a word that may just have been written.
-  localparam [4:0] STATE_JOIN = 5'd24;           // Links the joined extent.
-  localparam [4:0] STATE_RELEASE = 5'd25;        // Removes the block's mark, or makes it free.
-  localparam [1:0] STATUS_OK = 2'd0;
-  localparam [1:0] STATUS_OUT_OF_MEMORY = 2'd1;
-  localparam [1:0] STATUS_BAD_ADDRESS = 2'd3;
 
-  reg  [4:0]  state_q;                   // What this cycle does.
-  reg  [4:0]  state_d;
-  reg         oversize_q;                // The request asks for more than a length can hold.
-  reg         oversize_d;
-  reg         missed_q;                  // The last cycle's step of a search found nothing.
-  reg  [13:0] low_q;                     // The mark before the extent that is being carved or joined.
-  reg  [13:0] low_d;
-  reg  [13:0] high_q;                    // The mark to come back to.
-  reg  [13:0] high_d;
-  reg  [12:0] last_q;                    // The last block that is managed.
-  reg  [12:0] last_d;
-  reg         arrived_q;                 // The cursor is on the mark that follows another.
-  reg         arrived_d;
-  reg         left_joins_q;              // The extent before the block is free, and joins it.
-  reg         left_joins_d;
-  reg         right_joins_q;             // So is the one after it.
-  reg         right_joins_d;
-  reg  [13:0] origin_q;                  // The mark before the request's address.
-  reg  [13:0] origin_d;
-  reg  [13:0] old_length_q;              // The length that its block had.
-  reg  [13:0] old_length_d;
-  wire        live;                      // The request's address is that of a live block.
-  wire        descending;                // A search goes down a level.
-  wire        descent_arrives;           // This step of a search reaches a word.
-  wire [13:0] span;                      // The length of the extent from low to the cursor.
+  reg  [4:0]  state_q;                       // What the controller does in this cycle.
+  wire [13:0] start;                         // The first position of the block that is granted, resized or swept.
+  wire        resize_fits;                   // The resized block fits where it is.
   wire        front_start_alloc;
   wire        front_start_free;
   wire        front_start_init;
   wire        front_start_size;
   wire        front_start_resize;
   wire        front_start_aligned;
-  reg         front_answer_valid;
-  reg  [1:0]  front_answer_status;
-  reg         front_answer_has_address;
-  reg         front_answer_has_bytes;
-  reg  [13:0] front_answer_number;
   wire [12:0] front_block;
   wire        request_start_idle;
   wire        request_searches;
   wire        request_looks_up;
-  wire        request_freeing;
-  wire        request_sizing;
-  wire        request_resizing;
-  wire        request_aligning;
-  wire [13:0] rounder_blocks;
-  wire        rounder_oversize;
-  reg         extents_advance;
-  reg  [13:0] extents_target;
-  wire [13:0] extents_cursor;
-  wire [31:0] extents_pointer;
-  wire        extents_marked;
-  wire        extents_free;
-  wire [13:0] extents_previous;
+  wire        request_kind_freeing;
+  wire        request_kind_sizing;
+  wire        request_kind_resizing;
+  wire        request_kind_aligning;
+  wire        sizer_pad;
+  wire [13:0] sizer_wanted;
+  wire        sizer_oversize;
+  wire [13:0] sizer_padding_skipped_to;
+  wire        sizer_padding_is_due;
+  wire [13:0] sizer_padding_low;
+  wire [13:0] sizer_padding_end;
+  wire [4:0]  sequencer_following;
+  wire        search_runs_step;
+  wire        search_failed;
+  wire        search_arrives;
+  wire [7:0]  search_found;
+  wire        lookup_block_live;
+  wire        lookup_block_left_joins;
+  wire        lookup_block_right_joins;
+  wire [13:0] lookup_block_origin;
+  wire [13:0] lookup_block_old_length;
+  wire        fit_fits;
+  wire        editor_orders_jump;
+  wire        editor_orders_advance;
+  wire [13:0] editor_orders_target;
+  wire        editor_orders_take;
+  wire [1:0]  editor_orders_edit;
+  wire        editor_orders_write;
+  wire        editor_orders_link;
+  wire [13:0] editor_orders_low;
+  wire        editor_orders_link_is_free;
+  wire        editor_orders_start_clearing;
+  wire        editor_orders_clear;
+  wire [13:0] editor_remainder;
+  wire [13:0] editor_joined_end;
+  wire        reporter_answer_valid;
+  wire [1:0]  reporter_answer_status;
+  wire        reporter_answer_has_address;
+  wire        reporter_answer_has_bytes;
+  wire [13:0] reporter_answer_number;
+  wire [13:0] extents_at_position;
+  wire [31:0] extents_at_spot;
+  wire        extents_at_marked;
+  wire        extents_at_free;
+  wire [13:0] extents_at_previous;
+  wire        extents_at_ends_lead;
+  wire [7:0]  extents_word;
+  wire [13:0] extents_span;
   wire        extents_lead_is_free;
   wire [13:0] extents_lead_length;
-  wire        extents_ends_lead;
-  reg         extents_take;
-  reg  [1:0]  extents_edit;
   wire [31:0] extents_held_live;
   wire [31:0] extents_held_second;
-  reg         extents_write;
-  wire        extents_start_clearing;
-  wire        extents_clear;
   wire [7:0]  extents_cleared;
   wire [4:0]  runs_first;
   wire [4:0]  runs_longest;
   wire        tree_rests;
-  reg         tree_load;
-  reg  [13:0] tree_loaded;
-  wire [13:0] tree_value;
-  wire        tree_fits;
-  wire [7:0]  tree_found;
-  wire [7:0]  tree_surveyed;
-  wire        room_suffices;
-  wire [13:0] aligner_wanted;
-  wire [13:0] aligner_padded;
-  wire        aligner_oversize;
-  wire [13:0] aligner_aligned_low;
-  wire [13:0] aligner_padding_low;
-  wire [13:0] aligner_padding_high;
-  wire        aligner_has_padding;
+  wire        tree_descent_fits;
+  wire        tree_descent_arrives;
+  wire [7:0]  tree_descent_found;
 
-  assign descending = (state_q == STATE_DESCEND) & !missed_q;
-  assign span = extents_cursor - low_q;
-  assign live = arrived_q & !extents_free;
-
-  always @* begin
-    state_d = state_q;
-    oversize_d = oversize_q;
-    low_d = low_q;
-    high_d = high_q;
-    last_d = last_q;
-    arrived_d = arrived_q;
-    left_joins_d = left_joins_q;
-    right_joins_d = right_joins_q;
-    origin_d = origin_q;
-    old_length_d = old_length_q;
-    front_answer_valid = missed_q;
-    front_answer_status = STATUS_OK;
-    if (missed_q) front_answer_status = STATUS_OUT_OF_MEMORY;
-    front_answer_has_address = 1'b0;
-    front_answer_has_bytes = 1'b0;
-    front_answer_number = low_q + ONE;
-    extents_advance = 1'b0;
-    extents_target = extents_cursor;
-    extents_take = 1'b0;
-    extents_edit = EDIT_REMOVE;
-    extents_write = 1'b0;
-    tree_load = 1'b0;
-    tree_loaded = span;
-    case (state_q)
-      STATE_IDLE: begin
-        extents_target = {1'b0, front_block} - ONE;
-        low_d = OUTSIDE;
-        tree_load = tree_rests;
-        tree_loaded = rounder_blocks;
-        oversize_d = rounder_oversize;
-        if (request_searches) state_d = STATE_DESCEND;
-        else if (request_looks_up) state_d = STATE_LEFT;
-        else if (front_start_aligned) state_d = STATE_WIDEN;
-        else if (front_start_init) state_d = STATE_START;
-      end
-      STATE_BOOT: state_d = STATE_CLEAR;
-      STATE_START: begin
-        extents_target = low_q + tree_value;
-        front_answer_valid = 1'b1;
-        state_d = STATE_CLEAR;
-      end
-      STATE_CLEAR: begin
-        last_d = extents_cursor[12:0];
-        low_d = OUTSIDE;
-        if (!(|extents_cleared)) state_d = STATE_CHOOSE;
-      end
-      STATE_WIDEN: begin
-        tree_load = 1'b1;
-        tree_loaded = aligner_padded;
-        oversize_d = oversize_q | aligner_oversize;
-        state_d = STATE_DESCEND;
-      end
-      STATE_DESCEND: begin
-        if (missed_q) state_d = STATE_IDLE;
-        else if (descent_arrives) state_d = STATE_LOAD;
-      end
-      STATE_LOAD: begin
-        extents_take = 1'b1;
-        extents_edit = EDIT_KEEP;
-        if (missed_q) state_d = STATE_IDLE;
-        else state_d = STATE_SCAN;
-      end
-      STATE_SCAN: state_d = STATE_PICK;
-      STATE_PICK: begin
-        extents_target = {extents_cursor[13:5], runs_first};
-        state_d = STATE_LOCATE;
-      end
-      STATE_LOCATE: begin
-        extents_take = 1'b1;
-        high_d = extents_cursor;
-        if (!request_resizing) low_d = extents_previous;
-        if (request_aligning | request_resizing) state_d = STATE_ALIGN;
-        else state_d = STATE_GRANT;
-      end
-      STATE_ALIGN: begin
-        if (request_aligning) begin
-          low_d = aligner_aligned_low;
-          tree_load = 1'b1;
-          tree_loaded = aligner_wanted;
-        end
-        if (request_aligning | request_resizing) state_d = STATE_GRANT;
-      end
-      STATE_GRANT: begin
-        front_answer_valid = !request_resizing;
-        front_answer_has_address = 1'b1;
-        extents_target = low_q + tree_value;
-        state_d = STATE_LINK_BLOCK;
-      end
-      STATE_LINK_BLOCK: begin
-        low_d = extents_cursor;
-        extents_target = high_q;
-        high_d = extents_cursor;
-        tree_load = 1'b1;
-        tree_loaded = high_q - extents_cursor;
-        state_d = STATE_LINK_REST;
-      end
-      STATE_LINK_REST: begin
-        extents_target = high_q;
-        state_d = STATE_MARK;
-      end
-      STATE_MARK: begin
-        extents_take = 1'b1;
-        extents_edit = EDIT_LIVE;
-        state_d = STATE_WRITE;
-      end
-      STATE_WRITE: begin
-        extents_write = 1'b1;
-        if (request_aligning & aligner_has_padding) state_d = STATE_PAD;
-        else state_d = STATE_IDLE;
-      end
-      STATE_PAD: begin
-        low_d = aligner_padding_low;
-        extents_target = aligner_padding_high;
-        if (tree_rests) state_d = STATE_CHOOSE;
-      end
-      STATE_LEFT: begin
-        extents_take = 1'b1;
-        arrived_d = extents_marked & (extents_cursor != {1'b0, last_q});
-        left_joins_d = request_freeing & extents_free;
-        origin_d = extents_cursor;
-        if (request_freeing) low_d = extents_previous;
-        else low_d = extents_cursor;
-        extents_advance = 1'b1;
-        state_d = STATE_OWN;
-      end
-      STATE_OWN: begin
-        arrived_d = extents_cursor != {1'b0, last_q};
-        high_d = extents_cursor;
-        old_length_d = extents_cursor - origin_q;
-        if (!left_joins_q) low_d = origin_q;
-        extents_advance = 1'b1;
-        front_answer_valid = !(request_resizing & live);
-        if (!live) front_answer_status = STATUS_BAD_ADDRESS;
-        front_answer_has_bytes = request_sizing;
-        if (request_sizing) front_answer_number = span;
-        if (live & (request_resizing | request_freeing)) state_d = STATE_RIGHT;
-        else state_d = STATE_IDLE;
-      end
-      STATE_RIGHT: begin
-        extents_write = left_joins_q;
-        right_joins_d = arrived_q & extents_free;
-        high_d = extents_cursor;
-        tree_load = !request_resizing;
-        extents_target = high_q;
-        state_d = STATE_CHOOSE;
-      end
-      STATE_CHOOSE: begin
-        if (right_joins_q) extents_target = high_q;
-        else tree_load = !request_resizing;
-        high_d = extents_cursor;
-        state_d = STATE_JOIN;
-        if (request_resizing) begin
-          extents_take = 1'b1;
-          if (!right_joins_q) extents_edit = EDIT_FREE;
-          front_answer_valid = 1'b1;
-          front_answer_has_address = 1'b1;
-          if (!oversize_q & room_suffices) state_d = STATE_UNMARK;
-          else begin
-            front_answer_status = STATUS_OUT_OF_MEMORY;
-            state_d = STATE_IDLE;
-          end
-        end
-      end
-      STATE_UNMARK: begin
-        if (request_resizing) begin
-          extents_write = 1'b1;
-          state_d = STATE_SETTLE;
-        end
-      end
-      STATE_SETTLE: begin
-        if (request_resizing) state_d = STATE_LOCATE;
-      end
-      STATE_JOIN: begin
-        extents_target = high_q;
-        state_d = STATE_RELEASE;
-      end
-      STATE_RELEASE: begin
-        extents_take = 1'b1;
-        if (!right_joins_q) extents_edit = EDIT_FREE;
-        state_d = STATE_WRITE;
-      end
-      default: ;
-    endcase
-    if ((state_q == STATE_CLEAR) | (state_q == STATE_PAD)) begin
-      left_joins_d = 1'b0;
-      right_joins_d = 1'b0;
-    end
-  end
-
-  assign extents_start_clearing = (state_q == STATE_BOOT) | (state_q == STATE_START);
-  assign extents_clear = state_q == STATE_CLEAR;
-  assign tree_surveyed = extents_cursor[12:5];
-  assign meter_valid = (state_q == STATE_GRANT) | ((state_q == STATE_RIGHT) & request_freeing);
-  assign meter_blocks =
-      (state_q == STATE_RIGHT) ? old_length_q :
-      request_resizing ? (tree_value - old_length_q) :
-      tree_value;
+  assign sizer_pad = state_q == STATE_PAD;
+  assign resize_fits = fit_fits & !sizer_oversize;
+  assign start = editor_orders_low + ONE;
 
   always @(posedge clk) begin
     if (rst) state_q <= STATE_BOOT;
-    else state_q <= state_d;
-    oversize_q <= oversize_d;
-    if (rst) missed_q <= 1'b0;
-    else missed_q <= descending & (oversize_q | !tree_fits);
-    low_q <= low_d;
-    high_q <= high_d;
-    last_q <= last_d;
-    arrived_q <= arrived_d;
-    left_joins_q <= left_joins_d;
-    right_joins_q <= right_joins_d;
-    origin_q <= origin_d;
-    old_length_q <= old_length_d;
+    else state_q <= sequencer_following;
   end
 
   // Takes requests, and gives responses.
@@ -2660,17 +3064,17 @@ module eft_128k_axi4_lite__hw_eft (
     .start_size(front_start_size),
     .start_resize(front_start_resize),
     .start_aligned(front_start_aligned),
-    .answer_valid(front_answer_valid),
-    .answer_status(front_answer_status),
-    .answer_has_address(front_answer_has_address),
-    .answer_has_bytes(front_answer_has_bytes),
-    .answer_number(front_answer_number),
+    .answer_valid(reporter_answer_valid),
+    .answer_status(reporter_answer_status),
+    .answer_has_address(reporter_answer_has_address),
+    .answer_has_bytes(reporter_answer_has_bytes),
+    .answer_number(reporter_answer_number),
     .stall(1'b0),
     .block(front_block)
   );
 
-  // Remembers which request it is.
-  eft_128k_axi4_lite__hw_purpose request (
+  // Remembers which request is under way.
+  eft_128k_axi4_lite__hw_held_request request (
     .clk(clk),
     .rst(rst),
     .start_idle(request_start_idle),
@@ -2680,120 +3084,230 @@ module eft_128k_axi4_lite__hw_eft (
     .start_resize(front_start_resize),
     .start_aligned(front_start_aligned),
     .waiting(state_q == STATE_IDLE),
-    .padding(state_q == STATE_PAD),
-    .trees_rest(tree_rests),
+    .books_rest(tree_rests),
     .searches(request_searches),
     .looks_up(request_looks_up),
-    .freeing(request_freeing),
-    .sizing(request_sizing),
-    .resizing(request_resizing),
-    .aligning(request_aligning)
+    .kind_freeing(request_kind_freeing),
+    .kind_sizing(request_kind_sizing),
+    .kind_resizing(request_kind_resizing),
+    .kind_aligning(request_kind_aligning)
   );
 
-  // Turns their sizes into lengths.
-  eft_128k_axi4_lite__hw_rounder rounder (
+  // Holds the length that the request needs.
+  eft_128k_axi4_lite__hw_sizer sizer (
+    .clk(clk),
+    .rst(rst),
+    .open(state_q == STATE_IDLE),
     .size(req_size),
-    .blocks(rounder_blocks),
-    .oversize(rounder_oversize)
+    .alignment(req_addr),
+    .widen(state_q == STATE_WIDEN),
+    .place((state_q == STATE_ALIGN) & request_kind_aligning),
+    .low(editor_orders_low),
+    .pad(sizer_pad),
+    .wanted(sizer_wanted),
+    .oversize(sizer_oversize),
+    .padding_skipped_to(sizer_padding_skipped_to),
+    .padding_is_due(sizer_padding_is_due),
+    .padding_low(sizer_padding_low),
+    .padding_end(sizer_padding_end)
   );
 
-  // The marks.
+  // Says which state comes next.
+  eft_128k_axi4_lite__hw_sequencer_1 sequencer (
+    .state(state_q),
+    .following(sequencer_following),
+    .kind_freeing(request_kind_freeing),
+    .kind_resizing(request_kind_resizing),
+    .kind_aligning(request_kind_aligning),
+    .searches(request_searches),
+    .looks_up(request_looks_up),
+    .widens(front_start_aligned),
+    .inits(front_start_init),
+    .all_cleared(!(|extents_cleared)),
+    .missed(search_failed),
+    .arrives(search_arrives),
+    .live(lookup_block_live),
+    .resize_fits(resize_fits),
+    .padding_is_due(sizer_padding_is_due),
+    .tree_rests(tree_rests)
+  );
+
+  // Takes a search down a tree.
+  eft_128k_axi4_lite__hw_search search (
+    .clk(clk),
+    .rst(rst),
+    .descending(state_q == STATE_DESCEND),
+    .oversize(sizer_oversize),
+    .runs_step(search_runs_step),
+    .runs_fits(tree_descent_fits),
+    .runs_arrives(tree_descent_arrives),
+    .runs_found(tree_descent_found),
+    .failed(search_failed),
+    .arrives(search_arrives),
+    .found(search_found)
+  );
+
+  // Checks the request's address, and finds the block's free neighbours.
+  eft_128k_axi4_lite__hw_lookup lookup (
+    .clk(clk),
+    .at_position(extents_at_position),
+    .at_marked(extents_at_marked),
+    .at_free(extents_at_free),
+    .at_heap_end(state_q == STATE_CLEAR),
+    .at_origin(state_q == STATE_LEFT),
+    .at_own_mark(state_q == STATE_OWN),
+    .at_next_mark(state_q == STATE_RIGHT),
+    .freeing(request_kind_freeing),
+    .isolate((state_q == STATE_CLEAR) | sizer_pad),
+    .block_live(lookup_block_live),
+    .block_left_joins(lookup_block_left_joins),
+    .block_right_joins(lookup_block_right_joins),
+    .block_origin(lookup_block_origin),
+    .block_old_length(lookup_block_old_length)
+  );
+
+  // Says whether a resized block fits where it is.
+  eft_128k_axi4_lite__hw_resize_fit fit (
+    .clk(clk),
+    .span(extents_span),
+    .wanted(sizer_wanted),
+    .at_own_mark(state_q == STATE_OWN),
+    .at_next_mark(state_q == STATE_RIGHT),
+    .right_is_free(lookup_block_right_joins),
+    .fits(fit_fits)
+  );
+
+  // Moves the cursor, and changes the marks.
+  eft_128k_axi4_lite__hw_editor editor (
+    .clk(clk),
+    .state(state_q),
+    .kind_freeing(request_kind_freeing),
+    .kind_resizing(request_kind_resizing),
+    .kind_aligning(request_kind_aligning),
+    .addressed(front_block),
+    .wanted(sizer_wanted),
+    .first_fit(runs_first),
+    .at_position(extents_at_position),
+    .at_previous(extents_at_previous),
+    .block_left_joins(lookup_block_left_joins),
+    .block_right_joins(lookup_block_right_joins),
+    .block_origin(lookup_block_origin),
+    .padding_skipped_to(sizer_padding_skipped_to),
+    .padding_low(sizer_padding_low),
+    .padding_end(sizer_padding_end),
+    .orders_jump(editor_orders_jump),
+    .orders_advance(editor_orders_advance),
+    .orders_target(editor_orders_target),
+    .orders_take(editor_orders_take),
+    .orders_edit(editor_orders_edit),
+    .orders_write(editor_orders_write),
+    .orders_link(editor_orders_link),
+    .orders_low(editor_orders_low),
+    .orders_link_is_free(editor_orders_link_is_free),
+    .orders_start_clearing(editor_orders_start_clearing),
+    .orders_clear(editor_orders_clear),
+    .remainder(editor_remainder),
+    .joined_end(editor_joined_end)
+  );
+
+  // Answers the request.
+  eft_128k_axi4_lite__hw_reporter reporter (
+    .state(state_q),
+    .kind_freeing(request_kind_freeing),
+    .kind_sizing(request_kind_sizing),
+    .kind_resizing(request_kind_resizing),
+    .block_live(lookup_block_live),
+    .block_old_length(lookup_block_old_length),
+    .missed(search_failed),
+    .start(start),
+    .span(extents_span),
+    .wanted(sizer_wanted),
+    .resize_fits(resize_fits),
+    .answer_valid(reporter_answer_valid),
+    .answer_status(reporter_answer_status),
+    .answer_has_address(reporter_answer_has_address),
+    .answer_has_bytes(reporter_answer_has_bytes),
+    .answer_number(reporter_answer_number),
+    .meter_valid(meter_valid),
+    .meter_blocks(meter_blocks)
+  );
+
+  // Keeps the marks.
   eft_128k_axi4_lite__hw_extents extents (
     .clk(clk),
     .rst(rst),
-    .advance(extents_advance),
-    .target(extents_target),
-    .jump(state_q == STATE_DESCEND),
-    .found(tree_found),
-    .cursor(extents_cursor),
-    .pointer(extents_pointer),
-    .marked(extents_marked),
-    .free(extents_free),
-    .previous(extents_previous),
+    .orders_jump(editor_orders_jump),
+    .orders_advance(editor_orders_advance),
+    .orders_target(editor_orders_target),
+    .orders_take(editor_orders_take),
+    .orders_edit(editor_orders_edit),
+    .orders_write(editor_orders_write),
+    .orders_link(editor_orders_link),
+    .orders_low(editor_orders_low),
+    .orders_link_is_free(editor_orders_link_is_free),
+    .orders_start_clearing(editor_orders_start_clearing),
+    .orders_clear(editor_orders_clear),
+    .found(search_found),
+    .at_position(extents_at_position),
+    .at_spot(extents_at_spot),
+    .at_marked(extents_at_marked),
+    .at_free(extents_at_free),
+    .at_previous(extents_at_previous),
+    .at_ends_lead(extents_at_ends_lead),
+    .word(extents_word),
+    .span(extents_span),
     .lead_is_free(extents_lead_is_free),
     .lead_length(extents_lead_length),
-    .ends_lead(extents_ends_lead),
-    .take(extents_take),
-    .edit(extents_edit),
     .held_live(extents_held_live),
     .held_second(extents_held_second),
-    .write(extents_write),
-    .link((state_q == STATE_LINK_BLOCK) | (state_q == STATE_LINK_REST) | (state_q == STATE_JOIN)),
-    .low(low_q),
-    .length(tree_value),
-    .link_is_free(state_q != STATE_LINK_BLOCK),
-    .start_clearing(extents_start_clearing),
-    .clear(extents_clear),
     .cleared(extents_cleared)
   );
 
-  // Searches the word in hand.
+  // Searches and measures the word in hand.
   eft_128k_axi4_lite__hw_runs runs (
     .clk(clk),
     .live(extents_held_live),
     .frees(extents_held_second),
     .search(state_q == STATE_LOAD),
-    .wanted(tree_value),
+    .wanted(sizer_wanted),
     .lead(extents_lead_length),
     .lead_is_free(extents_lead_is_free),
     .first(runs_first),
     .measure((state_q == STATE_PICK) | (state_q == STATE_LEFT) | ((state_q == STATE_LOCATE) &
-        request_resizing)),
-    .leaving((state_q == STATE_LOCATE) ? extents_pointer : 32'd0),
+        request_kind_resizing)),
+    .leaving((state_q == STATE_LOCATE) ? extents_at_spot : 32'd0),
     .longest(runs_longest)
   );
 
-  // Searches the words.
+  // Keeps the longest free extent of each word.
   eft_128k_axi4_lite__hw_tree tree (
     .clk(clk),
     .rst(rst),
     .rests(tree_rests),
-    .load(tree_load),
-    .loaded(tree_loaded),
-    .empty(extents_start_clearing),
-    .value(tree_value),
-    .descend(state_q == STATE_DESCEND),
-    .fits(tree_fits),
-    .arrives(descent_arrives),
-    .found(tree_found),
-    .survey((state_q == STATE_LOCATE) | (state_q == STATE_LEFT)),
-    .surveyed(tree_surveyed),
+    .wanted(sizer_wanted),
+    .descent_step(search_runs_step),
+    .descent_fits(tree_descent_fits),
+    .descent_arrives(tree_descent_arrives),
+    .descent_found(tree_descent_found),
+    .note_shrinking((state_q == STATE_LOCATE) | (state_q == STATE_LEFT)),
+    .cursor_word(extents_word),
     .lead(extents_lead_length),
-    .lead_counts(extents_lead_is_free & !extents_ends_lead),
-    .longest(runs_longest),
+    .lead_stays_free(extents_lead_is_free & !extents_at_ends_lead),
+    .longest_within(runs_longest),
+    .load((state_q == STATE_LINK_BLOCK) | (state_q == STATE_RIGHT) | ((state_q == STATE_CHOOSE) &
+        !lookup_block_right_joins)),
+    .new_length((state_q == STATE_LINK_BLOCK) ? editor_remainder : extents_span),
     .refresh(state_q == STATE_LINK_BLOCK),
-    .grow((state_q == STATE_CHOOSE) & !request_resizing),
-    .grown(right_joins_q ? high_q[12:5] : tree_surveyed),
-    .swallowed(left_joins_q),
-    .clear(extents_clear),
+    .grow((state_q == STATE_CHOOSE) & !request_kind_resizing),
+    .grown_word(editor_joined_end[12:5]),
+    .swallowed(lookup_block_left_joins),
+    .start_clearing(editor_orders_start_clearing),
+    .clear(editor_orders_clear),
     .cleared(extents_cleared)
   );
 
-  // Says whether a resize has room.
-  eft_128k_axi4_lite__hw_room room (
-    .clk(clk),
-    .span(span),
-    .wanted(tree_value),
-    .right_joins(right_joins_q),
-    .suffices(room_suffices)
-  );
-
-  // Places aligned blocks.
-  eft_128k_axi4_lite__hw_aligner aligner (
-    .clk(clk),
-    .open(state_q == STATE_IDLE),
-    .alignment(req_addr),
-    .blocks(rounder_blocks),
-    .wanted(aligner_wanted),
-    .padded(aligner_padded),
-    .oversize(aligner_oversize),
-    .low(low_q),
-    .aligned_low(aligner_aligned_low),
-    .place(state_q == STATE_ALIGN),
-    .padding_low(aligner_padding_low),
-    .padding_high(aligner_padding_high),
-    .has_padding(aligner_has_padding)
-  );
+  (* maybe_unused *) wire unused;
+  assign unused = &{1'b0, editor_joined_end[4:0], editor_joined_end[13]};
 endmodule
 
 /* verilator lint_on TIMESCALEMOD */

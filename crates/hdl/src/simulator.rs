@@ -7,7 +7,7 @@ use hwalloc_spec::{Config, ConfigError, Inputs, Outputs};
 use crate::{
     AnyCore,
     kit::{Garbage, Node, Part, settle},
-    print::Instance,
+    print::{Instance, snake_case},
 };
 
 /// A register inside a core.
@@ -21,6 +21,14 @@ pub struct Register {
     pub states: Vec<String>,
     /// Its present value, in hexadecimal.
     pub hex: String,
+}
+
+impl Register {
+    /// Its states as constants for Verilog: `LinkBlock` in the register `state` is `STATE_LINK_BLOCK`.
+    pub fn state_constants(&self) -> impl Iterator<Item = String> {
+        let kind = self.path.last().map_or("", String::as_str);
+        self.states.iter().map(move |state| format!("{kind}_{}", snake_case(state)).to_uppercase())
+    }
 }
 
 /// The rust-hdl modules of a core, one clock cycle at a time.

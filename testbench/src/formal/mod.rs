@@ -96,7 +96,7 @@ pub fn prove(
             proof.check_covers(&model, &claim, seconds)?;
         }
     }
-    if let Some(invariant) = plan.invariant() {
+    if let Some(invariant) = plan.invariant(source) {
         proof.induce(workspace, config, source, &invariant, seconds, progress)?;
     }
     Ok(proof)

@@ -160,9 +160,9 @@ impl Plan {
         claims
     }
 
-    pub(super) fn invariant(&self) -> Option<Invariant> {
+    pub(super) fn invariant(&self, source: &Source) -> Option<Invariant> {
         // It names every word of RAM, so a large heap's is never built.
-        (self.method == Method::Induction).then(|| Invariant::of(&self.config)).flatten()
+        (self.method == Method::Induction).then(|| Invariant::of(&self.config, source)).flatten()
     }
 
     fn core_claims(&self, source: &Source) -> Vec<Claim> {

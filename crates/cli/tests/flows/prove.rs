@@ -104,7 +104,8 @@ fn a_planted_fault_breaks_a_property_that_it_should() {
 /// Each fault drops a bit that is always 0 on a heap of 8 minimum blocks.
 #[test]
 fn an_induction_refutes_faults_that_need_a_larger_heap() {
-    let link = broken_by("eft --heap 160", ".write_data(cursor[3:0])", ".write_data(cursor[2:0])");
+    let link =
+        broken_by("eft --heap 160", ".write_data(position_q[3:0])", ".write_data(position_q[2:0])");
     assert_eq!(link, "invariant: links lead to the next mark");
     let prev =
         broken_by("pbs --heap 160", ".write_data(joined_from)", ".write_data(joined_from & 2'd3)");

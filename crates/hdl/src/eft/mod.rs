@@ -1,50 +1,43 @@
 //! EFT, the Exact-Fit Tree: first fit, on a heap cut into words of 32 minimum blocks.
 //!
-//! *Extents*, free or live, tile the heap, and no two free ones touch. A *mark* stands on each
-//! extent's last block. So the extent between the marks `low` and `high` starts at `low + 1`, and is
-//! `high - low` long. A live mark at -1 stands before the heap.
+//! docs/eft.md draws these modules, and follows an alloc and a free through them. They share these words:
 //!
-//! | module | job |
+//! | word | meaning |
 //! |---|---|
-//! | [`controller`] | takes each request through its steps |
-//! | [`extents`] | keeps the marks, as a list that is linked from word to word |
-//! | [`runs`] | searches one word for free extents |
-//! | [`tree`] | keeps the longest free extent that ends in each word, and finds the first that fits |
-//! | [`colours`] | for `collect`: finds the first word with an unmarked block |
+//! | extent | A live block, or a free run. Extents tile the heap, and no two free ones touch. |
+//! | mark | Stands on each extent's last minimum block, and says whether the extent is live or free. |
+//! | word | The marks of 32 consecutive minimum blocks. |
+//! | place | A minimum block's number within its word, from 0 to 31. |
+//! | position | A minimum block's number within the heap. A live mark at -1 stands before the heap. |
+//! | length | A number of minimum blocks. The extent between marks at 4 and 9 has length 5, and starts at 5. |
+//! | plane | One bit for each place of a word. Two planes hold its marks. |
+//! | link | Of a word with a mark: the position of the first mark in a later word. |
+//! | lead | Of a word with a mark: its first extent, which may start in an earlier word. |
+//! | cursor | The position that the core is looking at. |
+//! | entry | A length in the tree: that of the longest free extent that ends in one word, or under one row. |
+//! | row, lane | Four sibling entries are a row of the tree, and each lies in one lane of it. |
+//!
+//! [`chip`] keeps all these in block RAM. [`parts`] has the circuits that do not care where they are kept.
 
-mod aligner;
-mod colours;
-mod controller;
-mod encoder;
-mod extents;
-mod less;
-mod neighbours;
-mod purpose;
-mod room;
-mod rounder;
-mod runs;
-mod siblings;
-mod state;
-mod tree;
-mod walker;
-mod windows;
+mod chip;
+mod parts;
 
 use hwalloc_spec::{Config, EftShape};
 
-pub use controller::Eft;
+pub use chip::Eft;
 
 /// The widths of the values that the modules pass around.
 #[derive(Clone, Copy)]
 struct Widths {
-    /// A block's place in its word.
+    /// A minimum block's place in its word.
     place: u32,
     /// A word's number.
     word: u32,
-    /// A mark's position: {before the heap, word, place}.
+    /// A position, as {is before the heap, word, place}.
     position: u32,
     /// An extent's length.
     length: u32,
-    /// A bit for each block of a word.
+    /// A plane, which has a bit for each place.
     plane: u32,
 }
 

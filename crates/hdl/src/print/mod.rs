@@ -16,7 +16,7 @@ mod tests;
 mod text;
 
 pub use instance::Instance;
-pub use name::{ModuleName, NameError, SEPARATOR};
+pub use name::{ModuleName, NameError, SEPARATOR, snake_case};
 
 use crate::kit::{Node, ast::Verilog};
 use module::Module;
@@ -82,7 +82,7 @@ impl Library<'_> {
         if let Some(known) = alike().find(|known| known.logic == logic) {
             return known.name.clone();
         }
-        let mut name = format!("{}{SEPARATOR}{}", self.top, name::snake_case(kind));
+        let mut name = format!("{}{SEPARATOR}{}", self.top, snake_case(kind));
         let text = match alike().count() {
             0 => definition(comment, &name, &body(true)),
             variants => {

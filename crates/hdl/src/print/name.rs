@@ -40,7 +40,7 @@ pub(super) fn is_reserved(word: &str) -> bool {
 }
 
 /// `FastFind` is `fast_find`.
-pub(super) fn snake_case(camel: &str) -> String {
+pub fn snake_case(camel: &str) -> String {
     let mut name = String::new();
     for letter in camel.chars() {
         if letter.is_uppercase() && !name.is_empty() {

@@ -27,10 +27,12 @@ pub struct Invariant {
 }
 
 impl Invariant {
-    pub fn of(config: &Config) -> Option<Self> {
+    pub fn of(config: &Config, source: &Source) -> Option<Self> {
         let with_lists = |own: &str| own.to_owned() + include_str!("../properties/lists.svh");
         let (text, probes) = match config.description().structure {
-            Structure::Eft => (include_str!("../properties/eft.svh").into(), probes::eft(config)),
+            Structure::Eft => {
+                (include_str!("../properties/eft.svh").into(), probes::eft(config, source))
+            }
             Structure::Pbs => {
                 (with_lists(include_str!("../properties/pbs.svh")), probes::pbs(config))
             }

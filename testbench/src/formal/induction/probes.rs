@@ -1,6 +1,9 @@
 //! The registers and RAMs that an invariant speaks of, and the sizes that it needs.
 
+use hwalloc_hdl::Simulator;
 use hwalloc_spec::{Config, EftShape, Op};
+
+use crate::{Source, formal::modules::inner_modules};
 
 /// A vector for the properties, made of signals inside the core, lowest first.
 struct Probe {
@@ -33,7 +36,18 @@ fn counts(config: &Config, path: &str) -> Probe {
     ram("stored_counts", path, bits, config.blocks())
 }
 
-pub fn eft(config: &Config) -> String {
+/// The states of a register as the emitted Verilog names them, such as `STATE_LINK_BLOCK`.
+fn state_names(config: &Config, path: &str) -> String {
+    let registers = Simulator::new(config).expect("the core exists as RTL").registers();
+    let register = registers.iter().find(|register| register.path.join(".") == path);
+    let constants = register.into_iter().flat_map(|register| register.state_constants());
+    constants.zip(0..).map(|(name, number)| format!("localparam {name} = {number};\n")).collect()
+}
+
+pub fn eft(config: &Config, source: &Source) -> String {
+    // In a released file the controller is one module, where these registers have other names.
+    let is_split = inner_modules(source).any(|module| module.kind == "editor");
+    let moved = |path, released| if is_split { path } else { released };
     let shape = EftShape::of(config);
     let (plane, index) = (1 << shape.place_bits, config.index_bits());
     let length = config.levels().max(shape.place_bits + 1);
@@ -52,12 +66,12 @@ pub fn eft(config: &Config) -> String {
     let probes = [
         register("state", "state", 5),
         register("refusing", "front.refusing", 1),
-        register("missed", "missed", 1),
-        register("last_block", "last", index),
+        register("missed", moved("search.missed", "missed"), 1),
+        register("last_block", moved("lookup.last", "last"), index),
         register("cursor", "extents.position", position),
-        register("low", "low", position),
-        register("high", "high", position),
-        register("origin", "origin", position),
+        register("low", moved("editor.low", "low"), position),
+        register("block_end", moved("editor.block_end", "high"), position),
+        register("origin", moved("lookup.origin", "origin"), position),
         register("phase", "tree.phase", 3),
         register("growing", "tree.growing", 4),
         register("refreshing", "tree.refreshing", 4),
@@ -71,7 +85,7 @@ pub fn eft(config: &Config) -> String {
         ram("colours", "colours.rows", 16 * collects, 1),
         counts(config, "counts.counts"),
     ];
-    verilog(&sizes, &probes)
+    state_names(config, "state") + &state_names(config, "tree.phase") + &verilog(&sizes, &probes)
 }
 
 /// The pairs of buddies on a level, of which the last may lie partly beyond the heap.
@@ -104,7 +118,9 @@ pub fn buddy(config: &Config) -> String {
         Probe { name: "pointers", stride: levels + 1, signals: (0..levels).map(pointer).collect() },
         counts(config, ""),
     ];
-    levels_of_pairs(config) + &verilog(&[("WORD_BITS", levels + 1)], &probes)
+    state_names(config, "controller.state")
+        + &levels_of_pairs(config)
+        + &verilog(&[("WORD_BITS", levels + 1)], &probes)
 }
 
 pub fn pbs(config: &Config) -> String {
@@ -139,7 +155,9 @@ pub fn pbs(config: &Config) -> String {
         table("prevs", link_bits, &pair_bits),
         counts(config, &format!("verdict.counts.counts{inner_counts}")),
     ];
-    levels_of_pairs(config) + &verilog(&[("LINK_BITS", link_bits)], &probes)
+    state_names(config, "state")
+        + &levels_of_pairs(config)
+        + &verilog(&[("LINK_BITS", link_bits)], &probes)
 }
 
 /// Yosys has no hierarchical names, but `flatten` joins a `hierconn` wire to its namesake.

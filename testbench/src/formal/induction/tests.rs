@@ -27,7 +27,8 @@ fn is_proved_on_two_levels(base: u64, ops: &[Extension]) {
     let config = Config::builder(Core::Eft).narrow_words().heap(34 * 16).base(base).ops(ops);
     let config = config.build().unwrap();
     assert_eq!(EftShape::of(&config).words, 5);
-    assert_eq!(shortfalls(&config, &emitted(&config), &Invariant::of(&config).unwrap()), []);
+    let source = emitted(&config);
+    assert_eq!(shortfalls(&config, &source, &Invariant::of(&config, &source).unwrap()), []);
 }
 
 #[test]
@@ -54,7 +55,8 @@ fn two_levels_with_the_collector() {
 fn every_clause_is_needed() {
     for core in [Core::Obs, Core::Pbs, Core::Eft] {
         let config = Config::builder(core).heap(96).build().unwrap();
-        let (source, whole) = (emitted(&config), Invariant::of(&config).unwrap());
+        let source = emitted(&config);
+        let whole = Invariant::of(&config, &source).unwrap();
         assert_eq!(shortfalls(&config, &source, &whole), []);
         // The clauses of options come last, behind an `ifdef`.
         let lines = whole.text.lines().take_while(|line| !line.starts_with("`ifdef"));

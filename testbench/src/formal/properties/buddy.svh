@@ -1,11 +1,10 @@
 // Why RBS and OBS work: what holds whenever they are at rest. Each block's header gives its size, and
 // so the next one's place. No other word of the heap means anything. lists.svh goes on from here.
-localparam IDLE = 1, CLAIM = 11, MARK_FREE = 14, PUSH = 21;
-assign at_rest = state == IDLE && !refusing;
+assign at_rest = state == STATE_IDLE && !refusing;
 
 // A case is a path through the states and, on a larger heap, the block that it works on.
-assign steering = {BLOCKS > 4 && (state == CLAIM || state == MARK_FREE) ? {index, current} : 0, state, refusing};
-wire [LEVELS-1:0] inserting = state == PUSH ? current : 0;
+assign steering = {BLOCKS > 4 && (state == STATE_CLAIM || state == STATE_MARK_FREE) ? {index, current} : 0, state, refusing};
+wire [LEVELS-1:0] inserting = state == STATE_PUSH ? current : 0;
 
 `define AT(l, p) ((l) * PAIRS + (p))
 // A header's words are its size, next and prev. A flag means busy, or none.

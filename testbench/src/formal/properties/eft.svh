@@ -1,13 +1,13 @@
 // Why EFT works: what holds whenever it is at rest. Extents, free or live, tile the managed heap,
 // and each has a mark on its last block. All else that the core stores follows from the marks.
-localparam IDLE = 1, LINK_BLOCK = 12, LINK_REST = 13, RIGHT = 20, JOIN = 24, REST = 0;
-assign at_rest = state == IDLE && phase == REST && !climbing && !refusing;
+assign at_rest = state == STATE_IDLE && phase == PHASE_REST && !climbing && !refusing;
 
 // A case is a path through the states and, if there are few words, the words that it works on.
 `define WORD(position) position[$clog2(PLANE) +: WORD_BITS + 1]
 wire [2*WORD_BITS+1:0] words_in_use =
-  state == RIGHT ? {`WORD(origin), `WORD(high)}
-  : state == LINK_BLOCK || state == LINK_REST || state == JOIN ? {`WORD(low), `WORD(cursor)} : 0;
+  state == STATE_RIGHT ? {`WORD(origin), `WORD(block_end)}
+  : state == STATE_LINK_BLOCK || state == STATE_LINK_REST || state == STATE_JOIN
+  ? {`WORD(low), `WORD(cursor)} : 0;
 assign steering = {WORDS > 1 && WORDS <= 4 ? words_in_use : 0, phase, state, missed, refusing};
 
 // Lengths are unary here, which suits the solver: n is n ones.

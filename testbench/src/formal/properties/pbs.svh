@@ -2,8 +2,7 @@
 // from n * 2^l on. Only the top pair, and pairs under a trusted split node, are trusted.
 // lists.svh goes on from here.
 `ifndef PIPELINED
-localparam IDLE = 1;
-assign at_rest = state == IDLE && !refusing;
+assign at_rest = state == STATE_IDLE && !refusing;
 wire no_update_is_left_over = !writing;
 `CLAUSE(no_update_is_left_over)
 `endif

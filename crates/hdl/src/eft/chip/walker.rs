@@ -8,41 +8,41 @@ module! {
     pub struct Walker(shape: EftShape, lane_bits: u32) {
         let (word_bits, row_bits) = (shape.word_bits, shape.word_bits + 1 - lane_bits);
 
-        /// The bits of a lane.
+        /// The bits of a lane's number.
         lane_bits: Param[lane_bits],
-        /// Those of a word's number.
+        /// The bits of a word's number.
         word_bits: Param[word_bits],
-        /// The highest row.
+        /// The number of the root, which is the highest row.
         root: Const[shape.rows(lane_bits) - 1, row_bits],
         /// What sets a row's entry apart from a word's.
         above_the_words: Const[1u32 << word_bits, word_bits + 1],
-        /// Goes to the row under a lane.
+        /// Goes down to the row under the chosen lane.
         pub descend: In<bool>,
-        /// That lane.
+        /// The lane of the present row that a descent takes.
         pub chosen: In[lane_bits],
-        /// Goes to the entry of a word.
+        /// Goes to the entry of word, where a climb starts.
         pub enter: In<bool>,
-        /// That word.
+        /// The word whose entry enter goes to.
         pub word: In[word_bits],
-        /// Goes to the entry of this row.
+        /// Goes up to the entry that stands for the present row.
         pub climb: In<bool>,
         /// The row to read on this edge.
         pub fetch: Out[row_bits],
-        /// The row that was read.
+        /// The present row, which the last edge read.
         pub row: Out[row_bits],
-        /// The lane of it that a climb has come to.
+        /// The lane of the present row that a climb has come to.
         pub lane: Out[lane_bits],
-        /// The one that it comes to on this edge.
+        /// The lane that a climb comes to on this edge.
         pub next_lane: Out[lane_bits],
-        /// It is the highest row.
+        /// The present row is the root.
         pub at_root: Out<bool>,
-        /// Its entries are those of words.
+        /// The present row's entries stand for words.
         pub at_leaf: Out<bool>,
-        /// If so, the word of the chosen lane.
+        /// At a leaf: the word that the chosen lane stands for.
         pub found: Out[word_bits],
-        /// Where it is.
+        /// The present entry, as {row, lane}.
         entry: Reg[word_bits + 1],
-        /// Where it goes, but for a descent, whose lane is known only late in the cycle.
+        /// The next entry unless this is a descent, whose lane is known only late in the cycle.
         early: Local = Local::kept(word_bits + 1),
     }
 }

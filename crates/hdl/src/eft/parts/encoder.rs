@@ -1,6 +1,6 @@
 use crate::kit::*;
 
-/// Which end of a row an [`Encoder`] starts from.
+/// Which end of its bits an [`Encoder`] starts from.
 #[derive(Clone, Copy, PartialEq)]
 pub enum End {
     Lowest,
@@ -17,17 +17,17 @@ module! {
             false => Local::new(groups(round)),
         };
 
-        /// Rounds, of which each settles a bit of the place.
+        /// The rounds of the knock-out. Each settles one bit of the place.
         rounds: Param[place_bits],
-        /// Bits in the row.
+        /// How many bits are searched.
         width: Param[groups(0)],
         /// Whether the highest bit wins.
         from_top: Param<bool>[end == End::Highest],
-        /// The row.
+        /// The bits to search.
         pub bits: In[groups(0)],
-        /// Some bit is set.
+        /// Some bit of the input is set.
         pub any: Out<bool>,
-        /// If so, its place.
+        /// The place of the winning set bit; garbage if none is set.
         pub place: Out[place_bits],
         /// By round r: the groups of 2^r bits that have one set.
         occupied: Vec<Local> = (0..=place_bits).map(occupied).collect(),

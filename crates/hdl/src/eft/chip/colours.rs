@@ -1,11 +1,13 @@
 use hwalloc_spec::{Config, EftShape};
 
-use super::{
-    Widths,
-    encoder::{Encoder, End},
-    walker::Walker,
+use super::{search::Descent, walker::Walker};
+use crate::{
+    eft::{
+        Widths,
+        parts::{Encoder, End},
+    },
+    kit::*,
 };
-use crate::kit::*;
 
 module! {
     /// The collector's state. A live block has one of two colours, of which one means unmarked; the
@@ -15,57 +17,51 @@ module! {
         let lane_bits = EftShape::COLOUR_LANE_BITS;
         let lanes = 1 << lane_bits;
 
-        /// Entries in a row.
+        /// The entries in a row of this tree.
         lanes: Param[lanes],
         /// Lane 0, one-hot.
         first_lane: Const[1u8, lanes],
-        /// No update is under way.
+        /// No update of this tree is under way.
         pub rests: Out<bool>,
         /// The colour that means marked.
         pub marked: Out<bool>,
-        /// That of a block that is granted now.
+        /// The colour of a block that is granted now: marked during a collection, and otherwise unmarked.
         pub newborn: Out<bool>,
         /// Begins a collection, or goes on with one.
         pub collect: In<bool>,
-        /// Goes down a level, towards the first word with an unmarked block.
-        pub descend: In<bool>,
-        /// There is one. If not, the collection ends.
-        pub fits: Out<bool>,
-        /// This step reaches it.
-        pub arrives: Out<bool>,
-        /// That word.
-        pub found: Out[word],
+        /// The search for the first word with an unmarked block. If it finds none, the collection ends.
+        pub descent: Descent[config],
         /// By colour: the marks of the live blocks in the word in hand.
         pub live: Vec<In> = (0..2).map(|_| In::new(plane)).collect(),
-        /// Those that a sweep frees.
+        /// The marks of the unmarked blocks in the word in hand.
         pub garbage: Out[plane],
-        /// This edge takes an edited word in hand.
+        /// This edge takes an edited word in hand, so its entries must be brought up to date.
         pub update: In<bool>,
-        /// That word.
+        /// The word that update is about.
         pub updated: In[word],
         /// Empties a row, and ends any collection.
         pub clear: In<bool>,
-        /// That row.
+        /// The row that clear empties.
         pub cleared: In[word],
         /// A collection is under way.
         collecting: Reg<bool>,
         /// The colour that means unmarked.
         white: Reg<bool> => false,
-        /// An update is under way.
+        /// An update is on its way up the tree.
         climbing: Reg<bool> => false,
-        /// By colour: it lay in the row written last.
+        /// By colour: the row that was written last has that colour under it.
         carried: Vec<Reg<bool>> = (0..2).map(|_| Reg::default()).collect(),
         /// One-hot: the lane to update.
         own: Local[lanes],
-        /// By colour: the row that was read.
+        /// By colour: the lanes of the present row that have it under them.
         old: Vec<Local> = (0..2).map(|_| Local::new(lanes)).collect(),
-        /// By colour: what it becomes.
+        /// By colour: the lanes that have it under them after this step of the update.
         fresh: Vec<Local> = (0..2).map(|_| Local::new(lanes)).collect(),
         /// Says which row to read.
         walker: Walker[shape, lane_bits],
         /// Takes the first lane with an unmarked block.
         chooser: Encoder[lane_bits, End::Lowest],
-        /// Each is {colour 1, colour 0}.
+        /// The tree's rows, each as {lanes with colour 1, lanes with colour 0}.
         rows: Ram[2 * lanes, shape.rows(lane_bits)],
     }
 }
@@ -85,17 +81,17 @@ impl Logic for Colours {
             self.chooser.bits.next = self.old[0].val();
             self.garbage.next = self.live[0].val();
         }
-        self.walker.descend.next = self.descend.val();
+        self.walker.descend.next = self.descent.step.val();
         self.walker.chosen.next = self.chooser.place.val();
-        self.fits.next = self.chooser.any.val();
-        self.arrives.next = self.walker.at_leaf.val();
-        self.found.next = self.walker.found.val();
+        self.descent.fits.next = self.chooser.any.val();
+        self.descent.arrives.next = self.walker.at_leaf.val();
+        self.descent.found.next = self.walker.found.val();
 
         if self.clear.val() {
             self.collecting.d.next = false;
-        } else if self.descend.val() {
-            self.collecting.d.next = self.fits.val();
-            self.white.d.next = self.white.q.val() == self.fits.val();
+        } else if self.descent.step.val() {
+            self.collecting.d.next = self.descent.fits.val();
+            self.white.d.next = self.white.q.val() == self.descent.fits.val();
         } else if self.collect.val() {
             self.collecting.d.next = true;
         }

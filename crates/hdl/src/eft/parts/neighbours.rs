@@ -6,25 +6,25 @@ module! {
     pub struct Neighbours(place_bits: u32) {
         let width = 1 << place_bits;
 
-        /// Every place.
+        /// A plane with every place set.
         all: Const[u64::MAX, width],
         /// The places that have a mark.
         pub marks: In[width],
-        /// The place.
+        /// The place to look from.
         pub place: In[place_bits],
-        /// There is a mark above it.
+        /// The word has a mark above the place.
         pub has_following: Out<bool>,
-        /// The nearest such.
+        /// The place of the nearest mark above.
         pub following: Out[place_bits],
-        /// There is a mark below it.
+        /// The word has a mark below the place.
         pub has_previous: Out<bool>,
-        /// The nearest such.
+        /// The place of the nearest mark below.
         pub previous: Out[place_bits],
-        /// The place, and those above it.
+        /// A plane with the place set, and all places above it.
         upwards: Local = Local::kept(width),
-        /// Finds the following one.
+        /// Finds the nearest mark above.
         above: Encoder[place_bits, End::Lowest],
-        /// Finds the previous one.
+        /// Finds the nearest mark below.
         below: Encoder[place_bits, End::Highest],
     }
 }

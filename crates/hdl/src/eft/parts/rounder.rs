@@ -1,7 +1,6 @@
 use hwalloc_spec::Config;
 
-use super::Widths;
-use crate::kit::*;
+use crate::{eft::Widths, kit::*};
 
 module! {
     /// Rounds bytes up to minimum blocks. Only the bits of a size that can fit go through the adder.
@@ -14,11 +13,11 @@ module! {
         length_bits: Param[length],
         /// The bits of an offset within a minimum block.
         block_mask: Const[config.min_block() - 1, shift],
-        /// Bytes.
+        /// A size in bytes.
         pub size: In[32],
-        /// The minimum blocks that hold them.
+        /// The fewest minimum blocks that hold size.
         pub blocks: Out[length],
-        /// Those are too many for a length, and so for the heap.
+        /// size needs more minimum blocks than a length can hold, and so than the heap has.
         pub oversize: Out<bool>,
         /// The whole minimum blocks in size, as far as a length goes.
         whole: Local[length],

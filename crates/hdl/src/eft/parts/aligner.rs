@@ -1,7 +1,7 @@
 use hwalloc_spec::Config;
 
-use super::Widths;
-use crate::kit::*;
+use super::Padding;
+use crate::{eft::Widths, kit::*};
 
 module! {
     /// Keeps an aligned alloc's operands, and places its block in the extent that was found.
@@ -14,45 +14,43 @@ module! {
         length_bits: Param[length],
         /// The heap's first byte, in minimum blocks.
         base: Const[config.base() >> config.block_shift(), position],
-        /// This edge takes a request.
+        /// Takes the operands on this edge, in case it accepts a request.
         pub open: In<bool>,
-        /// Its alignment in bytes, a power of two.
+        /// The request's alignment in bytes, a power of two.
         pub alignment: In[32],
-        /// Its minimum blocks.
+        /// The request's size in minimum blocks.
         pub blocks: In[length],
-        /// Those, as they were then.
-        pub wanted: Out[length],
-        /// The length of an extent that is sure to hold them, aligned.
+        /// The length of the aligned block itself.
+        pub unpadded: Out[length],
+        /// The length of an extent that is sure to hold the block, aligned.
         pub padded: Out[length],
-        /// That is too much for a length.
+        /// The block and the most padding are together more than a length can hold.
         pub oversize: Out<bool>,
-        /// The mark before the extent.
+        /// The mark before the free extent that the search found.
         pub low: In[position],
-        /// The last position before the aligned block.
-        pub aligned_low: Out[position],
-        /// Remembers both, as the ends of the padding.
+        /// Places the block in that extent, and remembers the ends of the padding.
         pub place: In<bool>,
-        /// That low.
-        pub padding_low: Out[position],
-        /// That last position.
-        pub padding_high: Out[position],
-        /// They differ.
-        pub has_padding: Out<bool>,
-        /// The alignment, less a byte.
+        /// The controller turns to the padding, which is then no longer due.
+        pub pad: In<bool>,
+        /// What the aligned block skips.
+        pub padding: Padding[config],
+        /// The bits of an address that the alignment forces to 0.
         below: Local[32],
         /// The most padding that there can be, in minimum blocks.
         slack: Reg[length],
-        /// That is too much for a length.
+        /// The most padding is more than a length can hold.
         vast: Reg<bool>,
-        /// The request's minimum blocks.
+        /// The request's size in minimum blocks.
         held_blocks: Reg[length],
+        /// The block has been placed, and the controller has not yet turned to its padding.
+        placed: Reg<bool> => false,
         /// The mark before the padding.
         held_low: Reg[position],
-        /// The padding's last block.
-        held_high: Reg[position],
+        /// The padding's last position; held_low if there is none.
+        held_end: Reg[position],
         /// held_blocks, with room for a carry.
         wide: Local[length + 1],
-        /// padded, with its carry.
+        /// The block and the most padding, with a carry.
         sum: Local[length + 1],
     }
 }
@@ -67,20 +65,24 @@ impl Logic for Aligner {
                 (self.below.val() >> (self.shift.val() + self.length_bits.val())).any();
             self.held_blocks.d.next = self.blocks.val();
         }
-        self.wanted.next = self.held_blocks.q.val();
+        self.unpadded.next = self.held_blocks.q.val();
         self.wide.next = self.held_blocks.q.val();
         self.sum.next = self.wide.val() + self.slack.q.val();
         self.padded.next = self.sum.val();
         self.oversize.next = self.vast.q.val() || self.sum.val().get_bit(self.length_bits.val());
 
-        self.aligned_low.next =
+        // The position before an aligned address has all ones below the alignment.
+        self.padding.skipped_to.next =
             ((self.base.val() + self.low.val()) | self.slack.q.val()) - self.base.val();
         if self.place.val() {
             self.held_low.d.next = self.low.val();
-            self.held_high.d.next = self.aligned_low.val();
+            self.held_end.d.next = self.padding.skipped_to.val();
         }
-        self.padding_low.next = self.held_low.q.val();
-        self.padding_high.next = self.held_high.q.val();
-        self.has_padding.next = self.held_low.q.val() != self.held_high.q.val();
+        self.placed.d.next =
+            self.place.val() || (self.placed.q.val() && !self.pad.val() && !self.open.val());
+        self.padding.low.next = self.held_low.q.val();
+        self.padding.end.next = self.held_end.q.val();
+        self.padding.is_due.next =
+            self.placed.q.val() && self.held_low.q.val() != self.held_end.q.val();
     }
 }

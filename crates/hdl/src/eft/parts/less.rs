@@ -5,15 +5,15 @@ module! {
     pub struct Less(bits: u32) {
         /// The place of the borrow.
         bits: Param[bits],
-        /// One number.
+        /// The left side of the comparison.
         pub a: In[bits],
-        /// Another.
+        /// The right side of the comparison.
         pub b: In[bits],
-        /// a < b.
+        /// High if a < b.
         pub holds: Out<bool>,
         /// a, with room for a borrow.
         wide: Local[bits + 1],
-        /// a - b.
+        /// a - b, with the borrow on top.
         difference: Local[bits + 1],
     }
 }

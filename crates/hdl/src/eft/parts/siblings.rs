@@ -4,19 +4,19 @@ use crate::kit::*;
 module! {
     /// Finds the longest of a row's four lanes, leaving one out. It takes one edge.
     pub struct Siblings(bits: u32) {
-        /// The row.
+        /// The row's entries.
         pub lanes: Vec<In> = (0..4).map(|_| In::new(bits)).collect(),
         /// The lane to leave out.
         pub own: In[2],
-        /// The longest of the others, as they were a cycle ago.
+        /// The longest entry in the other three lanes, as the inputs were a cycle ago.
         pub longest: Out[bits],
-        /// By pair of lanes: the upper one wins.
+        /// By pair of lanes: the upper lane has the pair's longest entry that counts.
         upper: Vec<Local<bool>> = (0..2).map(|_| Local::default()).collect(),
-        /// By pair: the winner.
+        /// By pair of lanes: its longest entry that counts.
         winners: Vec<Reg> = (0..2).map(|_| Reg::new(bits)).collect(),
-        /// By pair: holds the lower lane against the upper.
+        /// By pair of lanes: says whether the lower entry is less than the upper.
         pairs: Vec<Less> = (0..2).map(|_| Less::new(bits)).collect(),
-        /// Holds the winners against each other.
+        /// Says whether the first pair's winner is less than the second's.
         last: Less[bits],
     }
 }

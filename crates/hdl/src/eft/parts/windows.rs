@@ -6,19 +6,19 @@ module! {
     pub struct Windows(place_bits: u32) {
         let rows = || (0..place_bits).map(|_| Local::new(1 << place_bits)).collect();
 
-        /// The bits of a length.
+        /// The bits of a window's length. Each but the lowest has a stage of gates.
         stages: Param[place_bits],
-        /// Every place.
+        /// A plane with every place set.
         all: Const[u64::MAX, 1 << place_bits],
         /// The places that have a live mark.
         pub live: In[1 << place_bits],
         /// Half the window's length.
         pub pairs: In[place_bits - 1],
-        /// The places that end one.
+        /// The places that end a window of 2 * pairs places without a live mark.
         pub ends: Out[1 << place_bits],
         /// By stage s: the places that end a window of 2^s.
         clear: Vec<Local> = rows(),
-        /// By stage s: those that end one as long as the low s bits of pairs say.
+        /// By stage s: the places that end a window as long as the low s bits of pairs say.
         window: Vec<Local> = rows(),
     }
 }

@@ -1,75 +1,70 @@
 use hwalloc_spec::{Config, Op};
 
-use super::{
-    Widths,
-    encoder::{Encoder, End},
-    less::Less,
-    windows::Windows,
-};
-use crate::kit::*;
+use super::{Encoder, End, Less, windows::Windows};
+use crate::{eft::Widths, kit::*};
 
 module! {
-    /// Puts two questions to the word in hand: which is its first free extent of some length, and how
-    /// long is its longest. The second is a binary search, in four cycles, with the circuit of the first.
-    /// Free extents lie between live ones, so a free mark's extent is as long as its window.
+    /// Answers two questions about one word. A search finds its first free extent of some length. A
+    /// measurement finds the length of its longest, by a binary search with the same circuit. Both look
+    /// for windows without a live mark: a free extent is as long as the window that its mark ends.
     pub struct Runs(config: &Config) {
         let Widths { place, plane, length, .. } = Widths::of(config);
 
-        /// The places that can end the first step's window.
+        /// The places that can end the window of a measurement's first step, which is half a word long.
         upper_half: Const[u64::MAX << (plane / 2), plane],
         /// The bit of pairs that the binary search tries first.
         first_trial: Const[plane / 4, place - 1],
-        /// The places that have a live mark.
+        /// The word's places that have a live mark.
         pub live: In[plane],
-        /// Those that have a free one.
+        /// The word's places that have a free mark.
         pub frees: In[plane],
-        /// Starts a search.
+        /// Starts a search. The planes must be there from the next cycle on.
         pub search: In<bool>,
-        /// Its length. Some extent that ends in the word has it.
+        /// The length to search for. Some free extent that ends in the word is at least so long.
         pub wanted: In[length],
-        /// The length of the first extent, which may start in an earlier word.
+        /// The length of the word's lead, which may start in an earlier word.
         pub lead: In[length],
-        /// That one is free.
+        /// The word's lead is free.
         pub lead_is_free: In<bool>,
-        /// It is for one of these marks instead.
+        /// The search is for the first mark in garbage, and not for a free extent.
         pub sweeping: In<bool> = In::when(config.serves(Op::Sweep)),
         /// The marks of the blocks that a sweep frees.
         pub garbage: In[plane],
-        /// From two cycles after the search starts: the first mark that it found.
+        /// From two cycles after search: the place of the first mark that was found.
         pub first: Out[place],
-        /// Starts to measure.
+        /// Starts a measurement. The planes must be there from the next cycle on.
         pub measure: In<bool>,
-        /// One-hot or 0: a free mark to leave out of the first step, until it has left the word.
+        /// One-hot or 0: a free mark that a measurement ignores in its first step, as frees loses it a cycle late.
         pub leaving: In[plane],
-        /// From five cycles after that: the longest free extent that lies within the word.
+        /// From five cycles after measure: the length of the longest free extent within the word.
         pub longest: Out[place],
-        /// Half the length that is being looked for.
+        /// Half the length of the window to look for, rounded down.
         pairs: Reg[place - 1],
-        /// That length is odd.
+        /// The window to look for is one place longer than 2 * pairs.
         one_more: Reg<bool>,
         /// One-hot while measuring: the bit of pairs that is on trial.
         trial: Reg[place - 1],
-        /// The window to search for. 0 finds the first free mark.
+        /// The window that a search looks for. It is 0 if the lead fits, which finds the first free mark.
         sought: Local[place],
-        /// The free marks that count.
+        /// The free marks, less the one that is leaving.
         staying: Local[plane],
-        /// The free marks that end a window of the length, rounded down to an even one.
+        /// The free marks that end a window of 2 * pairs.
         even: Local[plane],
-        /// Those that end one a block longer.
+        /// The free marks that end a window of 2 * pairs + 1.
         odd: Local[plane],
-        /// Some extent is as long as the first.
+        /// Some free extent is at least 2 * pairs long.
         reaches_even: Local<bool>,
-        /// The bit on trial, if none is.
+        /// The bit of pairs that is on trial, if no free extent is that long; otherwise 0.
         failed: Local[place - 1],
-        /// What one_more becomes if none is.
+        /// What one_more becomes if this cycle's trial fails.
         fallback: Local<bool> = Local::kept(1),
-        /// The marks that were found a cycle ago.
+        /// The marks that the search accepted a cycle ago.
         found: Reg[plane],
-        /// Holds the lead against the length.
+        /// Says whether the lead is shorter than wanted.
         short_lead: Less[length],
-        /// Finds the windows.
+        /// Finds the windows without a live mark.
         windows: Windows[place],
-        /// Takes the first.
+        /// Takes the lowest mark that the search accepted.
         encoder: Encoder[place, End::Lowest],
     }
 }
