@@ -52,8 +52,9 @@ impl Ledger {
     /// Frees the block called `name`, if there is one and this ledger evicts.
     pub(crate) fn evict(&mut self, name: u64) {
         if let Some(count) = self.evicted
-            && self.free(name).is_ok()
+            && let Some(block) = self.detach(name)
         {
+            self.release(block);
             self.evicted = Some(count + 1);
         }
     }
@@ -138,7 +139,7 @@ impl Ledger {
 
     #[inline]
     pub fn free(&mut self, name: u64) -> Result<(), Conflict> {
-        let block = self.live.remove(&name).ok_or(Conflict::NotLive(name))?;
+        let (_, block) = self.live.remove_entry(&name).ok_or(Conflict::NotLive(name))?;
         self.release(block);
         Ok(())
     }

@@ -19,6 +19,10 @@ pub(super) struct Console {
 
 impl Console {
     pub fn read(&mut self, line: Line, ledger: &mut Ledger, doubts: &mut Doubts) {
+        // Each of the phrases has one of these, and few other lines do.
+        if memchr::memchr3(b'-', b'*', b'(', line.text).is_none() {
+            return;
+        }
         let has = |phrase: &str| memmem::find(line.text, phrase.as_bytes()).is_some();
         if has(" messages dropped ---") {
             doubts.note(&DROPPED, line.number);

@@ -41,7 +41,7 @@ pub(crate) struct Span {
 pub(crate) struct Lines {
     stream: Stream,
     stored_offset: Arc<AtomicU64>,
-    /// LF, or CR in a file that has no LF.
+    /// LF or CR.
     ending: u8,
     /// `buffer[start..end]` has been read and not yet returned.
     buffer: Vec<u8>,
@@ -57,8 +57,7 @@ impl Lines {
         let stored_offset = Arc::new(AtomicU64::new(0));
         let cursor = Cursor { source: source.clone(), offset: stored_offset.clone() };
         let (head, stream) = decode::peek(decode::text(Box::new(cursor))?, CHUNK as u64)?;
-        let only_cr = head.contains(&b'\r') && !head.contains(&b'\n');
-        let ending = if only_cr { b'\r' } else { b'\n' };
+        let ending = rows::ending(&head);
         let buffer = vec![0; CHUNK];
         Ok(Self { stream, stored_offset, ending, buffer, start: 0, end: 0, number: 0, folded: 0 })
     }

@@ -12,8 +12,11 @@ pub(super) fn length(text: &[u8], ending: u8) -> Option<usize> {
     let mut quoted = false;
     for at in memchr::memchr2_iter(b'"', ending, text) {
         if text[at] == b'"' {
-            let neighbour =
-                if quoted { text.get(at + 1) } else { text[..at].trim_ascii_end().last() };
+            let neighbour = if quoted {
+                text.get(at + 1)
+            } else {
+                text[..at].iter().rfind(|byte| **byte != b' ')
+            };
             is_edge(neighbour).then_some(())?;
             quoted = !quoted;
         } else if !quoted {
@@ -21,4 +24,14 @@ pub(super) fn length(text: &[u8], ending: u8) -> Option<usize> {
         }
     }
     (!quoted).then_some(text.len())
+}
+
+/// LF, or CR if `text` has LF only in quoted cells, as a spreadsheet for the classic Mac writes them.
+pub(super) fn ending(text: &[u8]) -> u8 {
+    let unquoted = || text.split(|byte| *byte == b'"').step_by(2);
+    let only_cr = text.contains(&b'\r')
+        && (!text.contains(&b'\n')
+            || (unquoted().any(|part| part.contains(&b'\r'))
+                && !unquoted().any(|part| part.contains(&b'\n'))));
+    if only_cr { b'\r' } else { b'\n' }
 }

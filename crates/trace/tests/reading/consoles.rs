@@ -117,6 +117,8 @@ fn a_quoted_cell_may_hold_line_breaks() {
         "op,id,size,note\nmalloc,1,100,\"a buffer,\nkept\"\nmalloc,2,40,x\nfree,1,,\n",
         "note;op;id;size\r\n\"a \"\"b\"\"\r\n\r\nc\";1;1;100\r\n;1;2;40\r\n;0;1;\r\n",
         "op,id,\"size\n(bytes)\",note\na,1,100,\"then\nf,1,,\n\"\na,2,40,\nf,1,,\"\n\"",
+        "op\tid\tsize\tnote\ra\t1\t100\t\"a\nb\"\ra\t2\t40\t\rf\t1\r",
+        "op\tid\tsize\tnote\na\t1\t100\t\"a\nb\"\na\t2\t40\t\nf\t1\n",
         "op,id,size,note\na,1,100,\"never closed\na,2,40,\"x\"\nf,1,,5\" disk\n",
     ] {
         assert_reads(table, "+100 +40 -100");

@@ -29,6 +29,9 @@ impl Matcher {
 impl Reader {
     /// Where a second call starts in `text`.
     pub fn second_call(&mut self, text: &[u8]) -> Option<usize> {
+        if self.has_one_call_at_most(text) {
+            return None;
+        }
         let (first, other) = match self.find_each(text, 0) {
             [Some(alloc), Some(free)] if free.whole.start < alloc.whole.start => {
                 (free, Some(alloc))
@@ -58,6 +61,23 @@ impl Reader {
             next.extend(self.find_each(text, last.whole.end).into_iter().flatten());
         }
         next.iter().map(|next| next.whole.start).min()
+    }
+
+    /// Settles most lines without a search for groups, which is several times slower.
+    fn has_one_call_at_most(&self, text: &[u8]) -> bool {
+        let patterns = || [Some(&self.alloc), self.free.as_ref()].into_iter().flatten();
+        let mut matches = patterns().filter_map(|pattern| pattern.regex.find(text));
+        let has_none = |text: &[u8]| {
+            let bare = Some(terminal::after_stamps(text)).filter(|bare| bare.len() < text.len());
+            !bare.into_iter().chain([text]).any(|text| patterns().any(|it| it.regex.is_match(text)))
+        };
+        match (matches.next(), matches.next()) {
+            (None, _) => has_none(text),
+            (Some(only), None) => {
+                only.end() == text.len() && (only.start() == 0 || has_none(&text[..only.start()]))
+            }
+            _ => false,
+        }
     }
 
     /// Each pattern's first match from `from` on, where a `^` may match too.
