@@ -15,11 +15,11 @@ use hwalloc_host::{
 };
 
 /// What the flows leave in a `--keep` folder, by the end of its name or the whole of it.
-const KEPT_ENDINGS: [&str; 18] = [
+const KEPT_ENDINGS: &[&str] = &[
     "aag", "abc", "aig", "aiw", "asc", "cex", "cnf", "config", "cst", "il", "json", "log", "map",
-    "out", "sv", "svh", "vh", "ys",
+    "out", "sh", "sv", "svh", "vh", "ys",
 ];
-const KEPT_NAMES: [&str; 5] = ["core.v", "goal.v", "goal_map.v", "mutants.v", "netlist.v"];
+const KEPT_NAMES: &[&str] = &["core.v", "goal.v", "goal_map.v", "mutants.v", "netlist.v"];
 
 /// `command` is the innermost subcommand, and `matches` are its own.
 pub fn claim_all(command: &Command, matches: &ArgMatches) -> Result<(), FileError> {
@@ -80,7 +80,7 @@ fn claim_kept(folder: &Path, named: &[&Path]) -> Result<(), FileError> {
         let has =
             |part: Option<&OsStr>, list: &[&str]| list.iter().any(|it| part == Some(it.as_ref()));
         path.parent() == Some(&folder)
-            && (has(path.extension(), &KEPT_ENDINGS) || has(path.file_name(), &KEPT_NAMES))
+            && (has(path.extension(), KEPT_ENDINGS) || has(path.file_name(), KEPT_NAMES))
     };
     let present = fs::read_dir(&folder).into_iter().flatten().flatten().map(|entry| entry.path());
     let files = named.iter().map(|path| resolve(path)).chain(present);

@@ -143,7 +143,11 @@ impl Sizing {
             guarantee,
         ];
         let core = self.guaranteed_heap.into_iter().flat_map(|heap| self.core_on(heap));
-        let rules = self.guaranteed_heap.into_iter().flat_map(|_| self.subject.counting_rules());
+        let rules = self.guaranteed_heap.into_iter().flat_map(|_| {
+            ["That holds only on these conditions:".to_owned()]
+                .into_iter()
+                .chain(self.subject.counting_rules())
+        });
         paragraph(sentences.into_iter().chain(rules).map(Some).chain(core))
     }
 
@@ -164,7 +168,7 @@ impl Sizing {
             self.core.map(|core| format!("That takes software: {core} never moves a block."));
         let terms = match self.guaranteed_heap {
             Some(_) => {
-                vec!["That is for the same two figures, counted in the same way.".to_owned()]
+                vec!["That is for the same two figures, on the same conditions.".to_owned()]
             }
             None => self.subject.counting_rules(),
         };
