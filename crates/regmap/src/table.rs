@@ -178,7 +178,7 @@ pub fn has_size_table(config: &Config) -> bool {
 
 const FEATURE_FIELDS: &[Field] = &[
     Field::new("SHARES_HEAP", 0, 1, "The core keeps headers in the heap, through a bus master.")
-        .fixed_at(|config| config.has_memory_port().into()),
+        .fixed_at(|config| config.description().has_headers().into()),
     Field::new(
         "POWER_OF_TWO",
         1,

@@ -17,7 +17,7 @@ pub struct Description {
     pub rounding: Rounding,
     /// How a free learns its block's size.
     pub sizes: SizeSource,
-    /// Whether it reads and writes the heap, through the `mem_*` pins.
+    /// Whether it has the `mem_*` pins, and so a master on a bus. [`Self::has_headers`] says what for.
     pub memory_port: bool,
     /// What `--ops` can add to alloc, free and init.
     pub extensions: &'static [Extension],
@@ -127,7 +127,22 @@ pub struct ProofReach {
     pub depth: u32,
     /// The largest that an induction takes, or 0 if the core has no invariant.
     pub inductive: u32,
+    /// The largest on which `prove --circuits` finishes.
+    pub circuits: u32,
+    /// Whether its answers and its time bounds follow only from an invariant of its RAMs, so that no
+    /// check from its ports alone finishes.
+    pub needs_invariant: bool,
 }
+
+/// What holds for a core that says nothing else.
+const UNPROVED: ProofReach = ProofReach {
+    quick: 0,
+    unbounded: 0,
+    depth: 0,
+    inductive: 0,
+    circuits: u32::MAX,
+    needs_invariant: false,
+};
 
 const RBS: Description = Description {
     code: 0,
@@ -150,7 +165,7 @@ const RBS: Description = Description {
         flip_flops_a_block: 0,
         instead: None,
     },
-    proofs: ProofReach { quick: 2, unbounded: 2, depth: 28, inductive: 16 },
+    proofs: ProofReach { quick: 2, unbounded: 2, depth: 28, inductive: 16, ..UNPROVED },
 };
 
 const OBS: Description =
@@ -177,7 +192,7 @@ const EMA: Description = Description {
         flip_flops_a_block: 2,
         instead: Some(Core::Eft),
     },
-    proofs: ProofReach { quick: 5, unbounded: 6, depth: 20, inductive: 0 },
+    proofs: ProofReach { quick: 5, unbounded: 6, depth: 20, circuits: 256, ..UNPROVED },
 };
 
 const PBS: Description = Description {
@@ -200,7 +215,7 @@ const PBS: Description = Description {
         flip_flops_a_block: 0,
         instead: Some(Core::Obs),
     },
-    proofs: ProofReach { quick: 3, unbounded: 4, depth: 20, inductive: 32 },
+    proofs: ProofReach { quick: 3, unbounded: 4, depth: 20, inductive: 32, ..UNPROVED },
 };
 
 const EFT: Description = Description {
@@ -215,7 +230,7 @@ const EFT: Description = Description {
     switches: &[Switch::Direct],
     implied: &[],
     limits: Limits { min_block: 4, ..PBS.limits },
-    proofs: ProofReach { quick: 6, unbounded: 0, depth: 0, inductive: 64 },
+    proofs: ProofReach { quick: 6, inductive: 64, needs_invariant: true, ..UNPROVED },
 };
 
 /// What `core` does. It is no method, as [`Core`] is public and descriptions are not.
@@ -246,6 +261,11 @@ pub fn cores_where(holds: impl Fn(&Description) -> bool) -> String {
 }
 
 impl Description {
+    /// Whether it keeps a header before each payload, and so reads and writes the heap itself.
+    pub fn has_headers(&self) -> bool {
+        self.sizes == SizeSource::Header
+    }
+
     /// Whether it takes this option.
     pub fn takes(&self, switch: Switch) -> bool {
         self.switches.contains(&switch)

@@ -1,6 +1,6 @@
 //! Which proofs suit a configuration. The limits are where ABC stops finishing within minutes.
 
-use hwalloc_spec::{Config, ProofReach, Structure};
+use hwalloc_spec::{Config, ProofReach};
 
 use super::{induction::Invariant, modules::inner_modules};
 use crate::Source;
@@ -22,12 +22,9 @@ pub struct Limits {
 }
 
 impl Limits {
-    /// The chunks of the largest OR-prefix circuit and countdown that can be proved on their own.
-    pub const CIRCUIT_CHUNKS: u32 = 256;
-
     /// The limits of this core with these options. Its heap plays no part.
     pub fn of(config: &Config) -> Self {
-        let ProofReach { quick, unbounded, depth, inductive } = config.description().proofs;
+        let ProofReach { quick, unbounded, depth, inductive, .. } = config.description().proofs;
         // A pipeline does twice the work in a cycle.
         let (unbounded, depth, inductive) = match config.interval() {
             // ABC does not finish on the deeper one.
@@ -110,9 +107,9 @@ impl Plan {
     pub fn whole_core(config: &Config, depth: Option<u32>) -> Result<Self, OutOfReach> {
         let (blocks, limits) = (config.blocks(), Limits::of(config));
         let refuse = |why: String| Err(OutOfReach(why));
-        // The properties at the ports know only alloc, free and init, and are too slow for EFT.
+        // The properties at the ports know only alloc, free and init.
         let ports_suffice =
-            config.description().structure != Structure::Eft && config.extensions().count() == 0;
+            !config.description().proofs.needs_invariant && config.extensions().count() == 0;
         if !ports_suffice && limits.inductive == 0 {
             return refuse("prove cannot take --ops together with --latency 4\n  help: `hwalloc verify` tests them".to_owned());
         }
@@ -135,13 +132,11 @@ impl Plan {
 
     /// The Sklansky detectors, the OR-prefix circuit and the countdown alone.
     pub fn circuits(config: &Config) -> Result<Self, OutOfReach> {
-        if config.description().structure == Structure::Ema
-            && config.blocks() > Limits::CIRCUIT_CHUNKS
-        {
+        let limit = config.description().proofs.circuits;
+        if config.blocks() > limit {
             return Err(OutOfReach(format!(
-                "--heap is {} chunks, but the limit of prove --circuits is {}",
-                config.blocks(),
-                Limits::CIRCUIT_CHUNKS
+                "--heap is {} chunks, but the limit of prove --circuits is {limit}",
+                config.blocks()
             )));
         }
         Ok(Self { config: *config, method: Method::NotAtAll, depth: None })

@@ -13,7 +13,7 @@ pub struct Payloads {
 
 impl Payloads {
     pub fn new(config: &Config) -> Self {
-        Self { at_risk: config.has_memory_port(), sizes: FxHashMap::default() }
+        Self { at_risk: config.description().has_headers(), sizes: FxHashMap::default() }
     }
 
     /// On the edge that accepts `request`, which the reference has given `answer`.

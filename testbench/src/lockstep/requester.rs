@@ -1,7 +1,7 @@
 //! Turns steps into requests, each with the reference's answer.
 
 use hwalloc_policy::Reference;
-use hwalloc_spec::{Config, Op, Request, SizeSource, Status};
+use hwalloc_spec::{Config, Op, Request, Status};
 
 use super::{Action, run::Exchange};
 use crate::Fault;
@@ -108,7 +108,7 @@ impl Requester {
     fn core_can_refuse(&self, address: u32) -> bool {
         let offset = u64::from(address)
             .wrapping_sub(u64::from(self.config.base()) + u64::from(self.config.header()));
-        self.config.description().sizes != SizeSource::Header
+        !self.config.description().has_headers()
             || offset >= self.managed
             || !offset.is_multiple_of(self.config.min_block().into())
             || self.just_freed == Some(address)

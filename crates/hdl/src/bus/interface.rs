@@ -1,6 +1,6 @@
 //! The choice of wrapper.
 
-use hwalloc_spec::{Bytes, Config, ConfigError, Core, cores_where};
+use hwalloc_spec::{Bytes, Config, ConfigError, Core, Description, cores_where};
 
 use crate::ModuleName;
 
@@ -44,10 +44,10 @@ pub enum InterfaceError {
     /// The core itself cannot be built.
     #[error(transparent)]
     Core(#[from] ConfigError),
-    /// It has no memory port to put a RAM on.
+    /// It keeps no headers in the heap, so it has no use for the heap's RAM.
     #[error(
         "--heap-ram makes no sense for {0}: only {others} keep headers in the heap",
-        others = cores_where(|core| core.memory_port)
+        others = cores_where(Description::has_headers)
     )]
     NoMemoryPort(Core),
     /// The bus has no master for the core's memory port.
@@ -104,7 +104,7 @@ impl Interface {
     pub(super) fn check(self, config: &Config) -> Result<(), InterfaceError> {
         let (core, heap) = (config.core(), config.heap());
         match self {
-            Self::NativeWithRam if !config.has_memory_port() => {
+            Self::NativeWithRam if !config.description().has_headers() => {
                 Err(InterfaceError::NoMemoryPort(core))
             }
             Self::NativeWithRam if heap > LARGEST_HEAP_RAM => {
