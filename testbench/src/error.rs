@@ -52,8 +52,10 @@ pub enum Fault {
     /// A response that nothing asked for.
     #[error("rsp_valid is high with no request to answer")]
     Unasked,
-    /// An access that is misaligned or outside the heap.
-    #[error("mem_addr is {0:#x}, which is no word of the heap")]
+    /// An access that is misaligned, or outside the memory that is the core's.
+    #[error(
+        "mem_addr is {0:#x}, which is no word of the heap or the books that the core was given"
+    )]
     Access(u32),
     /// The core wrote to memory that it had given away.
     #[error("the word at {0:#x} changed while its payload was live")]

@@ -1,7 +1,9 @@
 //! The configurations that a regression sweeps.
 
 use hwalloc_hdl::{Addressing, Design, Interface};
-use hwalloc_spec::{Config, ConfigBuilder, Core, Extension, Switch, all_variants, cores, describe};
+use hwalloc_spec::{
+    Books, Config, ConfigBuilder, Core, Extension, Switch, all_variants, cores, describe,
+};
 
 /// Every core and switch, each on the shapes of heap that stress it.
 pub fn regression_matrix() -> Vec<Config> {
@@ -39,15 +41,18 @@ pub fn regression_matrix() -> Vec<Config> {
 pub fn wrapper_matrix() -> Vec<(Config, Interface)> {
     use Interface::{Apb, Axi4Lite, Axi4Stream, Native, NativeWithRam, Wishbone};
     let small = |core| Config::builder(core).heap(1504).base(0x1230);
-    let each_core = cores().map(small).flat_map(|core| {
-        [
-            (core, Axi4Lite),
-            (core, Wishbone(Addressing::Word)),
-            (core, Apb),
-            (core, NativeWithRam),
-            (core.ports(3), Axi4Stream),
-        ]
-    });
+    let each_core = cores()
+        .map(small)
+        .chain([small(Core::Eft).books(Books::Memory).cache(1)])
+        .flat_map(|core| {
+            [
+                (core, Axi4Lite),
+                (core, Wishbone(Addressing::Word)),
+                (core, Apb),
+                (core, NativeWithRam),
+                (core.ports(3), Axi4Stream),
+            ]
+        });
     let (eft, pbs) = (small(Core::Eft), small(Core::Pbs));
     let options = [
         (eft.ops(&[Extension::Collect]).direct(), Axi4Lite),

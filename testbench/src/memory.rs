@@ -1,4 +1,6 @@
-//! The heap's memory: garbage at first, and stored only where the core has written.
+//! The memory behind a core's port: garbage at first, and stored only where the core has written.
+
+use std::{collections::VecDeque, ops::Range};
 
 use bitvec::prelude::*;
 use hwalloc_spec::{Config, Outputs};
@@ -36,10 +38,15 @@ impl Garbage {
 /// neither overwriting nor checking, and a payload of any size costs only what the core has touched.
 pub struct Memory {
     base: u32,
-    heap: u64,
+    /// Where the core may go: its heap, or its books and then those of each init that it has yet to start on.
+    allowed: VecDeque<Range<u64>>,
+    /// 0 for a core that keeps none here.
+    books_bytes: u64,
     garbage: Garbage,
     pages: Vec<Option<Box<[u32; PAGE_WORDS]>>>,
     present: BitVec,
+    /// The missing pages that hold zeros and not garbage, as most of a large heap's books do.
+    zeroed: BitVec,
     /// The read under way: its word, and the cycle in which its data is due.
     read: usize,
     due: u64,
@@ -49,25 +56,41 @@ impl Memory {
     const NEVER: u64 = u64::MAX;
 
     pub fn new(config: &Config) -> Self {
-        let heap = if config.has_memory_port() { config.heap() } else { 0 };
-        let pages = (heap as usize / 4).div_ceil(PAGE_WORDS);
+        let books_bytes = u64::from(config.books_bytes());
+        let heap = u64::from(config.base())..u64::from(config.base()) + config.heap();
+        let allowed = VecDeque::from_iter(config.description().has_headers().then_some(heap));
+        let whole = if books_bytes > 0 { Some(0..1 << 32) } else { allowed.front().cloned() };
+        let Range { start, end } = whole.unwrap_or_default();
+        let pages = ((end - start) / 4).div_ceil(PAGE_WORDS as u64) as usize;
         Self {
-            base: config.base(),
-            heap,
+            base: start as u32,
+            allowed,
+            books_bytes,
             garbage: Garbage::new(config),
             pages: vec![None; pages],
             present: bitvec![0; pages],
+            zeroed: bitvec![0; pages],
             read: 0,
             due: Self::NEVER,
+        }
+    }
+
+    /// The core will be started on an init that is sound, with `books` in `req_addr`.
+    pub fn expect_init(&mut self, books: u32) {
+        if self.books_bytes > 0 {
+            self.allowed.push_back(books.into()..u64::from(books) + self.books_bytes);
         }
     }
 
     /// Carries out the access on the pins. A read's data will be due in cycle `due`.
     #[inline(always)]
     pub fn accept(&mut self, pins: &Outputs, due: u64) -> Result<(), Fault> {
-        let offset = pins.mem_addr.wrapping_sub(self.base);
-        if u64::from(offset) >= self.heap || !offset.is_multiple_of(4) {
-            return Err(Fault::Access(pins.mem_addr));
+        let address = u64::from(pins.mem_addr);
+        match self.allowed.iter().position(|place| place.contains(&address)) {
+            Some(0) if address.is_multiple_of(4) => {}
+            // The core has gone on to a later init's books, and may not come back.
+            Some(place) if address.is_multiple_of(4) => drop(self.allowed.drain(..place)),
+            _ => return Err(Fault::Access(pins.mem_addr)),
         }
         let word = self.word_at(pins.mem_addr);
         if pins.mem_we {
@@ -78,7 +101,7 @@ impl Memory {
         Ok(())
     }
 
-    /// The index of the word at an address in the heap.
+    /// The index of the word at an address that the core may access.
     #[inline(always)]
     pub fn word_at(&self, address: u32) -> usize {
         address.wrapping_sub(self.base) as usize / 4
@@ -90,12 +113,27 @@ impl Memory {
             Some(page) => page[word % PAGE_WORDS] = value,
             None => self.new_page(word / PAGE_WORDS)[word % PAGE_WORDS] = value,
         }
+        if word % PAGE_WORDS == PAGE_WORDS - 1 && self.books_bytes > 0 {
+            self.forget_if_zero(word / PAGE_WORDS);
+        }
+    }
+
+    #[cold]
+    fn forget_if_zero(&mut self, page: usize) {
+        if self.pages[page].take_if(|words| words.iter().all(|&word| word == 0)).is_some() {
+            self.zeroed.set(page, true);
+        }
+    }
+
+    /// What a missing page holds.
+    fn unwritten(&self, page: usize) -> &[u32; PAGE_WORDS] {
+        if self.zeroed[page] { &[0; PAGE_WORDS] } else { self.garbage.page(page) }
     }
 
     #[inline(always)]
     pub fn load(&self, word: usize) -> u32 {
         let page = word / PAGE_WORDS;
-        self.pages[page].as_deref().unwrap_or_else(|| self.garbage.page(page))[word % PAGE_WORDS]
+        self.pages[page].as_deref().unwrap_or_else(|| self.unwritten(page))[word % PAGE_WORDS]
     }
 
     /// Writes a word, or reads one, at once.
@@ -108,7 +146,8 @@ impl Memory {
     #[cold]
     fn new_page(&mut self, page: usize) -> &mut [u32; PAGE_WORDS] {
         self.present.set(page, true);
-        self.pages[page].insert(Box::new(*self.garbage.page(page)))
+        let words = Box::new(*self.unwritten(page));
+        self.pages[page].insert(words)
     }
 
     /// The data that is due in this cycle. It is fetched only now, so a late read sees an overwrite.
@@ -117,8 +156,12 @@ impl Memory {
         (cycle == self.due).then(|| self.load(self.read))
     }
 
-    pub fn drop_read(&mut self) {
+    /// After a reset, no read is under way, and a core has no books.
+    pub fn reset(&mut self) {
         self.due = Self::NEVER;
+        if self.books_bytes > 0 {
+            self.allowed.clear();
+        }
     }
 
     /// Calls `visit` with the first index, the words and the garbage of each stored stretch of a payload.
@@ -168,7 +211,7 @@ impl Memory {
 
 #[cfg(test)]
 mod tests {
-    use hwalloc_spec::Core;
+    use hwalloc_spec::{Books, Core};
 
     use super::*;
 
@@ -206,6 +249,29 @@ mod tests {
         assert_eq!((memory.read_data(2), memory.read_data(3)), (None, Some(0x1234_5678)));
         memory.overwrite(0x1004, 12);
         assert_ne!(memory.read_data(3), Some(0x1234_5678));
+    }
+
+    #[test]
+    fn a_core_with_books_may_touch_only_those_of_its_last_init() {
+        let config = Config::builder(Core::Eft).books(Books::Memory).build().unwrap();
+        let (mut memory, end) = (Memory::new(&config), 0x8000 + config.books_bytes());
+        let mut allows = |init: Option<u32>, address| {
+            init.inspect(|&books| memory.expect_init(books));
+            memory.accept(&write(address), 0).is_ok()
+        };
+        assert!(!allows(None, 0));
+        assert!(allows(Some(0x8000), end - 4) && !allows(None, end) && !allows(None, 0x7ffc));
+        assert!(allows(Some(0), 0x8000) && allows(None, 0) && !allows(None, 0x8000));
+    }
+
+    #[test]
+    fn cleared_books_take_no_room_and_read_as_zeros() {
+        let config = Config::builder(Core::Eft).books(Books::Memory).build().unwrap();
+        let mut memory = Memory::new(&config);
+        (0..2 * PAGE_WORDS).for_each(|word| memory.store(word, 0));
+        assert!(memory.pages.iter().all(Option::is_none));
+        memory.store(5, 9);
+        assert_eq!([4, 5, PAGE_WORDS].map(|word| memory.load(word)), [0, 9, 0]);
     }
 
     #[test]

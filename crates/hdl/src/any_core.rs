@@ -5,7 +5,7 @@ use hwalloc_spec::{Config, Structure};
 use crate::{
     buddy::Buddy,
     common::CorePins,
-    eft::Eft,
+    eft::{CachedEft, Eft},
     ema::Ema,
     kit::Any,
     pbs::{DeepPbs, Pbs, PipelinedPbs},
@@ -18,6 +18,7 @@ impl AnyCore {
     pub fn new(config: &Config) -> Self {
         match config.description().structure {
             Structure::Buddy => Self::of(Buddy::new(config)),
+            Structure::CachedEft => Self::of(CachedEft::new(config)),
             Structure::Eft => Self::of(Eft::new(config)),
             Structure::Ema => Self::of(Ema::new(config)),
             Structure::Pbs if config.latency() == Some(4) => Self::of(DeepPbs::new(config)),

@@ -136,6 +136,11 @@ impl Design {
              alloc answers in {} and is busy for {}; free answers in {} and is busy for {}.",
             worst.alloc.answer, worst.alloc.busy, worst.free.answer, worst.free.busy,
         );
+        if let bytes @ 1.. = config.books_bytes() {
+            text += &format!(
+                "\nIt manages nothing until an init gives it {bytes} bytes for its books, at a multiple of 64."
+            );
+        }
         if config.ports() > 1 {
             let worst = config.port_worst_case(1, false);
             text += &format!(

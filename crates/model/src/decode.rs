@@ -1,6 +1,6 @@
 //! The checks on a request that need no state.
 
-use hwalloc_spec::{Config, Op, Request, Status};
+use hwalloc_spec::{BooksShape, Config, Op, Request, Status};
 
 /// A request in minimum blocks.
 #[derive(Clone, Copy, Debug)]
@@ -52,6 +52,8 @@ pub struct Decoder {
     origin: u64,
     heap: u64,
     sized_free: bool,
+    /// The bytes that an init must find at its address.
+    books: u64,
     /// A bit for each code that is served.
     served: u32,
 }
@@ -65,6 +67,7 @@ impl Decoder {
             origin: u64::from(config.base()) + u64::from(config.header()),
             heap: config.heap(),
             sized_free: config.free_needs_size(),
+            books: config.books_bytes().into(),
             served: config.requests().map(|op| 1 << op.code()).sum(),
         }
     }
@@ -79,7 +82,10 @@ impl Decoder {
                 Ok(Job::Free { index: self.index(request.addr)?, blocks })
             }
             Op::Init if size != 0 && size <= self.heap && size & self.within_block == 0 => {
-                Ok(Job::Init { blocks: (size >> self.shift) as u32 })
+                let can_hold_books = request.addr.is_multiple_of(BooksShape::ALIGNMENT)
+                    && u64::from(request.addr) + self.books <= 1 << 32;
+                let job = Job::Init { blocks: (size >> self.shift) as u32 };
+                (self.books == 0 || can_hold_books).then_some(job).ok_or(Status::BadRequest)
             }
             _ => self.further(request, blocks).map(Job::Further),
         }

@@ -4,6 +4,7 @@
 //! It matches the RTL on every output pin and cycle, and allocates nothing once built.
 
 mod buddy;
+mod cached_eft;
 mod counts;
 mod decode;
 mod eft;
@@ -58,6 +59,7 @@ pub struct Model(Design);
 #[allow(clippy::large_enum_variant, reason = "a box would cost a load in every cycle")]
 enum Design {
     Buddy(buddy::Buddy),
+    CachedEft(cached_eft::CachedEft),
     Eft(eft::Eft),
     Ema(ema::Ema),
     Pbs(pbs::Sequenced),
@@ -68,6 +70,7 @@ macro_rules! with_design {
     ($design:expr, $model:ident => $body:expr) => {
         match $design {
             Design::Buddy($model) => $body,
+            Design::CachedEft($model) => $body,
             Design::Eft($model) => $body,
             Design::Ema($model) => $body,
             Design::Pbs($model) => $body,
@@ -81,6 +84,7 @@ impl Model {
     pub fn new(config: &Config) -> Self {
         Self(match (config.description().structure, config.interval()) {
             (Structure::Buddy, _) => Design::Buddy(buddy::Buddy::new(config)),
+            (Structure::CachedEft, _) => Design::CachedEft(cached_eft::CachedEft::new(config)),
             (Structure::Eft, _) => Design::Eft(eft::Eft::new(config)),
             (Structure::Ema, _) => Design::Ema(ema::Ema::new(config)),
             (Structure::Pbs, None) => Design::Pbs(pbs::Sequenced::new(config)),

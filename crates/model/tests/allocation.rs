@@ -32,7 +32,8 @@ static ALLOCATOR: Counting = Counting;
 #[test]
 fn ticking_allocates_nothing() {
     for core in all_variants() {
-        let mut model = Model::new(&core.heap(4096).build().unwrap());
+        let config = core.heap(4096).build().unwrap();
+        let mut model = Model::new(&config);
         let mut heap = vec![0; 1024];
         let mut inputs =
             Inputs { req_valid: true, rsp_ready: true, mem_ready: true, ..Inputs::default() };
@@ -42,6 +43,9 @@ fn ticking_allocates_nothing() {
             inputs.req =
                 last_granted.map_or(Request::alloc(40), |address| Request::free(address, 40));
             inputs.rst = cycle % 5000 < 2;
+            if cycle % 5000 == 2 {
+                inputs.req = config.whole_init(0);
+            }
             let pins = model.tick(&inputs);
             if pins.rsp_valid || inputs.rst {
                 served += u32::from(pins.rsp.status == Status::Ok);

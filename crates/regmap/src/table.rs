@@ -199,10 +199,13 @@ const FEATURE_FIELDS: &[Field] = &[
     Field::new("COLLECT", 7, 1, "Blocks can be marked, and the others swept.")
         .fixed_at(|config| config.serves(Op::Mark).into()),
     Field::new("OPERAND", 8, 1, "Some request takes a second operand.").fixed_at(|config| {
-        [Op::Resize, Op::Aligned, Op::Retain].into_iter().any(|op| config.serves(op)).into()
+        let has_one = [Op::Resize, Op::Aligned, Op::Retain].into_iter().any(|op| config.serves(op));
+        (has_one || config.description().books_in_memory).into()
     }),
     Field::new("DIRECT", 9, 1, "An alloc can be one read, and a free one write.")
         .fixed_at(|config| config.is_direct().into()),
+    Field::new("BOOKS", 10, 1, "The core keeps its books in memory, through a bus master, and manages nothing before an INIT.")
+        .fixed_at(|config| config.description().books_in_memory.into()),
 ];
 
 const CONFIG_FIELDS: &[Field] = &[
@@ -247,7 +250,7 @@ pub(crate) const TABLE: &[Register] = &[
             Field::new("SWEEPING", 2, 1, "The sweep that SWEEP_ALL began is not over."),
         ]),
     Register::write(0x18, "INIT",
-        "Frees everything and manages this many bytes. If that succeeds, IN_USE and PEAK become 0.")
+        "Frees everything and manages this many bytes, with any books at the address in OPERAND. If that succeeds, IN_USE and PEAK become 0.")
         .making(Op::Init),
     Register::write(0x1c, "CLEAR",
         "Any value sets PEAK to IN_USE, and FAILED_ALLOCS, BAD_FREES and FAULTS to 0."),
@@ -281,7 +284,7 @@ pub(crate) const TABLE: &[Register] = &[
     Register::read(0x50, "FEATURES", Wait::Never, "What the core does, for a driver that serves any.")
         .with(FEATURE_FIELDS),
     Register::write(0x54, "OPERAND",
-        "The second operand of each later RESIZE, ALIGNED or RETAIN. It is 0 after reset.")
+        "The second operand of each later RESIZE, ALIGNED, RETAIN or INIT. It is 0 after reset.")
         .only_with(Feature("OPERAND")),
     Register::write(0x58, "RESIZE", "Makes the block at this address hold OPERAND bytes, without moving it.")
         .only_with(Feature("RESIZE")).making(Op::Resize),
@@ -301,6 +304,8 @@ pub(crate) const TABLE: &[Register] = &[
     Register::write(0x70, "SWEEP_ALL",
         "As SWEEP, and the further steps follow by themselves, between other requests, whose answers they leave alone.")
         .only_with(Feature("COLLECT")).making(Op::Sweep),
+    Register::read(0x74, "BOOKS", Wait::Never, "The bytes of memory that the books take, from a multiple of 64.")
+        .only_with(Feature("BOOKS")).with(&[VALUE.fixed_at(Config::books_bytes)]),
 ];
 
 /// The registers that this core has, by offset.

@@ -2,7 +2,7 @@
 //!
 //! The reference, registers, drivers, proofs, sizing and test lists ask a [`Description`].
 
-use crate::{Core, Extension};
+use crate::{Books, Core, Extension};
 
 /// All that the rest of hwalloc knows of a core, before its options are applied.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,6 +19,8 @@ pub struct Description {
     pub sizes: SizeSource,
     /// Whether it has the `mem_*` pins, and so a master on a bus. [`Self::has_headers`] says what for.
     pub memory_port: bool,
+    /// Whether it keeps books in memory, which an init must place before the core manages anything.
+    pub books_in_memory: bool,
     /// What `--ops` can add to alloc, free and init.
     pub extensions: &'static [Extension],
     /// Those that it has on a bus, unless `--ops` says otherwise.
@@ -44,6 +46,8 @@ pub enum Structure {
     Pbs,
     /// Marks at the ends of extents, under a tree of the longest free ones.
     Eft,
+    /// The same marks and tree as records in memory, behind a cache.
+    CachedEft,
 }
 
 /// Which of the free places that fit an alloc takes.
@@ -95,6 +99,10 @@ pub enum Switch {
     Latency,
     /// An alloc is one read of the bus, and a free one write.
     Direct,
+    /// Where the books are kept.
+    Books,
+    /// The size of the cache before books in memory.
+    Cache,
 }
 
 /// The smallest and the largest core.
@@ -151,6 +159,7 @@ const RBS: Description = Description {
     rounding: Rounding::PowerOfTwo,
     sizes: SizeSource::Header,
     memory_port: true,
+    books_in_memory: false,
     extensions: &[],
     bus_extensions: &[],
     switches: &[Switch::Header, Switch::FastFind, Switch::FastReturn],
@@ -178,6 +187,7 @@ const EMA: Description = Description {
     rounding: Rounding::Blocks,
     sizes: SizeSource::Caller,
     memory_port: false,
+    books_in_memory: false,
     extensions: &[],
     bus_extensions: &[],
     switches: &[Switch::Fit],
@@ -202,6 +212,7 @@ const PBS: Description = Description {
     rounding: Rounding::PowerOfTwo,
     sizes: SizeSource::Core,
     memory_port: false,
+    books_in_memory: false,
     extensions: &[Extension::Size, Extension::Retain],
     bus_extensions: &[],
     switches: &[Switch::Interval, Switch::Latency, Switch::Direct],
@@ -225,15 +236,43 @@ const EFT: Description = Description {
     rounding: Rounding::Blocks,
     sizes: SizeSource::Core,
     memory_port: false,
+    books_in_memory: false,
     extensions: <Extension as strum::VariantArray>::VARIANTS,
     bus_extensions: &[Extension::Size, Extension::Resize, Extension::Aligned],
-    switches: &[Switch::Direct],
+    switches: &[Switch::Direct, Switch::Books],
     implied: &[],
     limits: Limits { min_block: 4, ..PBS.limits },
     proofs: ProofReach { quick: 6, inductive: 64, needs_invariant: true, ..UNPROVED },
 };
 
-/// What `core` does. It is no method, as [`Core`] is public and descriptions are not.
+const EFT_IN_MEMORY: Description = Description {
+    code: 5,
+    structure: Structure::CachedEft,
+    memory_port: true,
+    books_in_memory: true,
+    extensions: EFT.bus_extensions,
+    switches: &[Switch::Books, Switch::Cache],
+    limits: Limits {
+        blocks: 1 << 28,
+        rtl_blocks: 1 << 28,
+        regression_blocks: 1 << 15,
+        instead: None,
+        ..EFT.limits
+    },
+    proofs: ProofReach { quick: 6, needs_invariant: true, ..UNPROVED },
+    ..EFT
+};
+
+/// What `core` does with its books in that place.
+#[inline]
+pub(crate) const fn describe_with(core: Core, books: Option<Books>) -> &'static Description {
+    match (core, books) {
+        (Core::Eft, Some(Books::Memory)) => &EFT_IN_MEMORY,
+        _ => describe(core),
+    }
+}
+
+/// What `core` does, unless its options say otherwise. It is no method, as [`Core`] is public and descriptions are not.
 #[inline]
 pub const fn describe(core: Core) -> &'static Description {
     match core {

@@ -99,3 +99,27 @@ pub enum Fit {
     /// Exactly k.
     Exact,
 }
+
+/// Where EFT keeps its books: its marks, links, leads and tree.
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    Default,
+    PartialEq,
+    Eq,
+    Hash,
+    strum::Display,
+    strum::EnumString,
+    strum::VariantArray,
+    strum::VariantNames,
+)]
+#[strum(serialize_all = "lowercase")]
+#[non_exhaustive]
+pub enum Books {
+    /// In block RAM.
+    #[default]
+    Chip,
+    /// In outside memory, behind a cache, at an address that each init gives.
+    Memory,
+}

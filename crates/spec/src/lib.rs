@@ -2,6 +2,7 @@
 //!
 //! Nothing here allocates a block: the reference, the models and the RTL each do that on their own.
 
+mod books_shape;
 mod config;
 mod description;
 mod design;
@@ -11,12 +12,13 @@ mod request;
 mod size;
 mod timing;
 
+pub use books_shape::{BooksShape, Shelf};
 pub use config::{Config, ConfigBuilder, ConfigError, all_variants, extended_variants, variants};
 pub use description::{
     AddressRule, Description, Limits, ProofReach, Rounding, SizeSource, Structure, Switch, cores,
     cores_where, describe,
 };
-pub use design::{Core, Extension, Fit};
+pub use design::{Books, Core, Extension, Fit};
 pub use eft_shape::EftShape;
 pub use pins::{Inputs, Outputs, Pin};
 pub use request::{Op, Request, Response, Status};

@@ -35,7 +35,7 @@ macro_rules! core_ports {
                 /// The address, size or count that was asked for, and 0 on a refusal.
                 addr: Out[32] => rsp.addr,
             }
-            /// A core's accesses to the heap.
+            /// A core's accesses to memory: to the headers in the heap, or to its books.
             MemoryPort as mem if config.has_memory_port() => {
                 /// An access is offered, and is held until it is accepted.
                 valid: Out<bool> => mem_valid,
@@ -43,7 +43,7 @@ macro_rules! core_ports {
                 ready: In<bool> => mem_ready,
                 /// 1 for a write, 0 for a read.
                 we: Out<bool> => mem_we,
-                /// The byte address of a word of the heap.
+                /// The byte address of a word.
                 addr: Out[32] => mem_addr,
                 /// The word to write.
                 wdata: Out[32] => mem_wdata,

@@ -1,6 +1,6 @@
 //! The cycle bounds that the datasheets promise.
 
-use crate::{Config, EftShape, Op, Structure};
+use crate::{BooksShape, Config, EftShape, Op, Structure};
 
 /// Clock edges from the edge that accepts a request, with `rsp_ready` high.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
@@ -66,7 +66,7 @@ const fn ready_after(answer: u64) -> Latency {
 }
 
 impl Config {
-    /// The worst case when a read takes `mem_latency` edges, which only `rbs` and `obs` depend on.
+    /// The worst case when a read takes `mem_latency` edges, which only a core with a memory port depends on.
     pub fn worst_case(&self, mem_latency: u32) -> WorstCase {
         let of = |op| match self.description().structure {
             Structure::Buddy => self.bound_in_memory(op, mem_latency.into()),
@@ -84,6 +84,7 @@ impl Config {
                 _ => ready_after(4),
             },
             Structure::Eft => self.bound_in_trees(op),
+            Structure::CachedEft => self.bound_behind_a_cache(op, mem_latency.into()),
         };
         self.for_each_request(of)
     }
@@ -141,6 +142,31 @@ impl Config {
             Op::Mark => latency(3, colours + 4),
             Op::Sweep => latency(colours + 6, colours + 5 + free),
             Op::Size | Op::Retain | Op::Unassigned { .. } => ready_after(3),
+        }
+    }
+
+    fn bound_behind_a_cache(&self, op: Op, read: u64) -> Latency {
+        let books = BooksShape::of(self);
+        // A walk over the whole height of the tree, and the records on it that can miss.
+        let (walk, rows) = (2 * u64::from(books.root()), u64::from(books.tree_levels_in_memory()));
+        // A miss reads four words, and first writes four if its victim has changed.
+        let fill = 1 + 4 * (1 + read);
+        let swap = fill + 4;
+        // A free or a resize reads three words and then edits them. To miss both times they must
+        // share a line, where two of them evict an unchanged one.
+        let lookup = swap + 2 * fill;
+        match op {
+            Op::Alloc => latency(walk + 8 + (rows + 1) * swap, 2 * walk + 14 + (rows + 3) * swap),
+            Op::Free => latency(6 + 2 * swap, 2 * walk + 19 + lookup + (2 * rows + 3) * swap),
+            Op::Init => {
+                let clearing = u64::from(books.lines()) + 4 * u64::from(books.records());
+                latency(2, clearing + walk + 8 + (rows + 1) * fill)
+            }
+            Op::Resize => latency(9 + 3 * swap, walk + 20 + lookup + fill + (rows + 3) * swap),
+            Op::Aligned => {
+                latency(walk + 9 + (rows + 1) * swap, 3 * walk + 21 + (2 * rows + 4) * swap)
+            }
+            _ => ready_after(6 + 2 * swap),
         }
     }
 

@@ -190,7 +190,7 @@ impl Rig for Bench<'_> {
         for _ in 0..2 {
             self.cycle(Drive::Reset)?;
         }
-        self.memory.drop_read();
+        self.memory.reset();
         self.awaited.clear();
         self.answer_seen = false;
         Ok(())

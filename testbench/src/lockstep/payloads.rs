@@ -28,7 +28,10 @@ impl Payloads {
                 .sizes
                 .remove(&request.addr)
                 .map_or(Ok(()), |size| memory.check_intact(request.addr, size)),
-            (Op::Init, Status::Ok) => self.release_all(memory),
+            (Op::Init, Status::Ok) => {
+                memory.expect_init(request.addr);
+                self.release_all(memory)
+            }
             _ => Ok(()),
         }
     }

@@ -58,6 +58,7 @@ fn trace_steps<'a>(mut events: Box<Events<'a>>, mut random: RandomSteps) -> Box<
         prelude.extend((0..STEPS_A_RESET).map(|_| random.step()));
         prelude.push(random.reset().into());
     }
+    prelude.extend(random.first_init().map(Step::from));
 
     let mut just_freed = None;
     let trace = iter::from_fn(move || {

@@ -47,6 +47,10 @@ pub struct Driver<'a> {
     asks: &'a mut Asks<'a>,
     observer: Option<&'a mut Observer<'a>>,
     memory: Memory,
+    /// The init that the core needs before the trace, if any.
+    first_init: Option<Request>,
+    /// An alloc's Find ends with its read of a header.
+    has_headers: bool,
     blocks: Vec<Block>,
     report: Report,
     /// What stays on the request and read-data pins.
@@ -75,6 +79,8 @@ impl<'a> Driver<'a> {
             asks,
             observer,
             memory: Memory::new(config),
+            first_init: config.description().books_in_memory.then(|| config.whole_init(0)),
+            has_headers: config.description().has_headers(),
             blocks: Vec::new(),
             report: Report::default(),
             request: Request::default(),
@@ -92,7 +98,10 @@ impl<'a> Driver<'a> {
     #[inline(always)]
     pub fn drive(mut self, core: &mut impl Pins) -> Result<Report, Error> {
         while !self.idle(core)? {}
-        (self.report.memory_reads, self.report.memory_writes) = (0, 0);
+        if let Some(init) = self.first_init {
+            self.set_up(init, core)?;
+        }
+        self.report = Report::default();
         let (start, mut waited) = (self.cycle, 0u64);
 
         while let Some(ask) = self.asks.next().transpose()? {
@@ -123,6 +132,23 @@ impl<'a> Driver<'a> {
         report.cycles = self.cycle.saturating_sub(start + 1);
         report.waited = self.pace.gap.map(|_| waited as f64 / self.accepted.max(1) as f64);
         Ok(report)
+    }
+
+    /// Runs a request that is no part of the trace.
+    #[inline(never)]
+    fn set_up(&mut self, request: Request, core: &mut impl Pins) -> Result<(), Error> {
+        let observer = self.observer.take();
+        self.memory.expect_init(request.addr);
+        self.request = request;
+        while !self.tick(core, true)? {}
+        let row = Row { op: request.op, ..Row::default() };
+        self.flights[0] = Flight { row, accepted_at: self.cycle - 1, ..Flight::default() };
+        self.accepted = 1;
+        while self.retired == 0 {
+            self.idle(core)?;
+        }
+        (self.accepted, self.answered, self.retired, self.observer) = (0, 0, 0, observer);
+        Ok(())
     }
 
     /// `None` for a block that was refused. A request waits until its slot's alloc is answered.
@@ -188,7 +214,8 @@ impl<'a> Driver<'a> {
             mem_rvalid: read.is_some(),
             mem_rdata: self.read_data,
         };
-        let outputs = core.tick(&inputs, cycle, self.accepted)?;
+        let outputs =
+            core.tick(&inputs, cycle, self.accepted * u64::from(self.request.op != Op::Init))?;
         if outputs.mem_valid {
             self.memory.accept(&outputs, cycle + u64::from(self.pace.mem_latency))?;
             self.report.memory_writes += u64::from(outputs.mem_we);
@@ -249,8 +276,8 @@ impl<'a> Driver<'a> {
         times.answer.add(row.answer);
         times.busy.add(row.busy);
         if row.op == Op::Alloc && row.status == Status::Ok {
-            // An alloc reads memory once, if at all.
-            let find = if self.last_read > *accepted_at {
+            // With headers, an alloc reads memory once, if at all.
+            let find = if self.has_headers && self.last_read > *accepted_at {
                 self.last_read - *accepted_at
             } else {
                 row.answer

@@ -6,7 +6,7 @@ mod report;
 
 use hwalloc_host::FileError;
 use hwalloc_model::{Clocked, Model, Surroundings, Task};
-use hwalloc_spec::{Inputs, Outputs};
+use hwalloc_spec::{Inputs, Op, Outputs};
 use hwalloc_trace::TraceError;
 
 use crate::{Design, Error, Events, Waveform, backend::Device};
@@ -97,7 +97,7 @@ impl Pins for Watched<'_> {
             Some(waveform) => waveform.tick(
                 &mut *self.device,
                 cycle,
-                [accepted, accepted + u64::from(inputs.req_valid)],
+                [accepted, accepted + u64::from(inputs.req_valid && inputs.req.op != Op::Init)],
                 inputs,
                 None,
             ),

@@ -2,8 +2,8 @@
 #![allow(dead_code, unused_imports, reason = "each test binary uses its own subset")]
 
 pub use hwalloc_spec::{
-    AddressRule, Config, ConfigBuilder, Core, Description, Extension, Op, Status, all_variants,
-    cores, describe, extended_variants, variants,
+    AddressRule, Books, Config, ConfigBuilder, Core, Description, Extension, Op, Status,
+    all_variants, cores, describe, extended_variants, variants,
 };
 pub use hwalloc_testbench::{
     Action, Backend, Design, Events, Outcome, Pace, Report, Row, Step, Workload, simulate, verify,
@@ -15,8 +15,18 @@ pub fn cores_with(wanted: impl Fn(&Description) -> bool) -> impl Iterator<Item =
     cores().filter(move |&core| wanted(describe(core))).flat_map(variants)
 }
 
-pub fn memory_cores() -> impl Iterator<Item = ConfigBuilder> {
-    cores_with(|core| core.memory_port)
+pub fn header_cores() -> impl Iterator<Item = ConfigBuilder> {
+    cores_with(Description::has_headers)
+}
+
+/// EFT with its books in memory, and every request that it can have.
+pub fn in_memory() -> ConfigBuilder {
+    let core = Config::builder(Core::Eft).books(Books::Memory);
+    core.ops(core.description().extensions)
+}
+
+pub fn on_chip(cores: Vec<ConfigBuilder>) -> impl Iterator<Item = ConfigBuilder> {
+    cores.into_iter().filter(|core| !core.description().books_in_memory)
 }
 
 pub fn buddy_cores() -> impl Iterator<Item = ConfigBuilder> {
@@ -55,6 +65,9 @@ pub fn passes_sample(design: &Design, name: &str) -> Outcome {
 /// Runs the actions in lockstep, both calmly and under noise, and asserts the status of each.
 #[track_caller]
 pub fn answers(design: &Design, script: &[(Action, Status)]) {
+    let config = design.config();
+    let first_init = (Action::Raw(config.whole_init(0)), Status::Ok);
+    let script = [&[first_init][..config.description().books_in_memory.into()], script].concat();
     for noise in [0, 0x5eed_00ff] {
         let steps: Vec<Step> =
             script.iter().map(|&(action, _)| Step { noise, ..action.into() }).collect();

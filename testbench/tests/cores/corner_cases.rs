@@ -176,7 +176,7 @@ fn the_extremes_of_the_options_pass_in_icarus() {
         random(top.min_block(1 << 28), icarus, 300, 1);
         random(top.min_block(1 << 31), icarus, 100, 1);
     }
-    for (core, icarus) in with_icarus(memory_cores()) {
+    for (core, icarus) in with_icarus(header_cores()) {
         random(core.heap(1 << 31).base(1 << 31), icarus, 100, 2);
     }
 }

@@ -19,7 +19,7 @@ fn heaps_around_a_word_pass_in_icarus() {
 
 #[test]
 fn a_million_random_requests_pass_in_verilator() {
-    for core in every_eft() {
+    for core in on_chip(every_eft().collect()) {
         let outcome = random(core.heap(16 * 2500).base(0x1230), Backend::Verilator, 340_000, 1);
         assert!(outcome.resets > 20);
     }
@@ -34,6 +34,24 @@ fn the_largest_heap_runs_as_verilog() {
 #[test]
 fn every_trace_passes_on_a_roomy_and_a_tight_heap() {
     traces::passes_every_trace(Config::builder(Core::Eft));
+}
+
+#[test]
+fn books_in_memory_pass_in_verilator_behind_any_cache() {
+    for (cache, blocks, mem_latency) in [(1, 700, 1), (4, 20_000, 3)] {
+        let core = in_memory().cache(cache).heap(16 * blocks).base(0x1230);
+        let outcome = random(core, Backend::Verilator, 60_000, mem_latency);
+        assert!(outcome.resets > 5, "{outcome:?}");
+    }
+}
+
+#[test]
+fn real_traces_pass_on_32_mib_of_books_in_memory() {
+    let design = design(in_memory().heap(32 << 20).base(0x4000_0000), Backend::Verilator);
+    for name in ["gs", "lua"] {
+        assert_eq!(passes_sample(&design, name).statuses[1..], [0; 3]);
+    }
+    passes(&design, &Workload::Random { requests: 10_000, seed: 1 }, 2);
 }
 
 /// Three blocks end on, before and after the edges of words, and are freed in every order.

@@ -1,46 +1,10 @@
 //! The requests of `--ops`, and EFT's own: exact answers and exact times, on the kernels.
 
-use hwalloc_hdl::Simulator;
-use hwalloc_spec::{Inputs, Latency, Request, Response, Status::*, bound_of};
+use hwalloc_spec::{Latency, Request, Status::*, bound_of};
 use rand::{Rng, SeedableRng, seq::IndexedRandom};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::*;
-
-/// A core that is asked one thing at a time.
-struct Caller(Simulator);
-
-const IDLE: fn() -> Inputs = || Inputs { rsp_ready: true, ..Inputs::default() };
-
-impl Caller {
-    fn new(options: ConfigBuilder) -> Self {
-        let mut core = Simulator::new(&options.build().unwrap()).unwrap();
-        (0..2).for_each(|_| _ = core.tick(&Inputs { rst: true, ..IDLE() }));
-        Self(core)
-    }
-
-    fn timed(&mut self, req: Request) -> (Response, Latency) {
-        while !self.0.tick(&Inputs { req_valid: true, req, ..IDLE() }).req_ready {}
-        let mut answered = None;
-        for edge in 1.. {
-            let pins = self.0.tick(&IDLE());
-            answered = answered.or(pins.rsp_valid.then_some((pins.rsp, edge)));
-            if let Some((response, answer)) = answered.filter(|_| pins.req_ready) {
-                return (response, Latency { answer, busy: edge });
-            }
-        }
-        unreachable!()
-    }
-
-    /// Each request with its `rsp_addr`, or its refusal.
-    #[track_caller]
-    fn expects(&mut self, script: &[(Request, Result<u32, Status>)]) {
-        for (step, &(request, expected)) in script.iter().enumerate() {
-            let expected = expected.map_or_else(Response::from, Response::granted);
-            assert_eq!(self.timed(request).0, expected, "step {step}, {request}");
-        }
-    }
-}
+use super::{caller::Caller, *};
 
 fn eft(blocks: u64, ops: &[Extension]) -> ConfigBuilder {
     Config::builder(Core::Eft).heap(16 * blocks).ops(ops)
@@ -150,7 +114,7 @@ fn a_sweep_frees_what_is_neither_marked_nor_new() {
 
 #[test]
 fn every_request_of_eft_reaches_its_bound() {
-    for core in extended_variants(Core::Eft) {
+    for core in on_chip(extended_variants(Core::Eft)) {
         for blocks in [40, 512, 1024, 2500, 1 << 13, 1 << 16] {
             let config = core.heap(16 * blocks).build().unwrap();
             let mut caller = Caller::new(config.to_builder());
@@ -203,7 +167,8 @@ fn no_request_exceeds_its_bound() {
                 assert!(time.answer <= bound.answer && time.busy <= bound.busy, "{op}: {time:?}");
                 slowest_at_all += u32::from(time == bound);
             }
-            assert!(slowest_at_all > 0);
+            // Books in memory reach theirs only on a heap that overflows the cache.
+            assert!(slowest_at_all > 0 || config.description().books_in_memory);
         }
     }
 }

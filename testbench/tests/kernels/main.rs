@@ -3,6 +3,8 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod books;
+mod caller;
 mod further;
 mod random;
 mod timing;

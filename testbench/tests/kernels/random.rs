@@ -19,7 +19,7 @@ fn every_small_heap_passes_on_the_kernels() {
 
 #[test]
 fn every_header_and_latency_passes_on_the_kernels() {
-    for core in memory_cores() {
+    for core in header_cores() {
         for (header, mem_latency) in [(8, 2), (12, 1), (16, 7), (40, 3), (1024, 1)] {
             random(core.heap(3008).header(header), Backend::RustHdl, 500, mem_latency);
         }
@@ -52,7 +52,7 @@ fn a_run_of_the_default_length_reaches_every_situation_and_a_short_one_does_not(
 
 #[test]
 fn a_corrupt_heap_neither_hangs_a_core_nor_sends_it_outside() {
-    for core in memory_cores() {
+    for core in header_cores() {
         let config = core.heap(224).base(0x1000).build().unwrap();
         let longest = config.worst_case(1).free.busy;
         let (mut rtl, mut model) = (Simulator::new(&config).unwrap(), Model::new(&config));

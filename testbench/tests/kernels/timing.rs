@@ -31,7 +31,7 @@ fn worst_free(levels: u32) -> Trace {
 
 #[test]
 fn rbs_and_obs_reach_their_bounds_exactly() {
-    for core in memory_cores() {
+    for core in header_cores() {
         for (levels, mem_latency) in [(2, 1), (5, 1), (13, 4), (21, 1), (27, 2)] {
             let pace = Pace { mem_latency, gap: None };
             let even = design(core.heap(16 << (levels - 1)), Backend::RustHdl);
@@ -114,7 +114,7 @@ fn no_request_of_a_real_trace_exceeds_a_bound() {
 
 #[test]
 fn init_reaches_its_bound_and_reset_takes_no_longer() {
-    for core in all_variants() {
+    for core in on_chip(all_variants().collect()) {
         for blocks in [1, 127, 4095] {
             let config = core.heap(16 * blocks).build().unwrap();
             let mut rtl = hwalloc_hdl::Simulator::new(&config).unwrap();

@@ -71,7 +71,7 @@ impl BenchArgs {
     }
 
     pub fn mem_latency(&self) -> Result<u32> {
-        self.memory.latency(self.core.core)
+        self.memory.latency(&self.core.builder())
     }
 
     pub fn waveform(&self, config: &Config) -> Result<Option<Waveform>> {

@@ -1,7 +1,7 @@
 //! The options that describe a core.
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use hwalloc_spec::{Bytes, Config, ConfigBuilder, ConfigError, Core, Extension, Fit};
+use hwalloc_spec::{Books, Bytes, Config, ConfigBuilder, ConfigError, Core, Extension, Fit};
 
 use super::one_of;
 
@@ -44,6 +44,12 @@ pub struct CoreArgs {
     /// With --ops retain: the bits of a block's count of references [default: 4]
     #[arg(long, value_name = "BITS")]
     pub count_bits: Option<u32>,
+    /// eft: keep the marks and the tree in block RAM, or in outside memory such as SDRAM [default: chip]
+    #[arg(long, value_name = "PLACE", value_parser = one_of::<Books>())]
+    pub books: Option<Books>,
+    /// With --books memory: the words of 32 minimum blocks that the cache holds, a power of two [default: 128]
+    #[arg(long, value_name = "WORDS")]
+    pub cache: Option<u32>,
 }
 
 /// A word of `--ops`, which may be `none`.
@@ -78,6 +84,12 @@ impl CoreArgs {
         }
         if let Some(bits) = self.count_bits {
             builder = builder.count_bits(bits);
+        }
+        if let Some(place) = self.books {
+            builder = builder.books(place);
+        }
+        if let Some(words) = self.cache {
+            builder = builder.cache(words);
         }
         if self.fast_find {
             builder = builder.fast_find();

@@ -1,12 +1,12 @@
 //! The memory behind a core's memory port.
 
 use anyhow::{Result, ensure};
-use hwalloc_spec::{Core, cores_where, describe};
+use hwalloc_spec::{ConfigBuilder, cores_where};
 use hwalloc_testbench::Case;
 
 #[derive(clap::Args, Clone, Debug)]
 pub struct MemoryArgs {
-    /// rbs, obs: edges from a read's acceptance to its data [default: 1]
+    /// rbs, obs, --books memory: edges from a read's acceptance to its data [default: 1]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=i64::from(Case::LONGEST_DELAY)))]
     mem_latency: Option<u32>,
 }
@@ -16,10 +16,11 @@ impl MemoryArgs {
         self.mem_latency.is_some()
     }
 
-    pub fn latency(&self, core: Core) -> Result<u32> {
+    pub fn latency(&self, core: &ConfigBuilder) -> Result<u32> {
         ensure!(
-            self.mem_latency.is_none() || describe(core).memory_port,
-            "--mem-latency makes no sense for {core}: only {} have a memory port",
+            self.mem_latency.is_none() || core.description().memory_port,
+            "--mem-latency makes no sense for {}: only {} have a memory port, and eft with --books memory",
+            core.name(),
             cores_where(|other| other.memory_port)
         );
         Ok(self.mem_latency.unwrap_or(1))

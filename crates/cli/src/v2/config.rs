@@ -1,6 +1,6 @@
 //! A core and its options.
 
-use super::{ConfigError, Core, Extension, Fit, Op, WorstCase};
+use super::{Books, ConfigError, Core, Extension, Fit, Op, WorstCase};
 
 /// A core and its options, known to be valid.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -42,9 +42,14 @@ impl Config {
         self.0.base()
     }
 
-    /// Whether the core reads and writes the heap, so that each [`super::Access`] needs serving.
+    /// Whether the core reads and writes memory, so that each [`super::Access`] needs serving.
     pub fn has_memory_port(&self) -> bool {
         self.0.has_memory_port()
+    }
+
+    /// The bytes of memory that an init must give the core for its books; 0 if it keeps none there.
+    pub fn books_bytes(&self) -> u32 {
+        self.0.books_bytes()
     }
 
     /// Whether a free must give its block's size.
@@ -57,7 +62,7 @@ impl Config {
         self.0.serves(op)
     }
 
-    /// The worst case when a read of the heap takes `mem_latency` edges.
+    /// The worst case when a read of memory takes `mem_latency` edges.
     pub fn worst_case(&self, mem_latency: u32) -> WorstCase {
         self.0.worst_case(mem_latency)
     }
@@ -136,6 +141,18 @@ impl ConfigBuilder {
     /// With [`Extension::Retain`]: the bits of a block's count. The default is 4.
     pub fn count_bits(self, bits: u32) -> Self {
         Self(self.0.count_bits(bits))
+    }
+
+    /// Where `eft` keeps its books. The default is on the chip.
+    ///
+    /// In memory, the core manages nothing until an init gives the books' address in `req_addr`.
+    pub fn books(self, place: Books) -> Self {
+        Self(self.0.books(place))
+    }
+
+    /// With [`Books::Memory`]: the words of marks that the cache holds, a power of two. The default is 128.
+    pub fn cache(self, words: u32) -> Self {
+        Self(self.0.cache(words))
     }
 
     /// Checks the options against each other and against the limits.

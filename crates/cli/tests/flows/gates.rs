@@ -62,6 +62,7 @@ fn the_extremes_of_each_option_pass() {
         "pbs --heap 4G --min-block 2G",
         "pbs --heap 4G --min-block 256",
         "eft --heap 4G --min-block 256",
+        "eft --books memory --heap 4G --ops resize,aligned --cache 16384",
         "eft --heap 4G --min-block 2G --ops resize,aligned,retain --count-bits 1",
     ] {
         pass_the_gates(&format!("--core {options}"));
@@ -84,6 +85,8 @@ fn every_wrapper_passes() {
         "--core obs --heap 64 --ports 2 --heap-ram",
         "--core rbs --heap 64 --ports 3 --bus axi4-stream",
         "--core eft --heap 16 --bus axi4-stream",
+        "--core eft --books memory --heap 32M --bus wishbone",
+        "--core eft --books memory --heap 16 --bus axi4-lite --ops none",
         "--core pbs --heap 64 --interval 1 --latency 4 --ports 16",
         "--core pbs --heap 16 --bus apb --direct",
         "--core eft --heap 2G --min-block 128 --bus wishbone --direct --ops retain --count-bits 32",
@@ -91,7 +94,7 @@ fn every_wrapper_passes() {
     ] {
         pass_the_gates(options);
     }
-    for core in cores().filter(|&core| describe(core).memory_port) {
+    for core in cores().filter(|&core| describe(core).has_headers()) {
         pass_the_gates(&format!("--core {core} --heap 16 --heap-ram"));
         pass_the_gates(&format!("--core {core} --heap 1504 --base 0xfffffa20 --heap-ram"));
     }

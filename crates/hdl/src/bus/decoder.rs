@@ -35,7 +35,7 @@ fn named(name: &str) -> &'static Register {
 
 indices! {
     address, free_size, status, progress, clear, in_use, peak, failed_allocs, bad_frees, faults,
-    query, block_size, id, config, base, heap, features, operand, direct, sweep_all
+    query, block_size, id, config, base, heap, features, operand, direct, sweep_all, books
 }
 
 module! {

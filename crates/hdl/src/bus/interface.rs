@@ -16,7 +16,7 @@ pub enum Interface {
     Native,
     /// `rbs` or `obs` with its heap RAM inside, and a port to the payloads.
     NativeWithRam,
-    /// Registers on an AXI4-Lite slave; `rbs` and `obs` also get a master.
+    /// Registers on an AXI4-Lite slave. A core with a memory port also gets a master.
     Axi4Lite,
     /// The same on Wishbone classic.
     Wishbone(Addressing),
@@ -56,6 +56,11 @@ pub enum InterfaceError {
         others = cores_where(|core| !core.memory_port)
     )]
     NoMaster(Core),
+    /// The bus has no master for the core's books.
+    #[error(
+        "--bus apb cannot go with --books memory, which needs a bus master\n  help: use --bus axi4-lite or wishbone"
+    )]
+    NoMasterForBooks,
     /// Registers serve one requester.
     #[error(
         "--ports makes sense only with --bus native or axi4-stream\n  help: behind registers, --direct lets several callers share a core"
@@ -109,6 +114,9 @@ impl Interface {
             }
             Self::NativeWithRam if heap > LARGEST_HEAP_RAM => {
                 Err(InterfaceError::RamTooLarge(Bytes(heap)))
+            }
+            Self::Apb if config.description().books_in_memory => {
+                Err(InterfaceError::NoMasterForBooks)
             }
             Self::Apb if config.has_memory_port() => Err(InterfaceError::NoMaster(core)),
             _ if self.has_registers() && config.ports() > 1 => {

@@ -19,6 +19,8 @@ module! {
 
         /// Whether the core has a memory port.
         has_memory: Param<bool>[config.has_memory_port()],
+        /// Whether the core keeps its books in memory.
+        has_books: Param<bool>[register("BOOKS").is_in(config)],
         /// Whether it answers QUERY itself.
         core_sizes: Param<bool>[config.serves(Op::Size)],
         /// Whether the second operand is OPERAND, and not FREE_SIZE.
@@ -47,6 +49,8 @@ module! {
         value_features: Const = value("FEATURES"),
         /// What DIRECT holds.
         value_direct: Const = value("DIRECT"),
+        /// What BOOKS holds.
+        value_books: Const = value("BOOKS"),
         /// Reads, from the slave adapter.
         pub read: ReadPort[config],
         /// Writes, from the slave adapter.
@@ -241,6 +245,8 @@ impl Logic for RegisterBlock {
             self.read.data.next = self.value_features.val();
         } else if self.direct.any() && self.read_decoder.index.val() == self.at.direct.val() {
             self.read.data.next = self.value_direct.val();
+        } else if self.has_books.val() && self.read_decoder.index.val() == self.at.books.val() {
+            self.read.data.next = self.value_books.val();
         } else {
             self.read.data.next = 0.into();
         }

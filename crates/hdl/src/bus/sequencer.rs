@@ -50,6 +50,8 @@ module! {
         sized_free: Param<bool>[config.free_needs_size()],
         /// Whether a free may succeed and leave its block live.
         counted: Param<bool>[config.serves(Op::Retain)],
+        /// Whether an init takes the books' address as its second operand.
+        places_books: Param<bool>[config.description().books_in_memory],
         /// Whether some requests are hidden.
         hides: Param<bool>[hides],
         /// log2 of the minimum block.
@@ -229,7 +231,9 @@ impl Logic for Sequencer {
         {
             self.req.size.next = self.second.q.val();
         }
-        if self.is_aligned.val() {
+        if self.is_aligned.val()
+            || (self.places_books.val() && self.op.q.val() == self.op_init.val())
+        {
             self.req.addr.next = self.second.q.val();
         }
         self.rsp.ready.next = true;

@@ -1,4 +1,4 @@
-use hwalloc_spec::{Config, Op};
+use hwalloc_spec::{BooksShape, Config, Op};
 
 use crate::kit::*;
 
@@ -17,6 +17,12 @@ module! {
         size_bits: Param[levels + shift],
         /// Whether a free must give its block's size.
         sized_free: Param<bool>[config.free_needs_size()],
+        /// Whether an init must say where the core's books lie.
+        places_books: Param<bool>[config.description().books_in_memory],
+        /// The bits of the books' address that must be 0.
+        books_alignment: Const[BooksShape::ALIGNMENT - 1, 32],
+        /// The highest address at which the books end within 2^32.
+        highest_books: Const[config.books_bytes().wrapping_neg(), 32],
         /// Asks for a block.
         op_alloc: Const = code(Op::Alloc),
         /// Returns one.
@@ -134,7 +140,10 @@ impl Logic for RequestDecoder {
             && self.size.val().any()
             && !(self.size.val() >> self.size_bits.val()).any()
             && !(self.size.val() & self.block_mask.val()).any()
-            && self.manageable.val();
+            && self.manageable.val()
+            && (!self.places_books.val()
+                || (!(self.addr.val() & self.books_alignment.val()).any()
+                    && self.addr.val() <= self.highest_books.val()));
         self.aligned.next = self.op.val() == self.op_aligned.val()
             && self.size.val().any()
             && self.addr.val().any()

@@ -17,14 +17,17 @@
 //! | entry | A length in the tree: that of the longest free extent that ends in one word, or under one row. |
 //! | row, lane | Four sibling entries are a row of the tree, and each lies in one lane of it. |
 //!
-//! [`chip`] keeps all these in block RAM. [`parts`] has the circuits that do not care where they are kept.
+//! These are EFT's *books*. [`chip`] keeps them in block RAM, and [`memory`] in outside memory. [`parts`]
+//! has the circuits that serve both.
 
 mod chip;
+mod memory;
 mod parts;
 
 use hwalloc_spec::{Config, EftShape};
 
 pub use chip::Eft;
+pub use memory::CachedEft;
 
 /// The widths of the values that the modules pass around.
 #[derive(Clone, Copy)]

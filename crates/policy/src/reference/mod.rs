@@ -4,7 +4,7 @@ mod managed;
 
 use std::collections::BTreeSet;
 
-use hwalloc_spec::{Config, Op, Request, Response, Status};
+use hwalloc_spec::{BooksShape, Config, Op, Request, Response, Status};
 use rustc_hash::FxHashMap;
 
 use crate::{allocator::Extent, check::HeapFault};
@@ -14,7 +14,7 @@ use managed::Managed;
 ///
 /// ```
 /// use hwalloc_policy::Reference;
-/// use hwalloc_spec::{Config, Core, Request, Response, Status};
+/// use hwalloc_spec::{BooksShape, Config, Core, Request, Response, Status};
 ///
 /// let mut heap = Reference::new(&Config::builder(Core::Obs).heap(224).build()?);
 /// // 224 = 128 + 64 + 32, and the smallest of these that fits is split.
@@ -42,9 +42,10 @@ fn require(condition: bool, otherwise: Status) -> Result<(), Status> {
 }
 
 impl Reference {
-    /// A core just after reset, with its whole heap free.
+    /// A core just after reset. Its whole heap is free, unless it first needs an init to place its books.
     pub fn new(config: &Config) -> Self {
-        Self::managing(config, config.blocks().into())
+        let units = if config.description().books_in_memory { 0 } else { config.blocks() };
+        Self::managing(config, units.into())
     }
 
     fn managing(config: &Config, units: u64) -> Self {
@@ -65,7 +66,7 @@ impl Reference {
         let answer = match op {
             Op::Alloc if size > 0 => self.alloc(size),
             Op::Free if size > 0 || !self.config.free_needs_size() => self.free(addr, size),
-            Op::Init => self.init(size),
+            Op::Init => self.init(size, addr),
             _ if !self.config.serves(op) => Err(Status::BadRequest),
             Op::Size => self.live(addr).map(|block| self.bytes(block.units)),
             Op::Resize if size > 0 => self.resize(addr, size),
@@ -106,7 +107,11 @@ impl Reference {
         self.heap.live(self.offset(address)?).ok_or(Status::BadAddress)
     }
 
-    fn init(&mut self, size: u32) -> Answer {
+    fn init(&mut self, size: u32, books: u32) -> Answer {
+        if let Some(last_byte) = self.config.books_bytes().checked_sub(1) {
+            require(books % BooksShape::ALIGNMENT == 0, Status::BadRequest)?;
+            books.checked_add(last_byte).ok_or(Status::BadRequest)?;
+        }
         let fits = (1..=self.config.heap()).contains(&size.into());
         require(fits && size.is_multiple_of(self.config.min_block()), Status::BadRequest)?;
         *self = Self::managing(&self.config, self.units(size.into()));

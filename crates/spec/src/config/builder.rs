@@ -1,7 +1,10 @@
 //! Options, not yet checked.
 
 use super::{Config, ConfigError, checks::LARGEST_HEADER};
-use crate::{Core, Extension, Fit, Switch, describe};
+use crate::{Books, Core, Description, Extension, Fit, Switch, description::describe_with};
+
+/// The cache that, with the top of the tree, fills block RAMs of 512 words.
+pub(super) const DEFAULT_CACHE: u32 = 128;
 
 /// Options for a core, checked by [`Self::build`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -22,6 +25,8 @@ pub struct ConfigBuilder {
     /// A bit for each extension, if any choice was made.
     pub(super) ops: Option<u8>,
     pub(super) count_bits: Option<u32>,
+    pub(super) books: Option<Books>,
+    pub(super) cache: Option<u32>,
     pub(super) place_bits: u32,
 }
 
@@ -91,6 +96,28 @@ impl ConfigBuilder {
         Self { count_bits: Some(bits), ..self }
     }
 
+    /// Where `eft` keeps its books. The default is on the chip.
+    pub fn books(self, place: Books) -> Self {
+        Self { books: Some(place), ..self }
+    }
+
+    /// With [`Books::Memory`]: the words of marks that the cache holds, a power of two. The default is 128.
+    pub fn cache(self, words: u32) -> Self {
+        Self { cache: Some(words), ..self }
+    }
+
+    /// What a core with these options does.
+    #[inline]
+    pub fn description(&self) -> &'static Description {
+        describe_with(self.core, self.books)
+    }
+
+    /// The core as a message names it: `pbs`, or `eft --books memory`.
+    pub fn name(&self) -> String {
+        let books = if self.description().books_in_memory { " --books memory" } else { "" };
+        format!("{}{books}", self.core)
+    }
+
     /// For proofs only: gives `eft` words of 8 minimum blocks, so that a small heap needs two levels
     /// of its tree. The search for a word's longest run allows none narrower.
     #[doc(hidden)]
@@ -116,7 +143,7 @@ impl ConfigBuilder {
     /// Checks the options against each other and against the limits.
     pub fn build(self) -> Result<Config, ConfigError> {
         self.check()?;
-        let core = describe(self.core);
+        let core = self.description();
         let implied = |switch| core.implied.contains(&switch);
         Ok(Config(Self {
             header: core.takes(Switch::Header).then(|| self.header.unwrap_or(4)),
@@ -124,6 +151,8 @@ impl ConfigBuilder {
             fast_find: self.fast_find || implied(Switch::FastFind),
             fast_return: self.fast_return || implied(Switch::FastReturn),
             count_bits: self.has(Extension::Retain).then(|| self.count_bits.unwrap_or(4)),
+            books: self.books.filter(|_| core.books_in_memory),
+            cache: self.cache.filter(|&words| words != DEFAULT_CACHE),
             ..self
         }))
     }

@@ -1,10 +1,13 @@
 //! The checks that turn options into a [`Config`].
 
 use super::{Config, ConfigBuilder, ConfigError};
-use crate::{Bytes, Extension, Limits, Switch, cores_where, describe};
+use crate::{Books, Bytes, Extension, Limits, Switch, cores_where, describe};
 
 /// Bytes before a payload.
 pub(super) const LARGEST_HEADER: u64 = 1024;
+
+/// Words of marks in a cache.
+const LARGEST_CACHE: u32 = 1 << 14;
 
 impl ConfigBuilder {
     pub(super) fn check(&self) -> Result<(), ConfigError> {
@@ -15,7 +18,21 @@ impl ConfigBuilder {
     }
 
     fn check_switches(&self) -> Result<(), ConfigError> {
-        let core = self.core;
+        let core = self.name();
+        if let Some(words) = self.cache {
+            require!(
+                self.description().takes(Switch::Cache),
+                "--cache makes sense only with --core eft --books memory"
+            );
+            require!(
+                words.is_power_of_two() && words <= LARGEST_CACHE,
+                "--cache is {words}, but must be a power of two from 1 to {LARGEST_CACHE}"
+            );
+        }
+        require!(
+            !(self.direct && self.description().books_in_memory),
+            "--direct makes no sense for {core}: its read would hold the bus that the core needs for its books"
+        );
         for (switch, given) in [
             (Switch::Header, self.header.is_some()),
             (Switch::FastFind, self.fast_find),
@@ -24,9 +41,10 @@ impl ConfigBuilder {
             (Switch::Interval, self.interval.is_some()),
             (Switch::Latency, self.latency.is_some()),
             (Switch::Direct, self.direct),
+            (Switch::Books, self.books.is_some()),
         ] {
             require!(
-                !given || describe(core).takes(switch),
+                !given || self.description().takes(switch),
                 "{switch} makes no sense for {core}: it is only for {}",
                 cores_where(|other| other.takes(switch))
             );
@@ -62,6 +80,10 @@ impl ConfigBuilder {
                 cores_where(|other| other.extensions.contains(&extension))
             );
             require!(
+                self.description().extensions.contains(&extension),
+                "--ops {extension} cannot go with --books memory: a record has no room for counts or colours\n  help: use --books chip"
+            );
+            require!(
                 self.heap != 1 << 32 || !matches!(extension, Extension::Size | Extension::Collect),
                 "--heap is 4 GiB, but with --ops {extension} it must be less: a block's size has 32 bits"
             );
@@ -82,7 +104,7 @@ impl ConfigBuilder {
 
     fn check_geometry(&self) -> Result<(), ConfigError> {
         let Self { core, heap, min_block, base, .. } = *self;
-        let least = describe(core).limits.min_block;
+        let least = self.description().limits.min_block;
         require!(
             min_block.is_power_of_two(),
             "--min-block is {min_block}, but must be a power of two"
@@ -117,8 +139,8 @@ impl ConfigBuilder {
     }
 
     fn check_limits(&self) -> Result<(), ConfigError> {
-        let Self { core, heap, min_block, base, .. } = *self;
-        let (limits, blocks, size) = (&describe(core).limits, heap / min_block, Bytes(heap));
+        let (Self { heap, min_block, base, .. }, core) = (*self, self.name());
+        let (limits, blocks, size) = (&self.description().limits, heap / min_block, Bytes(heap));
         require!(
             base.saturating_add(heap) <= 1 << 32 || heap > limits.heap,
             "--base {base:#x} and a heap of {size} end past the limit of 2^32"
@@ -133,9 +155,17 @@ impl ConfigBuilder {
             "--heap is {blocks} minimum blocks, but the limit of {core} is {} (2^{}){}",
             limits.blocks,
             limits.blocks.ilog2(),
-            way_out(limits)
+            self.way_out(limits)
         );
         Ok(())
+    }
+
+    fn way_out(&self, limits: &Limits) -> String {
+        let other_core = limits.instead.map(|core| format!("use --core {core}, or "));
+        let in_memory = self.books(Books::Memory).description();
+        let other_books =
+            (in_memory.limits.blocks > limits.blocks).then(|| "add --books memory, or ".to_owned());
+        format!("\n  help: {}raise --min-block", other_books.or(other_core).unwrap_or_default())
     }
 }
 
@@ -149,13 +179,8 @@ impl Config {
             self.blocks(),
             self.core(),
             limits.rtl_blocks,
-            way_out(limits)
+            self.0.way_out(limits)
         );
         Ok(())
     }
-}
-
-fn way_out(limits: &Limits) -> String {
-    let other_core = limits.instead.map(|core| format!("use --core {core}, or "));
-    format!("\n  help: {}raise --min-block", other_core.unwrap_or_default())
 }

@@ -1,6 +1,8 @@
 //! A core and its options, validated once.
 
-use crate::{Bytes, Core, Description, Extension, Fit, Op, Rounding, SizeSource, Switch, describe};
+use crate::{
+    BooksShape, Bytes, Core, Description, Extension, Fit, Op, Request, Rounding, SizeSource, Switch,
+};
 
 /// Options that describe no core. The message names the option, as the command line spells it.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -44,6 +46,8 @@ impl Config {
             direct: false,
             ops: None,
             count_bits: None,
+            books: None,
+            cache: None,
             place_bits: 5,
         }
     }
@@ -62,7 +66,28 @@ impl Config {
     /// What the design does.
     #[inline]
     pub fn description(&self) -> &'static Description {
-        describe(self.0.core)
+        self.0.description()
+    }
+
+    /// The core as a message names it: `pbs`, or `eft --books memory`.
+    pub fn name(&self) -> String {
+        self.0.name()
+    }
+
+    /// The bytes of memory that an init must give the core for its books; 0 if it keeps none there.
+    pub fn books_bytes(&self) -> u32 {
+        if self.description().books_in_memory { BooksShape::of(self).bytes() } else { 0 }
+    }
+
+    /// The init of the whole heap, with any books at `books`. `req_size` cannot say 4 GiB, so such a
+    /// heap loses its last block.
+    pub fn whole_init(&self, books: u32) -> Request {
+        let bytes = self.heap().min((1 << 32) - u64::from(self.min_block()));
+        Request::new(Op::Init, bytes as u32, books)
+    }
+
+    pub(crate) fn cache(&self) -> u32 {
+        self.0.cache.unwrap_or(builder::DEFAULT_CACHE)
     }
 
     /// Whether it has the `mem_*` pins.
@@ -236,13 +261,13 @@ impl Config {
 
     /// The command-line options that give this configuration.
     pub fn arguments(&self) -> String {
-        let ConfigBuilder { core, heap, min_block, base, header, fit, interval, .. } = self.0;
+        let ConfigBuilder { heap, min_block, base, header, fit, interval, .. } = self.0;
         let chosen = |on: bool, switch: Switch| {
             (on && !self.description().implied.contains(&switch)).then(|| switch.to_string())
         };
         let ops = Vec::from_iter(self.extensions().map(|each| each.to_string())).join(",");
         [
-            Some(format!("--core {core} --heap {}", Bytes(heap).argument())),
+            Some(format!("--core {} --heap {}", self.name(), Bytes(heap).argument())),
             (min_block != 16).then(|| format!("--min-block {}", Bytes(min_block).argument())),
             (base != 0).then(|| format!("--base {base:#x}")),
             header.filter(|&bytes| bytes != 4).map(|bytes| format!("--header {bytes}")),
@@ -253,6 +278,7 @@ impl Config {
             self.0.latency.map(|cycles| format!("--latency {cycles}")),
             self.0.ops.map(|set| format!("--ops {}", if set == 0 { "none" } else { &ops })),
             self.0.count_bits.filter(|&bits| bits != 4).map(|bits| format!("--count-bits {bits}")),
+            self.0.cache.map(|words| format!("--cache {words}")),
             self.0.ports.map(|ports| format!("--ports {ports}")),
             chosen(self.0.direct, Switch::Direct),
         ]

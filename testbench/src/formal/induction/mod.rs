@@ -39,7 +39,7 @@ impl Invariant {
             Structure::Buddy => {
                 (with_lists(include_str!("../properties/buddy.svh")), probes::buddy(config))
             }
-            Structure::Ema => return None,
+            Structure::Ema | Structure::CachedEft => return None,
         };
         Some(Self { text, probes })
     }

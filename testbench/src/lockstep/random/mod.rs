@@ -1,6 +1,7 @@
 //! Seeded random steps, aimed at the edges of a configuration.
 
 mod aimed;
+mod books;
 mod further;
 mod lists;
 mod probes;
@@ -40,6 +41,8 @@ pub struct RandomSteps {
     left_in_phase: u32,
     alloc_chance: f64,
     levels: (u32, u32),
+    /// For a core with its books in memory, the steps around its inits.
+    housekeeping: books::Housekeeping,
     /// Steps that come before any other, last first.
     planned: Vec<Action>,
     /// The rest of a collection, last first. Other steps come between its own.
@@ -68,6 +71,7 @@ impl RandomSteps {
             left_in_phase: 0,
             alloc_chance: 0.0,
             levels: (0, 0),
+            housekeeping: books::Housekeeping::new(config),
             planned: Vec::new(),
             collection: Vec::new(),
             retained: vec![0; slots as usize],
@@ -187,7 +191,8 @@ impl RandomSteps {
     }
 
     pub fn step(&mut self) -> Step {
-        let action = self.action();
+        let has_books = self.config.description().books_in_memory;
+        let action = if has_books { self.action_with_books() } else { self.action() };
         self.sent = self.sent.saturating_add(1);
         if let Action::Reset { .. } = action {
             self.rehearsal.reset();

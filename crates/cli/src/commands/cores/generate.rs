@@ -83,6 +83,7 @@ impl Generate {
                 "options": design.arguments(),
                 "ram_bits": ram_bits,
                 "rams": rams,
+                "books_bytes": config.books_bytes(),
                 "worst_case": worst,
                 "port_worst_case": at_a_port.map(|[_, with_inits]| with_inits),
                 "port_worst_case_without_inits": at_a_port.map(|[without, _]| without),
@@ -119,6 +120,12 @@ impl Generate {
         if !rams.is_empty() {
             let shapes: Vec<_> = rams.iter().map(ToString::to_string).collect();
             output::note(format_args!("RAMs, as words x bits: {}", shapes.join(", ")));
+        }
+        if let bytes @ 1.. = config.books_bytes() {
+            output::note(format_args!(
+                "books: {bytes} bytes of memory, which an init clears in {} cycles",
+                worst.init.busy
+            ));
         }
         Ok(Verdict::Done)
     }

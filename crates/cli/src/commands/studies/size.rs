@@ -139,7 +139,7 @@ impl Args {
     }
 
     fn subject(&self) -> Result<Subject> {
-        let CoreArgs { heap, min_block, header, core, .. } = self.core;
+        let CoreArgs { heap, min_block, header, .. } = self.core;
         ensure!(
             heap.is_none(),
             "--heap makes no sense for size, which finds it\n  help: to try one heap, use compare or simulate"
@@ -148,7 +148,7 @@ impl Args {
             let geometry = Geometry::new(min_block.0, header.map_or(0, |header| header.0))?;
             return Ok(Subject::Policy(policy, geometry));
         }
-        let mem_latency = self.memory.latency(core)?;
+        let mem_latency = self.memory.latency(&self.core.builder())?;
         let config = self.core.builder().smallest_heap().build()?;
         Ok(Subject::core(config, mem_latency, self.driver.alignment())?)
     }

@@ -231,7 +231,7 @@ impl Rig for PortRig<'_> {
         (0..2).for_each(|_| _ = self.model.tick(&Inputs { rst: true, ..Inputs::default() }));
         self.arbiter = self.arbiter.take().map(|_| Arbiter::new(self.config));
         self.owners.iter_mut().for_each(Owners::reset);
-        self.memory.drop_read();
+        self.memory.reset();
         self.awaited.clear();
         (self.answer_seen, self.newest) = (false, None);
         Ok(())

@@ -158,6 +158,9 @@ impl<'a> Cpu<'a> {
     fn send_through_registers(&mut self, exchange: Exchange) -> Result<(), Error> {
         let Request { op, size, addr, .. } = exchange.request;
         let (first, second) = match op {
+            Op::Init if self.config.description().books_in_memory => {
+                (size, Some(("OPERAND", addr)))
+            }
             Op::Alloc | Op::Init => (size, None),
             Op::Aligned => (size, Some(("OPERAND", addr))),
             Op::Resize | Op::Retain => (addr, Some(("OPERAND", size))),
@@ -225,6 +228,7 @@ impl Rig for Cpu<'_> {
         }
         self.board.outcome.situations.note(Situation::ResetUnderWay, || after < 2);
         self.board.reset()?;
+        self.heap.memory.reset();
         (self.master, self.slave) = connect(self.design, &self.board);
         (self.expected, self.heap.failed) = (Expected::new(self.config), false);
         if self.board.noise.chance(2) { Ok(()) } else { self.audit() }
