@@ -600,7 +600,7 @@ module eft_128k_axi4_lite__hw_register_block (
   localparam [4:0] AT_BASE = 5'd18;            // The address of the heap's first byte.
   localparam [4:0] AT_HEAP = 5'd19;            // The heap's size in bytes, as generated.
   localparam [4:0] AT_FEATURES = 5'd20;        // What the core does, for a driver that serves any.
-  // The second operand of each later RESIZE, ALIGNED or RETAIN. It is 0 after reset.
+  // The second operand of each later RESIZE, ALIGNED, RETAIN or INIT. It is 0 after reset.
   localparam [4:0] AT_OPERAND = 5'd21;
   localparam [31:0] VALUE_BASE = 32'd0;        // What BASE holds.
   localparam [31:0] VALUE_FEATURES = 32'h138;  // What FEATURES holds.

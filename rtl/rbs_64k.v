@@ -29,11 +29,11 @@ module rbs_64k (
   output wire [1:0]  rsp_status,  // How the request ended.
   output wire [31:0] rsp_addr,    // The address, size or count that was asked for, and 0 on a refusal.
 
-  // A core's accesses to the heap.
+  // A core's accesses to memory: to the headers in the heap, or to its books.
   output wire        mem_valid,   // An access is offered, and is held until it is accepted.
   input  wire        mem_ready,   // An edge where this and mem_valid are high accepts the access.
   output wire        mem_we,      // 1 for a write, 0 for a read.
-  output wire [31:0] mem_addr,    // The byte address of a word of the heap.
+  output wire [31:0] mem_addr,    // The byte address of a word.
   output wire [31:0] mem_wdata,   // The word to write.
   input  wire        mem_rvalid,  // mem_rdata answers the read, one or more cycles after it was accepted.
   input  wire [31:0] mem_rdata    // The word that was read.
@@ -1202,7 +1202,7 @@ module rbs_64k__hw_memory_controller (
   output wire        mem_valid,       // An access is offered, and is held until it is accepted.
   input  wire        mem_ready,       // An edge where this and mem_valid are high accepts the access.
   output wire        mem_we,          // 1 for a write, 0 for a read.
-  output wire [31:0] mem_addr,        // The byte address of a word of the heap.
+  output wire [31:0] mem_addr,        // The byte address of a word.
   output wire [31:0] mem_wdata,       // The word to write.
   input  wire        mem_rvalid,      // mem_rdata answers the read, one or more cycles after it was accepted.
   input  wire [31:0] mem_rdata        // The word that was read.

@@ -20,7 +20,7 @@ pub const PROGRESS_BUSY: u32 = 0x1;
 pub const PROGRESS_UNANSWERED: u32 = 0x2;
 /// The sweep that SWEEP_ALL began is not over.
 pub const PROGRESS_SWEEPING: u32 = 0x4;
-/// Frees everything and manages this many bytes. If that succeeds, IN_USE and PEAK become 0.
+/// Frees everything and manages this many bytes, with any books at the address in OPERAND. If that succeeds, IN_USE and PEAK become 0.
 pub const INIT: usize = 0x18;
 /// Any value sets PEAK to IN_USE, and FAILED_ALLOCS, BAD_FREES and FAULTS to 0.
 pub const CLEAR: usize = 0x1c;
@@ -90,7 +90,9 @@ pub const FEATURES_COLLECT: u32 = 0x80;
 pub const FEATURES_OPERAND: u32 = 0x100;
 /// An alloc can be one read, and a free one write.
 pub const FEATURES_DIRECT: u32 = 0x200;
-/// The second operand of each later RESIZE, ALIGNED or RETAIN. It is 0 after reset.
+/// The core keeps its books in memory, through a bus master, and manages nothing before an INIT.
+pub const FEATURES_BOOKS: u32 = 0x400;
+/// The second operand of each later RESIZE, ALIGNED, RETAIN or INIT. It is 0 after reset.
 pub const OPERAND: usize = 0x54;
 /// Makes the block at this address hold OPERAND bytes, without moving it.
 pub const RESIZE: usize = 0x58;
@@ -106,6 +108,8 @@ pub const SWEEP: usize = 0x68;
 pub const DIRECT: usize = 0x6c;
 /// As SWEEP, and the further steps follow by themselves, between other requests, whose answers they leave alone.
 pub const SWEEP_ALL: usize = 0x70;
+/// The bytes of memory that the books take, from a multiple of 64.
+pub const BOOKS: usize = 0x74;
 /// What [`ID`] holds if [`CONFIG_CORE_HIGH`] is 0.
 pub const ID_VALUE: u32 = 0x68776131;
 /// What it holds otherwise.

@@ -2,8 +2,8 @@
 //!
 //! rust-hdl stays behind this crate: callers get text, or a simulator with plain pins.
 
-// A kernel may hold only what rust-hdl can translate: no iterators, no `|=`, no `matches!`.
-#![allow(clippy::needless_range_loop, clippy::assign_op_pattern)]
+// A kernel may hold only what rust-hdl can translate: no iterators, no `|=`, no `matches!`, no match guards.
+#![allow(clippy::needless_range_loop, clippy::assign_op_pattern, clippy::collapsible_match)]
 
 mod any_core;
 mod buddy;

@@ -61,18 +61,22 @@ impl<'a> Diagram<'a> {
         self
     }
 
-    /// Compares it with the manual's image, or with `REDRAW` replaces that.
     fn check(&mut self, name: &str) {
         let (mut svg, rows) = (Vec::new(), std::mem::take(&mut self.rows));
         let wide = PathAssembleOptions { cycle_width: 80, ..PathAssembleOptions::default() };
         Figure::new().add_signals(rows).assemble_with_options(wide).write_svg(&mut svg).unwrap();
         svg.push(b'\n');
-        let path = in_repository(&format!("docs/images/{name}.svg"));
-        if env::var_os("REDRAW").is_some() {
-            fs::write(&path, &svg).unwrap();
-        }
-        assert!(fs::read(&path).unwrap() == svg, "{name}.svg is stale: run `make diagrams`");
+        check_image(name, &svg);
     }
+}
+
+/// Compares `svg` with the manual's image, or with `REDRAW` replaces that.
+pub fn check_image(name: &str, svg: &[u8]) {
+    let path = in_repository(&format!("docs/images/{name}.svg"));
+    if env::var_os("REDRAW").is_some() {
+        fs::write(&path, svg).unwrap();
+    }
+    assert!(fs::read(&path).unwrap() == svg, "{name}.svg is stale: run `make diagrams`");
 }
 
 #[test]

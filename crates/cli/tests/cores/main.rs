@@ -4,6 +4,7 @@
 mod common;
 
 mod diagrams;
+mod eft_diagrams;
 mod generate;
 mod regress;
 mod shipped;
