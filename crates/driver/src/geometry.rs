@@ -14,6 +14,15 @@ pub struct Geometry {
     start: usize,
 }
 
+/// Offsets in the range of a core with its books in memory. The core grants all that lies before
+/// `start` as one block, which the driver keeps.
+#[derive(Clone, Copy, Debug)]
+pub struct Bounds {
+    pub start: u32,
+    pub end: u32,
+    pub books: u32,
+}
+
 /// Where a layout's bytes lie in the payload that the core grants.
 #[derive(Clone, Copy, Debug)]
 pub enum Placement {
@@ -50,7 +59,8 @@ impl Geometry {
             base,
             start: start.unwrap_or(base as usize),
         };
-        (geometry.start + geometry.header != 0).then_some(geometry)
+        // With books in memory, the first block is the driver's own.
+        (geometry.start + geometry.header != 0 || geometry.has_books()).then_some(geometry)
     }
 
     /// Whether this bit of `FEATURES` is set.
@@ -60,6 +70,39 @@ impl Geometry {
 
     pub fn shares_heap(&self) -> bool {
         self.has(FEATURES_SHARES_HEAP)
+    }
+
+    pub fn has_books(&self) -> bool {
+        self.has(FEATURES_BOOKS)
+    }
+
+    /// Whether the core makes accesses of its own: to headers in the heap, or to its books.
+    pub fn has_master(&self) -> bool {
+        self.shares_heap() || self.has_books()
+    }
+
+    /// Divides `ram`, as the CPU sees it, into a heap and books of `books` bytes that share no `line`
+    /// with anything else. `None` unless it lies within the core's `range` bytes, and has room for both.
+    pub fn divide(
+        &self,
+        ram: (usize, usize),
+        range: u32,
+        books: u32,
+        line: usize,
+    ) -> Option<Bounds> {
+        let offset = u32::try_from(ram.0.checked_sub(self.start)?).ok()?;
+        let end = offset.checked_add(ram.1.try_into().ok()?).filter(|&end| end <= range)?;
+        let (base, block, line) =
+            (u64::from(self.base), self.min_block as u64, line.max(64) as u64);
+        let top = (base + u64::from(end)) / line * line;
+        let books = top.checked_sub(base + u64::from(books).next_multiple_of(line))?;
+        let (start, end) =
+            (u64::from(offset.max(1)).next_multiple_of(block), books / block * block);
+        (start < end).then_some(Bounds {
+            start: start as u32,
+            end: end as u32,
+            books: books as u32,
+        })
     }
 
     pub fn resizes(&self) -> bool {

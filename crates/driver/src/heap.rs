@@ -11,7 +11,7 @@ use critical_section::{CriticalSection, Mutex};
 use crate::{
     Bus,
     bus::fence,
-    geometry::{Geometry, NOTE, Placement},
+    geometry::{Bounds, Geometry, NOTE, Placement},
     registers::*,
 };
 
@@ -21,7 +21,8 @@ use crate::{
 /// answers at the registers, or if the heap would start at the null pointer: see [`Self::at`].
 ///
 /// `rbs` and `obs` keep lists in the heap, which boot code may overwrite. So the first allocation
-/// sets their heap up again, unless a block is live.
+/// sets their heap up again, unless a block is live. A core with `--books memory` grants nothing
+/// before [`Self::start`].
 pub struct Heap<B> {
     bus: B,
     start: Option<Start>,
@@ -29,6 +30,7 @@ pub struct Heap<B> {
     cache: Option<WriteBackCache>,
     geometry: Mutex<Cell<Option<Geometry>>>,
     started: Mutex<Cell<bool>>,
+    bounds: Mutex<Cell<Option<Bounds>>>,
 }
 
 /// The heap's first byte. A constant cannot turn a linker's symbol into a number.
@@ -69,7 +71,8 @@ impl<B: Bus> Heap<B> {
     /// [`Self::behind_write_back_cache`].
     pub const unsafe fn new(bus: B) -> Self {
         let (geometry, started) = (Mutex::new(Cell::new(None)), Mutex::new(Cell::new(false)));
-        Self { bus, start: None, crossbar: false, cache: None, geometry, started }
+        let bounds = Mutex::new(Cell::new(None));
+        Self { bus, start: None, crossbar: false, cache: None, geometry, started, bounds }
     }
 
     /// A heap whose first byte the CPU sees at `start`, whatever the core's `--base` is.
@@ -106,7 +109,7 @@ impl<B: Bus> Heap<B> {
         heap
     }
 
-    /// Says that `rbs` or `obs` can reach memory while the CPU waits for a register.
+    /// Says that a core with a bus master can reach memory while the CPU waits for a register.
     ///
     /// That saves polling, but hangs a bus that serves one master at a time.
     #[must_use]
@@ -119,7 +122,8 @@ impl<B: Bus> Heap<B> {
     ///
     /// `flush(address, bytes)` must write back and drop every line that holds one of those bytes,
     /// and return when that is done. The heap is unusable unless its start and its minimum block
-    /// are multiples of `line`. A cache that writes through needs none of this.
+    /// are multiples of `line`. A cache that writes through needs none of this. With `--books memory`,
+    /// the minimum block does not matter, and only [`Self::start`] and [`Self::free_all`] flush.
     #[must_use]
     pub const fn behind_write_back_cache(mut self, line: usize, flush: fn(usize, usize)) -> Self {
         self.cache = Some(WriteBackCache { line, flush });
@@ -133,6 +137,29 @@ impl<B: Bus> Heap<B> {
         self
     }
 
+    /// With `--books memory`: frees everything, and from now on manages only the `bytes` at `start`,
+    /// less the core's books and what alignment takes.
+    ///
+    /// Gives `false`, with nothing changed, on any other core, or if that RAM is not all within the
+    /// core's range or leaves no room beside the books. It clears the books, which takes time in
+    /// proportion to the core's `--heap`, inside a critical section.
+    ///
+    /// # Safety
+    ///
+    /// Nothing else may use that RAM. No block that was live may be used or freed afterwards.
+    pub unsafe fn start(&self, start: *mut u8, bytes: usize) -> bool {
+        let place = |geometry: Geometry, section: CriticalSection| {
+            let books = geometry.has_books().then(|| self.bus.read(BOOKS))?;
+            let (ram, line) =
+                ((start.expose_provenance(), bytes), self.cache.map_or(0, |it| it.line));
+            let bounds = geometry.divide(ram, self.bus.read(HEAP), books, line)?;
+            self.bounds.borrow(section).set(Some(bounds));
+            self.empty(geometry, section);
+            Some(())
+        };
+        self.with_core(place).is_some()
+    }
+
     /// Frees every block at once, and rebuilds whatever the core keeps in the heap. Call it first
     /// if the CPU can restart while the core does not.
     ///
@@ -140,8 +167,8 @@ impl<B: Bus> Heap<B> {
     ///
     /// No block that was live may be used or freed afterwards.
     pub unsafe fn free_all(&self) {
-        self.with_core(|geometry, _| {
-            self.empty(geometry);
+        self.with_core(|geometry, section| {
+            self.empty(geometry, section);
             Some(())
         });
     }
@@ -209,10 +236,11 @@ impl<B: Bus> Heap<B> {
 
     /// Reads the counters, or gives `None` if the heap is unusable.
     pub fn counters(&self) -> Option<Counters> {
-        self.with_core(|_, _| {
+        self.with_core(|_, section| {
+            let kept = self.bounds.borrow(section).get().map_or(0, |bounds| bounds.start);
             Some(Counters {
-                in_use: self.bus.read(IN_USE),
-                peak: self.bus.read(PEAK),
+                in_use: self.bus.read(IN_USE).wrapping_sub(kept),
+                peak: self.bus.read(PEAK).wrapping_sub(kept),
                 failed_allocs: self.bus.read(FAILED_ALLOCS),
                 bad_frees: self.bus.read(BAD_FREES),
             })
@@ -243,13 +271,34 @@ impl<B: Bus> Heap<B> {
         self.cache.filter(|_| geometry.shares_heap())
     }
 
-    fn empty(&self, geometry: Geometry) {
+    fn empty(&self, geometry: Geometry, section: CriticalSection) {
+        if geometry.has_books() {
+            return self
+                .bounds
+                .borrow(section)
+                .get()
+                .map_or((), |it| self.place_books(geometry, it));
+        }
         let bytes = self.bus.read(HEAP);
         if let Some(cache) = self.cache_between(geometry) {
             (cache.flush)(geometry.start(), bytes as usize);
         }
         self.bus.write(INIT, bytes);
         self.wait(geometry, PROGRESS_BUSY);
+    }
+
+    fn place_books(&self, geometry: Geometry, bounds: Bounds) {
+        let books = geometry.start() + bounds.books as usize;
+        // No line that boot code or an old block left dirty may be written over the books later.
+        if let Some(cache) = self.cache {
+            (cache.flush)(books, self.bus.read(BOOKS) as usize);
+        }
+        fence();
+        self.bus.write(OPERAND, geometry.to_core(books));
+        self.bus.write(INIT, bounds.end);
+        // This polls on any bus, as one may give up on an access that waits for as long as an init takes.
+        while self.bus.read(PROGRESS) & PROGRESS_BUSY != 0 {}
+        self.bus.write(ALLOC, bounds.start);
     }
 
     /// The address that the last request answered with.
@@ -261,7 +310,7 @@ impl<B: Bus> Heap<B> {
 
     /// Polls, as a waiting access would hold a shared bus that the core needs in order to finish.
     fn wait(&self, geometry: Geometry, progress: u32) {
-        if geometry.shares_heap() {
+        if geometry.has_master() {
             while !self.crossbar && self.bus.read(PROGRESS) & progress != 0 {}
             fence();
         }
@@ -278,7 +327,7 @@ unsafe impl<B: Bus> GlobalAlloc for Heap<B> {
                 && !self.started.borrow(section).replace(true)
                 && self.bus.read(IN_USE) == 0
             {
-                self.empty(geometry);
+                self.empty(geometry, section);
             }
             let (request, placement) = geometry.request(layout);
             if let Placement::Aligned = placement {

@@ -285,7 +285,7 @@ impl Bus for &Machine {
         state.inputs.req = match self.access(state, offset, Access::Write) {
             "ALLOC" => Request::alloc(value),
             "FREE" => Request::free(value, state.operand),
-            "INIT" => Request::init(value),
+            "INIT" => Request::new(Op::Init, value, state.operand),
             "RESIZE" => Request::resize(value, state.operand),
             "ALIGNED" => Request::aligned(value, state.operand),
             "RETAIN" => Request::retain(value, state.operand),

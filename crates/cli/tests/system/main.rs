@@ -2,6 +2,7 @@
 //!
 //! Several tests run Python packages, which `make setup` installs.
 
+mod books_drivers;
 mod buses;
 mod c_driver;
 mod cache;

@@ -8,6 +8,8 @@
 #define PAD (-PREFIX_HEADER % ALIGNMENT)
 // Blocks smaller than the alignment would misalign their neighbours, so none is asked for.
 #define ROUNDING (PREFIX_MIN_BLOCK < ALIGNMENT ? ALIGNMENT - 1 : 0)
+// Blocks are whole multiples of this, and start at one.
+#define GRAIN (PREFIX_MIN_BLOCK < ALIGNMENT ? ALIGNMENT : PREFIX_MIN_BLOCK)
 // Where the caller's bytes start in the heap's first block.
 #define FIRST_POINTER ((uintptr_t)(PREFIX_HEAP) + PREFIX_HEADER + PAD)
 #define FIRST_ADDRESS (PREFIX_BASE + PREFIX_HEADER)
@@ -33,6 +35,8 @@ ALWAYS_INLINE uint32_t request_for(size_t size) {
 ALWAYS_INLINE uint32_t address_of(const void *pointer) {
     uintptr_t offset = (uintptr_t)pointer - FIRST_POINTER;
     if (sizeof offset > 4 && offset > PREFIX_HEAP_SIZE) offset = PREFIX_HEAP_SIZE;
+    // With books in memory, the first block is the driver's own. The core refuses the byte after its start.
+    if (PREFIX_FEATURE_BOOKS) offset += offset == 0;
     return FIRST_ADDRESS + (uint32_t)offset;
 }
 
@@ -63,7 +67,7 @@ ALWAYS_INLINE void put(uint32_t offset, uint32_t value) {
 
 // A waiting access would hold a shared bus, which the core needs in order to finish.
 ALWAYS_INLINE void poll_while(uint32_t progress) {
-    if (PREFIX_FEATURE_SHARES_HEAP && !PREFIX_CROSSBAR) {
+    if (HAS_MASTER && !PREFIX_CROSSBAR) {
         while (PREFIX_READ(PREFIX_REG_PROGRESS) & progress) {
         }
     }
@@ -87,7 +91,7 @@ ALWAYS_INLINE uintptr_t enter(void) {
 }
 
 // FreeRTOS reads two counters with no lock, which could hang a bus that the core shares.
-#define COPIES_COUNTERS (PREFIX_FREERTOS && PREFIX_FEATURE_SHARES_HEAP && !PREFIX_CROSSBAR)
+#define COPIES_COUNTERS (PREFIX_FREERTOS && HAS_MASTER && !PREFIX_CROSSBAR)
 static volatile uint32_t prefix_last_in_use, prefix_last_peak;
 
 ALWAYS_INLINE void leave_section(uintptr_t state) {
@@ -121,6 +125,7 @@ ALWAYS_INLINE uint32_t block_size(uint32_t address) {
     return may_start_a_block(address) ? CHUNKS_AT(address) * PREFIX_MIN_BLOCK : 0;
 #elif PREFIX_FEATURE_QUERY
     put(PREFIX_REG_QUERY, address);
+    poll_while(PREFIX_PROGRESS_BUSY_MASK);
     uint32_t bytes = PREFIX_READ(PREFIX_REG_BLOCK_SIZE);
     return PREFIX_FEATURE_POWER_OF_TWO ? if_a_buddy(address, bytes) : bytes;
 #else
@@ -129,21 +134,6 @@ ALWAYS_INLINE uint32_t block_size(uint32_t address) {
     // Bit 0 is set while the block is live.
     return if_a_buddy(address, *(const volatile word *)header_of(address) ^ 1u);
 #endif
-}
-
-// Whether the lists in the heap were written after boot code had its turn with that RAM.
-static volatile bool prefix_started;
-
-static void empty_the_heap(void) {
-    if (DIRTY_LINES) PREFIX_CACHE_FLUSH(header_of(FIRST_ADDRESS), PREFIX_HEAP_SIZE);
-    PREFIX_FENCE();
-    put(PREFIX_REG_INIT, PREFIX_HEAP_SIZE);
-#if PREFIX_FEATURE_SIZED_FREE
-    for (uint32_t chunk = 0; chunk < PREFIX_HEAP_SIZE / PREFIX_MIN_BLOCK; chunk++) {
-        prefix_chunks[chunk] = 0;
-    }
-#endif
-    if (PREFIX_FEATURE_SHARES_HEAP) prefix_started = true;
 }
 
 ALWAYS_INLINE bool was_accepted(void) {
@@ -188,5 +178,5 @@ ALWAYS_INLINE void return_block(uint32_t address) {
     PREFIX_WRITE(PREFIX_REG_FREE, address);
     // A late write would change ADDRESS under the next CPU to take the lock. On one CPU only the
     // counters could tell, and they fence for themselves.
-    if (PREFIX_FEATURE_SHARES_HEAP || !PREFIX_SINGLE_CPU) PREFIX_WRITE_FENCE();
+    if (HAS_MASTER || !PREFIX_SINGLE_CPU) PREFIX_WRITE_FENCE();
 }

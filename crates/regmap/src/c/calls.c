@@ -224,8 +224,8 @@ struct prefix_counters prefix_read_counters(void) {
     struct prefix_counters counters;
     uintptr_t state = enter();
     PREFIX_WRITE_FENCE();
-    counters.in_use = PREFIX_READ(PREFIX_REG_IN_USE);
-    counters.peak = PREFIX_READ(PREFIX_REG_PEAK);
+    counters.in_use = PREFIX_READ(PREFIX_REG_IN_USE) - KEPT_BYTES;
+    counters.peak = PREFIX_READ(PREFIX_REG_PEAK) - KEPT_BYTES;
     counters.failed_allocs = PREFIX_READ(PREFIX_REG_FAILED_ALLOCS);
     counters.bad_frees = PREFIX_READ(PREFIX_REG_BAD_FREES);
     counters.faults = PREFIX_READ(PREFIX_REG_FAULTS);
@@ -241,12 +241,40 @@ void prefix_clear_counters(void) {
     leave_section(state);
 }
 
-void prefix_free_all(void) {
-    uintptr_t state = enter();
+ALWAYS_INLINE void free_everything(void) {
     PREFIX_WRITE_FENCE();
     empty_the_heap();
     prefix_notes = 0;
     forget_the_collection();
     if (COPIES_COUNTERS) prefix_last_peak = 0;
+}
+
+void prefix_free_all(void) {
+    uintptr_t state = enter();
+    free_everything();
     leave_section(state);
 }
+
+#if PREFIX_FEATURE_BOOKS
+// The books share no line of the CPU's cache with anything else.
+#define BOOKS_ALIGNMENT (PREFIX_CACHE_WRITE_BACK > 64 ? PREFIX_CACHE_WRITE_BACK : 64u)
+
+bool prefix_start(void *start, size_t bytes) {
+    const uintptr_t offset = (uintptr_t)start - (uintptr_t)(PREFIX_HEAP);
+    if (IS_MISALIGNED || offset > PREFIX_HEAP_SIZE || bytes > PREFIX_HEAP_SIZE - offset) return false;
+    // These are 64 bits wide, as the core's range may end at 2^32.
+    const uint64_t within_line = BOOKS_ALIGNMENT - 1, within_grain = GRAIN - 1;
+    const uint64_t taken = (PREFIX_BOOKS_VALUE + within_line) & ~within_line;
+    const uint64_t top = ((uint64_t)PREFIX_BASE + offset + bytes) & ~within_line;
+    const uint64_t first = ((uint64_t)offset + (offset == 0) + within_grain) & ~within_grain;
+    if (top < PREFIX_BASE + first + GRAIN + taken) return false;
+
+    uintptr_t state = enter();
+    prefix_bounds.start = (uint32_t)first;
+    prefix_bounds.books = (uint32_t)(top - taken - PREFIX_BASE);
+    prefix_bounds.end = prefix_bounds.books & ~(uint32_t)within_grain;
+    free_everything();
+    leave_section(state);
+    return true;
+}
+#endif

@@ -15,14 +15,14 @@
 //     without --direct if you give no critical section, unless FreeRTOS runs on several CPUs.
 //   PREFIX_HEAP
 //     The address at which the CPU sees the heap. By default it is --base; but with a base of 0,
-//     which would be NULL, and a core that never touches the heap, it is an array in the driver.
+//     which would be NULL, and a core without a bus master, it is an array in the driver.
 //     One that is not aligned as below does not compile; or, if the compiler cannot tell, the probe
 //     and every allocation fail.
 //   PREFIX_ALIGNMENT
 //     The alignment of every block: a power of two from 4 up. By default it is that of max_align_t.
 //   PREFIX_CROSSBAR
-//     rbs, obs: set it to 1 if the core can reach memory while the CPU waits for a register. That
-//     saves polling, but hangs a bus that serves one master at a time.
+//     rbs, obs, --books memory: set it to 1 if the core can reach memory while the CPU waits for a
+//     register. That saves polling, but hangs a bus that serves one master at a time.
 //   PREFIX_FENCE()
 //     rbs, obs: orders the CPU's accesses to the heap against those to the registers.
 //   PREFIX_WRITE_FENCE()
@@ -32,7 +32,8 @@
 //   PREFIX_CACHE_FLUSH(start, bytes), PREFIX_CACHE_WRITE_BACK
 //     rbs, obs: needed if the heap is in a cache that the core does not see. FLUSH writes back and
 //     drops every line that holds one of those bytes, and returns when that is done. WRITE_BACK is
-//     0 if the cache writes through, and else the bytes in a line.
+//     0 if the cache writes through, and else the bytes in a line. With --books memory, only a
+//     write-back cache needs them, and only prefix_start and prefix_free_all flush.
 //   PREFIX_START_ON_FIRST_USE
 //     rbs, obs: boot code may have overwritten the core's lists, so the first allocation sets the
 //     heap up again unless a block is live. Set it to 0 if you write INIT yourself.
@@ -61,8 +62,14 @@ extern "C" {
 #endif
 
 // Whether the registers belong to a core with the options that this driver relies on.
-// Calling it is optional: the core sets itself up after reset.
+// Calling it is optional.
 bool prefix_probe(void);
+
+// With --books memory: frees everything, and from now on manages only this RAM, less the core's books
+// and what alignment takes. Until then every allocation fails. Gives false, with nothing changed, if
+// the RAM is not all within the core's range or leaves no room beside the books. It clears the books,
+// which takes time in proportion to the core's --heap, inside the critical section.
+bool prefix_start(void *start, size_t bytes);
 
 // Gives NULL if size is 0 or no free block is large enough. Its time does not depend on how full
 // the heap is, beyond the core's own bound.

@@ -77,11 +77,11 @@ void vPortFree(void *pointer) {
 // A handler may call the next three, so they take no lock. They disturb no request that is under way.
 size_t xPortGetFreeHeapSize(void) {
     PREFIX_WRITE_FENCE();
-    return PREFIX_HEAP_SIZE - (COPIES_COUNTERS ? prefix_last_in_use : PREFIX_READ(PREFIX_REG_IN_USE));
+    return HEAP_END - (COPIES_COUNTERS ? prefix_last_in_use : PREFIX_READ(PREFIX_REG_IN_USE));
 }
 
 size_t xPortGetMinimumEverFreeHeapSize(void) {
-    return PREFIX_HEAP_SIZE - (COPIES_COUNTERS ? prefix_last_peak : PREFIX_READ(PREFIX_REG_PEAK));
+    return HEAP_END - (COPIES_COUNTERS ? prefix_last_peak : PREFIX_READ(PREFIX_REG_PEAK));
 }
 
 void xPortResetHeapMinimumEverFreeHeapSize(void) {

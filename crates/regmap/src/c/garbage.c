@@ -6,8 +6,6 @@
 #define PREFIX_MARK_STACK 32
 #endif
 
-// Blocks are whole multiples of this, and start at one.
-#define GRAIN (PREFIX_MIN_BLOCK < ALIGNMENT ? ALIGNMENT : PREFIX_MIN_BLOCK)
 #define GRAINS (PREFIX_HEAP_SIZE / GRAIN)
 
 // Bytes of memory. It has no end address, which would be 0 for the last byte that the CPU has.

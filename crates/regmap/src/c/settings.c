@@ -72,8 +72,11 @@ union most_aligned {
 _Static_assert(ALIGNMENT >= 4 && (ALIGNMENT & (ALIGNMENT - 1)) == 0,
                "PREFIX_ALIGNMENT must be a power of two from 4 up");
 
+// Whether the core makes accesses of its own: to headers in the heap, or to its books.
+#define HAS_MASTER (PREFIX_FEATURE_SHARES_HEAP || PREFIX_FEATURE_BOOKS)
+
 #ifndef PREFIX_HEAP
-#if PREFIX_BASE == 0 && !PREFIX_FEATURE_SHARES_HEAP
+#if PREFIX_BASE == 0 && !HAS_MASTER
 static _Alignas(PREFIX_ALIGNMENT) unsigned char prefix_array[PREFIX_HEAP_SIZE];
 #define PREFIX_HEAP prefix_array
 #else
@@ -112,7 +115,7 @@ _Static_assert(!DIRTY_LINES || (PREFIX_MIN_BLOCK >= PREFIX_CACHE_WRITE_BACK &&
 #define DEVICE_FENCE() __asm__ volatile("fence iorw, iorw" ::: "memory")
 #elif defined(__aarch64__) || (defined(__arm__) && (__ARM_ARCH >= 7 || defined(__ARM_ARCH_6M__)))
 #define DEVICE_FENCE() __asm__ volatile("dsb sy" ::: "memory")
-#elif defined(__arm__) && !PREFIX_FEATURE_SHARES_HEAP
+#elif defined(__arm__) && !HAS_MASTER
 // Older ones keep uncached accesses in order, and their atomic fence needs a library.
 #define DEVICE_FENCE() COMPILER_FENCE()
 #else

@@ -94,10 +94,10 @@ ALWAYS_INLINE struct mallinfo describe_the_heap(void) {
     struct prefix_counters counters = prefix_read_counters();
     struct mallinfo info;
     info.ordblks = info.smblks = info.hblks = info.hblkhd = info.fsmblks = info.keepcost = 0;
-    info.arena = PREFIX_HEAP_SIZE;
+    info.arena = HEAP_BYTES;
     info.usmblks = counters.peak;
     info.uordblks = counters.in_use;
-    info.fordblks = PREFIX_HEAP_SIZE - counters.in_use;
+    info.fordblks = HEAP_BYTES - counters.in_use;
     return info;
 }
 
@@ -135,7 +135,7 @@ extern int fiprintf(__FILE *file, const char *format, ...) __attribute__((weak))
 EXPORTED void _malloc_stats_r(REENT) {
     if (fiprintf == NULL) return;
     fiprintf(_REENT_STDERR(reent), "system bytes     = %10u\nin use bytes     = %10u\n",
-             (unsigned)PREFIX_HEAP_SIZE, (unsigned)prefix_read_counters().in_use);
+             (unsigned)HEAP_BYTES, (unsigned)prefix_read_counters().in_use);
 }
 #endif
 
