@@ -163,6 +163,8 @@ fn complaint(log: &str) -> (Option<usize>, &str) {
     let line = log.lines().find(is_error).or(log.lines().next()).unwrap_or("nothing");
     let (before, after) = line.split_once(".v:").unwrap_or(("", line));
     let number = after.split([':', '.']).next().and_then(|number| number.parse().ok());
+    // A place in the name of one of Yosys's cells is part of the message.
+    let after = if before.contains('$') { line } else { after };
     let cause =
         after.trim_start_matches(|letter: char| letter.is_ascii_digit() || ":.- ".contains(letter));
     let labels = ["error: ", "ERROR: ", "%Error: "];

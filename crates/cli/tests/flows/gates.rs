@@ -12,8 +12,11 @@ fn generate(options: &str) -> String {
     stdout(&mut run(&format!("generate {options}")))
 }
 
+/// What Verilator prints, less the summary of its own work that newer versions add.
 fn lint(folder: &Path, arguments: &[&str]) -> String {
-    printed(folder, "verilator", &[&LINT, arguments].concat())
+    let log = printed(folder, "verilator", &[&LINT, arguments].concat());
+    let is_summary = |line: &str| line.starts_with("- Verilator: ") || line.contains("R e p o r t");
+    log.split_inclusive('\n').filter(|line| !is_summary(line)).collect()
 }
 
 fn pass_the_gates(options: &str) {

@@ -89,7 +89,7 @@ fn a_planted_fault_breaks_a_property_that_it_should() {
     assert_eq!(stall, "an access is held until accepted");
 
     // Each of these breaks several properties, and ABC stops at the first that it finds.
-    let blind = broken_by("ema --heap 48", ".used(vector_used)", ".used(vector_used & 3'd3)");
+    let blind = broken_by("ema --heap 48", ".used(vector_used),", ".used(vector_used & 3'd3),");
     assert!(
         ["overlaps", "out of memory", "bad address"].iter().any(|word| blind.contains(word)),
         "{blind}"

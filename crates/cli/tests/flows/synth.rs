@@ -14,7 +14,11 @@ fn the_figures_are_those_in_the_kept_logs() {
         let log = fs::read_to_string(kept.join(file)).unwrap();
         log.rsplit_once(after).unwrap().1.split_whitespace().next().unwrap().parse().unwrap()
     };
-    assert_eq!(report["luts"].as_f64(), Some(last_number("synth.log", "     SB_LUT4 ")));
+    // Yosys prints a cell's count before or after its name, by version.
+    let log = fs::read_to_string(kept.join("synth.log")).unwrap();
+    let mut rows = log.lines().rev().map(|line| Vec::from_iter(line.split_whitespace()));
+    let luts = rows.find(|row| row.len() == 2 && row.contains(&"SB_LUT4")).unwrap();
+    assert!(luts.contains(&report["luts"].to_string().as_str()), "{luts:?}");
     assert_eq!(report["brams"], 0);
     assert!(report["flip_flops"].as_u64() > Some(30));
     let [first, second] = ["place-1.log", "place-2.log"].map(|log| last_number(log, "glb_clk': "));
