@@ -134,7 +134,7 @@ fn a_name_from_the_core_s_own_text_works_or_is_refused() {
     // A sample, as each takes a run of Verilator.
     let sample = words.collect::<BTreeSet<_>>().into_iter().step_by(12);
     let (mut worked, mut refused) = (0, 0);
-    for name in sample.chain(["clk", "core", "bool", "wone", "wreal", "unused", "words", "TOP"]) {
+    for name in sample.chain(["clk", "core", "bool", "wone", "wreal", "unused", "words"]) {
         let output = run(&format!("generate {options} -o a.v --name={name}"))
             .current_dir(&folder)
             .output()

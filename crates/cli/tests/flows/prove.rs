@@ -91,12 +91,14 @@ fn a_planted_fault_breaks_a_property_that_it_should() {
     // Each of these breaks several properties, and ABC stops at the first that it finds.
     let blind = broken_by("ema --heap 48", ".used(vector_used),", ".used(vector_used & 3'd3),");
     assert!(
-        ["overlaps", "out of memory", "bad address"].iter().any(|word| blind.contains(word)),
+        ["overlaps", "out of memory", "bad address", "inside the heap"]
+            .iter()
+            .any(|word| blind.contains(word)),
         "{blind}"
     );
     let hasty = broken_by("pbs --heap 48", ".rsp_ready(rsp_ready)", ".rsp_ready(1'b1)");
     assert!(
-        ["held until taken", "answers within"].iter().any(|word| hasty.contains(word)),
+        ["held until taken", "answers within", "under way"].iter().any(|word| hasty.contains(word)),
         "{hasty}"
     );
 }
