@@ -3,6 +3,7 @@
 //! Nothing here allocates a block: the reference, the models and the RTL each do that on their own.
 
 mod books_shape;
+mod candidate;
 mod config;
 mod description;
 mod design;
@@ -13,6 +14,7 @@ mod size;
 mod timing;
 
 pub use books_shape::{BooksShape, Shelf};
+pub use candidate::Candidate;
 pub use config::{Config, ConfigBuilder, ConfigError, all_variants, extended_variants, variants};
 pub use description::{
     AddressRule, Description, Limits, ProofReach, Rounding, SizeSource, Structure, Switch, cores,

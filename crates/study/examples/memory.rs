@@ -2,7 +2,7 @@
 
 use std::error::Error;
 
-use hwalloc_spec::{Config, cores, describe};
+use hwalloc_spec::{Candidate, Config};
 use hwalloc_study::{Program, Sizing, Subject, Trial};
 use hwalloc_trace::Trace;
 
@@ -25,11 +25,12 @@ fn main() -> Result<()> {
     );
     println!("| core | minimum block | {} |", columns.join(" | "));
     println!("|---|{}", "--:|".repeat(1 + columns.len()));
-    for core in cores() {
-        for min_block in
-            [8, 16].into_iter().filter(|&bytes| bytes >= describe(core).limits.min_block)
+    for core in Candidate::all() {
+        for min_block in [8, 16]
+            .into_iter()
+            .filter(|&bytes| bytes >= core.builder().description().limits.min_block)
         {
-            let config = Config::builder(core).min_block(min_block).smallest_heap().build()?;
+            let config = core.builder().min_block(min_block).smallest_heap().build()?;
             println!("| `{core}` | {min_block} | {} |", cells(config, &programs)?.join(" | "));
         }
     }

@@ -1,7 +1,11 @@
 //! The options that describe a core.
 
+use std::sync::LazyLock;
+
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use hwalloc_spec::{Books, Bytes, Config, ConfigBuilder, ConfigError, Core, Extension, Fit};
+use hwalloc_spec::{
+    Books, Bytes, Candidate, Config, ConfigBuilder, ConfigError, Core, Extension, Fit,
+};
 
 use super::one_of;
 
@@ -58,6 +62,14 @@ type Choice = Option<Extension>;
 fn extension() -> impl TypedValueParser<Value = Choice> {
     let names = <Extension as strum::VariantNames>::VARIANTS.iter().chain(&["none"]);
     PossibleValuesParser::new(names).map(|name| name.parse().ok())
+}
+
+/// A word of `--beside`.
+pub fn candidate() -> impl TypedValueParser<Value = Candidate> {
+    static NAMES: LazyLock<Vec<String>> =
+        LazyLock::new(|| Candidate::all().map(|it| it.to_string()).collect());
+    PossibleValuesParser::new(NAMES.iter().map(String::as_str))
+        .try_map(|name| name.parse::<Candidate>())
 }
 
 impl CoreArgs {

@@ -1,9 +1,8 @@
 //! The cycles that each core takes on a program.
 
-use hwalloc_spec::{Bytes, Config, Core};
+use hwalloc_spec::{Bytes, Candidate, Config};
 use hwalloc_testbench::{Cycles, Design, Histogram, Pace, Report, roomy_heap, simulate};
 use rayon::prelude::*;
-use strum::VariantArray;
 
 use super::{
     page::Page,
@@ -37,7 +36,8 @@ impl CoreRun {
 
     fn row(&self) -> Vec<String> {
         let Report { allocs, frees, failed, alloc, free, .. } = &self.report;
-        let mut row = vec![self.config.core().to_string(), Bytes(self.config.heap()).to_string()];
+        let mut row =
+            vec![Candidate::of(&self.config).to_string(), Bytes(self.config.heap()).to_string()];
         row.extend([(allocs + frees).to_string(), failed.to_string()]);
         let times = [&alloc.answer, &alloc.busy, &free.answer, &free.busy];
         row.extend(times.map(|time| format!("{:.1} / {}", time.mean(), time.max())));
@@ -57,9 +57,9 @@ pub(super) enum Given<'a> {
 }
 
 impl Given<'_> {
-    fn run(self, program: &Program, core: Core) -> Result<CoreRun, StudyError> {
+    fn run(self, program: &Program, core: Candidate) -> Result<CoreRun, StudyError> {
         let (options, pace) = match self {
-            Self::Run(run) if run.config.core() == core => return Ok(run.clone()),
+            Self::Run(run) if Candidate::of(&run.config) == core => return Ok(run.clone()),
             Self::Run(run) => (sibling(&run.config, core), run.pace),
             Self::Options(config, mem_latency) => {
                 (sibling(config, core), Pace { mem_latency, gap: None })
@@ -78,7 +78,8 @@ pub(super) fn section(
     program: &Program,
     given: Given<'_>,
 ) -> Result<(), StudyError> {
-    let runs = Core::VARIANTS.par_iter().map(|&core| given.run(program, core));
+    let runs =
+        Vec::from_iter(Candidate::all()).into_par_iter().map(|core| given.run(program, core));
     let runs: Vec<CoreRun> = runs.collect::<Result<_, _>>()?;
 
     let counts = |times: &Histogram| times.counts().collect();
@@ -86,7 +87,7 @@ pub(super) fn section(
         [("allocs", &report.alloc), ("frees", &report.free)].map(|(name, cycles)| {
             let Cycles { answer, busy, .. } = cycles;
             let series = [(counts(answer), NAVY), (counts(busy), ORANGE)];
-            plot::histogram(format!("{}: {name}", config.core()), &series)
+            plot::histogram(format!("{}: {name}", Candidate::of(config)), &series)
         })
     });
     let columns = [
@@ -100,7 +101,7 @@ pub(super) fn section(
         "free busy",
     ];
     let others = match given {
-        Given::Run(run) => format!("Each core but {}", run.config.core()),
+        Given::Run(run) => format!("Each core but {}", Candidate::of(&run.config)),
         _ => "Each core".to_owned(),
     };
     page.heading("Latency by core")

@@ -44,6 +44,7 @@ impl Sizing {
         let mut rows = vec![
             self.row(name, |core| cell(heap(core))),
             under("the core's RAM", &|_, on| Some(on.ram_bits?.div_ceil(8).to_string())),
+            under("its books in memory", &|_, on| Some(on.books_bytes.to_string())),
             under("total", &|_, on| Some(on.total_bytes?.to_string())),
             under("total over the peak", &|core, on| {
                 Some(format!("{:.2}", core.over_peak(on.total_bytes?)?))
@@ -51,6 +52,9 @@ impl Sizing {
             cycles("worst alloc", |worst| worst.alloc),
             cycles("worst free", |worst| worst.free),
         ];
+        if self.each().flat_map(|core| &core.cycles).all(|on| on.books_bytes == 0) {
+            rows.remove(2);
+        }
         rows.extend(DEVICES.iter().enumerate().map(|(index, device)| {
             under(&format!("RAM fits {device}"), &|_, on| {
                 Some(

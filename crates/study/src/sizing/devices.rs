@@ -20,8 +20,8 @@ pub struct OnDevice {
 /// The name of each device that `synth` knows.
 pub(super) const DEVICES: &[&str] = Device::VARIANTS;
 
-/// One entry for each of [`DEVICES`].
-pub(super) fn on_devices(config: &Config, rams: &[RamShape], ram_bits: u64) -> Vec<OnDevice> {
+/// One entry for each device that `synth` knows.
+pub fn on_devices(config: &Config, rams: &[RamShape], ram_bits: u64) -> Vec<OnDevice> {
     let on_device = |name: &&str| {
         let device: Device = name.parse().expect("a device is known by its name");
         let block_rams =

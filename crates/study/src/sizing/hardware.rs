@@ -16,7 +16,9 @@ pub struct CoreOnHeap {
     pub past_limit: Option<String>,
     /// The core's own RAM. It is absent past a limit, as are the rest.
     pub ram_bits: Option<u64>,
-    /// The heap and that RAM.
+    /// Its books in memory, if it keeps any there.
+    pub books_bytes: u64,
+    /// The heap, that RAM and those books.
     pub total_bytes: Option<u64>,
     pub devices: Vec<OnDevice>,
 }
@@ -25,6 +27,7 @@ impl CoreOnHeap {
     pub(super) fn new(config: &Config, mem_latency: u32, heap: u64) -> Result<Self, StudyError> {
         let config = config.to_builder().heap(heap).build();
         let worst_case = config.as_ref().ok().map(|config| config.worst_case(mem_latency));
+        let books_bytes = config.as_ref().map_or(0, |config| config.books_bytes().into());
         let (mut ram_bits, mut devices, mut past_limit) = (None, Vec::new(), None);
         match config.and_then(|config| config.check_rtl_limits().map(|()| config)) {
             Ok(config) => {
@@ -33,7 +36,7 @@ impl CoreOnHeap {
             }
             Err(refusal) => past_limit = refusal.to_string().lines().next().map(str::to_owned),
         }
-        let total_bytes = ram_bits.map(|bits| heap + bits.div_ceil(8));
-        Ok(Self { heap, worst_case, past_limit, ram_bits, total_bytes, devices })
+        let total_bytes = ram_bits.map(|bits| heap + bits.div_ceil(8) + books_bytes);
+        Ok(Self { heap, worst_case, past_limit, ram_bits, books_bytes, total_bytes, devices })
     }
 }

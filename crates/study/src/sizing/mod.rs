@@ -12,7 +12,7 @@ use hwalloc_policy::{Defrag, HEAP_LIMIT, Peaks, Policy, Profile};
 use hwalloc_spec::Core;
 
 pub use conditions::Conditions;
-pub use devices::OnDevice;
+pub use devices::{OnDevice, on_devices};
 pub use hardware::CoreOnHeap;
 use search::Smallest;
 pub use subject::Subject;
@@ -55,7 +55,7 @@ pub struct Sizing {
     pub conditions: Conditions,
     /// For a core: its own RAM on the smallest heap, or without a trace on the guaranteed one.
     pub ram_bits: Option<u64>,
-    /// That heap and that RAM.
+    /// That heap, that RAM, and any books in memory.
     pub total_bytes: Option<u64>,
     /// For a core: its costs on `smallest_heap`, `guaranteed_heap` and `profile_heap`.
     pub cycles: Vec<CoreOnHeap>,

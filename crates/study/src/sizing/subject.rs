@@ -1,7 +1,7 @@
 //! What a heap is sized for, and the blocks that it can have.
 
 use hwalloc_policy::{Geometry, HEAP_LIMIT, Peaks, Policy};
-use hwalloc_spec::{Config, Core};
+use hwalloc_spec::{Candidate, Config};
 
 use crate::{Caller, StudyError, sibling};
 
@@ -52,10 +52,10 @@ impl Subject {
     }
 
     /// Each of `cores` once, but for its own, with as many of its options as they can take.
-    pub fn on_other_cores(&self, cores: &[Core]) -> Result<Vec<Self>, StudyError> {
+    pub fn on_other_cores(&self, cores: &[Candidate]) -> Result<Vec<Self>, StudyError> {
         let Self::Core { config, mem_latency, caller } = self else { return Ok(Vec::new()) };
         let mut others = Vec::new();
-        for &core in cores.iter().filter(|&&core| core != config.core()) {
+        for &core in cores.iter().filter(|&&core| core != Candidate::of(config)) {
             let config = sibling(config, core).smallest_heap().build()?;
             let other = Self::core(config, *mem_latency, caller.alignment())?;
             others.extend((!others.contains(&other)).then_some(other));

@@ -1,9 +1,9 @@
 //! The answers in plain words.
 
 use hwalloc_policy::{Defrag, Profile};
-use hwalloc_spec::{Bytes, WorstCase, describe};
+use hwalloc_spec::{Bytes, Candidate, WorstCase, describe};
 
-use super::{CoreOnHeap, Sizing, conditions::MOVABLE};
+use super::{CoreOnHeap, Sizing, Subject, conditions::MOVABLE};
 use crate::{
     Table,
     text::{describe_geometry, exact_and_rounded},
@@ -25,7 +25,10 @@ fn paragraph(sentences: impl IntoIterator<Item = Option<String>>) -> Option<Part
 impl Sizing {
     /// The core or the policy.
     pub fn name(&self) -> String {
-        self.core.map_or_else(|| self.policy.to_string(), |core| core.to_string())
+        match &self.subject {
+            Subject::Core { config, .. } => Candidate::of(config).to_string(),
+            Subject::Policy(policy, _) => policy.to_string(),
+        }
     }
 
     /// `obs, minimum block 16 bytes, header 4 bytes`.
@@ -181,10 +184,14 @@ impl Sizing {
         let Some((core, built)) = self.core.zip(self.on_heap(Some(heap))) else {
             return [None, None, None];
         };
-        let CoreOnHeap { worst_case, past_limit, ram_bits, total_bytes, .. } = built;
+        let CoreOnHeap { worst_case, past_limit, ram_bits, books_bytes, total_bytes, .. } = built;
         let flip_flops = describe(core).limits.flip_flops_a_block > 0;
         let memory = ram_bits.zip(*total_bytes).and_then(|(bits, total)| match bits {
             0 => flip_flops.then(|| format!("{core} has no RAM, but flip-flops for every block.")),
+            _ if *books_bytes > 0 => Some(format!(
+                "That heap, {books_bytes} bytes of books and {core}'s {bits} bits of RAM make {}.",
+                self.amount(total)
+            )),
             _ => Some(format!(
                 "That heap and {core}'s {bits} bits of RAM make {}.",
                 self.amount(total)

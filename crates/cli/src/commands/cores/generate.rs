@@ -5,7 +5,7 @@ use std::{fs, path::PathBuf};
 use anyhow::{Result, ensure};
 use hwalloc_hdl::{ModuleName, Timescale};
 use hwalloc_host::{Access, FileError, OutputFile};
-use hwalloc_spec::{Config, Latency, bound_of};
+use hwalloc_spec::{Config, Latency, SizeSource, bound_of};
 use serde_json::json;
 
 use crate::{
@@ -75,6 +75,13 @@ impl Generate {
         let at_a_port = (config.ports() > 1)
             .then(|| [false, true].map(|inits| config.port_worst_case(1, inits)));
         let (rams, ram_bits) = (design.rams(), design.ram_bits());
+        let fits =
+            hwalloc_study::on_devices(&config, &rams, ram_bits).iter().any(|device| device.fits);
+        if !fits && config.description().sizes == SizeSource::Core && config.books_bytes() == 0 {
+            output::note(format_args!(
+                "warning: the core's {ram_bits} bits of RAM fit no FPGA that `synth` knows\n  help: --core eft --books memory keeps its books in outside memory, such as SDRAM"
+            ));
+        }
         if self.json {
             let offsets = hwalloc_regmap::registers(&config)
                 .map(|register| (register.name.to_owned(), register.offset.into()));

@@ -1,6 +1,6 @@
 //! What `simulate` prints.
 
-use hwalloc_spec::{Config, WorstCase};
+use hwalloc_spec::{Candidate, Config, WorstCase};
 use hwalloc_testbench::{Backend, Histogram, Pace, Report};
 
 use crate::output;
@@ -125,7 +125,7 @@ impl Results {
                 format!("{:.2}%", 100.0 * core.report.waited.unwrap_or_default())
             }));
         }
-        let header = row("cycles, mean / max", &|core| core.config.core().to_string());
+        let header = row("cycles, mean / max", &|core| Candidate::of(&core.config).to_string());
         format!("\n{}", output::table(&header, rows))
     }
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use hwalloc_spec::{Config, ConfigError, Core};
+use hwalloc_spec::{Candidate, Config, ConfigError};
 use hwalloc_study::{
     Caller, Program,
     html::{self, CoreRun},
@@ -14,7 +14,7 @@ use hwalloc_trace::Trace;
 
 use super::results::Results;
 use crate::{
-    args::{bench::BenchArgs, driver::DriverArgs, one_of, trace::TraceArgs},
+    args::{bench::BenchArgs, core::candidate, driver::DriverArgs, one_of, trace::TraceArgs},
     commands::{Verdict, studies::Page},
     log::RequestLog,
     output, progress,
@@ -33,9 +33,9 @@ pub struct Simulate {
     /// Idle cycles between an answer and the next request [default: requests overlap where they can]
     #[arg(long, value_name = "CYCLES", value_parser = clap::value_parser!(u32).range(..=1_000_000))]
     gap: Option<u32>,
-    /// Also run these cores on the same heap, and print them side by side
-    #[arg(long, value_name = "CORES", value_delimiter = ',', value_parser = one_of::<Core>())]
-    beside: Vec<Core>,
+    /// Also run these cores on the same heap, and print them side by side; eft-memory is eft with --books memory
+    #[arg(long, value_name = "CORES", value_delimiter = ',', value_parser = candidate())]
+    beside: Vec<Candidate>,
     /// Write CSV, one row a request
     #[arg(long, value_name = "FILE")]
     log: Option<PathBuf>,
@@ -130,6 +130,6 @@ impl Simulate {
 }
 
 /// Refuses a core that cannot have the very same blocks.
-fn on_the_same_heap(core: Core, config: &Config) -> Result<Config, ConfigError> {
+fn on_the_same_heap(core: Candidate, config: &Config) -> Result<Config, ConfigError> {
     sibling(config, core).heap(config.heap()).min_block(config.min_block().into()).build()
 }

@@ -4,12 +4,18 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail, ensure};
 use hwalloc_policy::{Geometry, Policy, Profile};
-use hwalloc_spec::{Bytes, Core};
+use hwalloc_spec::{Bytes, Candidate};
 use hwalloc_study::{Part, Sizing, Subject, Trial, html};
 
 use super::{Page, lay_out, read_program};
 use crate::{
-    args::{core::CoreArgs, driver::DriverArgs, memory::MemoryArgs, one_of, trace::TraceArgs},
+    args::{
+        core::{CoreArgs, candidate},
+        driver::DriverArgs,
+        memory::MemoryArgs,
+        one_of,
+        trace::TraceArgs,
+    },
     output,
 };
 
@@ -52,10 +58,10 @@ pub struct Args {
     )]
     policy: Option<Policy>,
 
-    /// Also size these cores for the trace, and print them side by side
-    #[arg(long, value_name = "CORES", value_delimiter = ',', value_parser = one_of::<Core>())]
+    /// Also size these cores for the trace, and print them side by side; eft-memory is eft with --books memory
+    #[arg(long, value_name = "CORES", value_delimiter = ',', value_parser = candidate())]
     #[arg(conflicts_with_all = ["policy", "profile", "maxlive", "max_block"])]
-    beside: Vec<Core>,
+    beside: Vec<Candidate>,
 
     /// Write a page of plots and a heap map, which works offline
     #[arg(long, value_name = "FILE")]

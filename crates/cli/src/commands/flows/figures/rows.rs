@@ -5,7 +5,7 @@ use std::fs;
 use anyhow::Result;
 use hwalloc_hdl::ModuleName;
 use hwalloc_host::{Tool, cache_dir, write_file};
-use hwalloc_spec::{Bytes, Config, ConfigBuilder, Core, Extension, Fit};
+use hwalloc_spec::{Books, Bytes, Config, ConfigBuilder, Core, Extension, Fit};
 use hwalloc_synth::{Area, Device, Netlist, Ports, SEEDS, Workspace, median};
 use sha2::{Digest, Sha256};
 
@@ -47,6 +47,7 @@ pub fn points() -> Result<Vec<Point>> {
         (ICE40, ema, &[256, K, 4 * K]),
         (ICE40, ema.fit(Fit::Exact), &[K]),
         (ECP5, eft, &[16 * K, 256 * K, M]),
+        (ECP5, eft.books(Books::Memory), &[32 * M]),
         (ECP5, pbs, &[16 * K, 256 * K]),
         (ECP5, pbs.interval(1).latency(4), &[256 * K]),
         (ECP5, obs, &[16 * K, 256 * K]),
