@@ -30,7 +30,9 @@ impl BooksShape {
 
     /// The shape for this heap and this cache.
     pub fn of(config: &Config) -> Self {
-        let (shape, cached_words) = (EftShape::of(config), config.cache());
+        let shape = EftShape::of(config);
+        // With the top of the tree, 128 words fill block RAMs of 512 lines.
+        let cached_words = config.cache().unwrap_or(((1 << shape.word_bits) / 16).clamp(1, 128));
         let shelf = |level: u32| {
             let whole_level = 1 << shape.word_bits.saturating_sub(2 * level);
             // First fit is local, and a row stands for four times as much as one below it.

@@ -259,7 +259,6 @@ const EFT_IN_MEMORY: Description = Description {
         instead: None,
         ..EFT.limits
     },
-    proofs: ProofReach { quick: 6, needs_invariant: true, ..UNPROVED },
     ..EFT
 };
 

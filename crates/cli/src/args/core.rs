@@ -51,7 +51,7 @@ pub struct CoreArgs {
     /// eft: keep the marks and the tree in block RAM, or in outside memory such as SDRAM [default: chip]
     #[arg(long, value_name = "PLACE", value_parser = one_of::<Books>())]
     pub books: Option<Books>,
-    /// With --books memory: the words of 32 minimum blocks that the cache holds, a power of two [default: 128]
+    /// With --books memory: the words of 32 minimum blocks that the cache holds, a power of two [default: a sixteenth of the heap's, up to 128]
     #[arg(long, value_name = "WORDS")]
     pub cache: Option<u32>,
 }

@@ -150,7 +150,8 @@ impl ConfigBuilder {
         Self(self.0.books(place))
     }
 
-    /// With [`Books::Memory`]: the words of marks that the cache holds, a power of two. The default is 128.
+    /// With [`Books::Memory`]: the words of marks that the cache holds, a power of two. The default is
+    /// a sixteenth of the heap's, up to 128.
     pub fn cache(self, words: u32) -> Self {
         Self(self.0.cache(words))
     }

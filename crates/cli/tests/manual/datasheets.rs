@@ -17,12 +17,12 @@ fn letters(blocks: u32, collects: bool) -> HashMapContext {
     let bits = |count: u32| count.next_power_of_two().ilog2();
     let (words, mut letters) = (blocks.div_ceil(32), HashMapContext::new());
     let b = bits(words).max(3);
-    // With its books in memory, and the default cache.
+    // With its books in memory, and the default cache of a heap of 1 MiB or more.
     let rows = |level: u32| 1 << b.saturating_sub(2 * level);
     let in_memory = (1..=b.div_ceil(2)).filter(|&level| rows(level) > 256).count() as u32;
     let records = (0..=in_memory).map(|level| words.div_ceil(1 << (2 * level))).sum();
     let cached = [128, 16, 8, 8, 2, 2, 2].into_iter().take(in_memory as usize + 1).sum::<u32>();
-    let lines = cached.min(rows(0)) + (in_memory + 1..=b.div_ceil(2)).map(rows).sum::<u32>() + 1;
+    let lines = cached + (in_memory + 1..=b.div_ceil(2)).map(rows).sum::<u32>() + 1;
     let colours = if collects { b.div_ceil(3) } else { 0 };
     for (letter, value) in [
         ("s", blocks.ilog2()),
@@ -61,10 +61,8 @@ fn the_formulas_in_the_datasheets_are_the_bounds() {
             let cells: Vec<&str> =
                 row.split('|').map(|cell| cell.trim_matches([' ', '`'])).collect();
             let [_, options, requests, answer, busy, _] = cells[..] else { panic!("{row}") };
-            for blocks in [1, 100, 300, 4096]
-                .into_iter()
-                .chain(options.contains("--books").then_some(1 << 21))
-            {
+            let large = [1 << 16, 100_000, 1 << 21, 1 << 23];
+            for blocks in if options.contains("--books") { large } else { [1, 100, 300, 4096] } {
                 // The collector's tree is in some formulas of other requests.
                 let with_collect = core == "eft" && !options.contains("retain") && blocks == 300;
                 let more = if with_collect { "--ops collect" } else { "" };

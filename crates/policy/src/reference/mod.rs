@@ -109,7 +109,7 @@ impl Reference {
 
     fn init(&mut self, size: u32, books: u32) -> Answer {
         if let Some(last_byte) = self.config.books_bytes().checked_sub(1) {
-            require(books % BooksShape::ALIGNMENT == 0, Status::BadRequest)?;
+            require(books.is_multiple_of(BooksShape::ALIGNMENT), Status::BadRequest)?;
             books.checked_add(last_byte).ok_or(Status::BadRequest)?;
         }
         let fits = (1..=self.config.heap()).contains(&size.into());

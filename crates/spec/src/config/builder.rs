@@ -3,9 +3,6 @@
 use super::{Config, ConfigError, checks::LARGEST_HEADER};
 use crate::{Books, Core, Description, Extension, Fit, Switch, description::describe_with};
 
-/// The cache that, with the top of the tree, fills block RAMs of 512 words.
-pub(super) const DEFAULT_CACHE: u32 = 128;
-
 /// Options for a core, checked by [`Self::build`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[must_use]
@@ -101,7 +98,8 @@ impl ConfigBuilder {
         Self { books: Some(place), ..self }
     }
 
-    /// With [`Books::Memory`]: the words of marks that the cache holds, a power of two. The default is 128.
+    /// With [`Books::Memory`]: the words of marks that the cache holds, a power of two. The default is
+    /// a sixteenth of the heap's, up to 128.
     pub fn cache(self, words: u32) -> Self {
         Self { cache: Some(words), ..self }
     }
@@ -152,7 +150,6 @@ impl ConfigBuilder {
             fast_return: self.fast_return || implied(Switch::FastReturn),
             count_bits: self.has(Extension::Retain).then(|| self.count_bits.unwrap_or(4)),
             books: self.books.filter(|_| core.books_in_memory),
-            cache: self.cache.filter(|&words| words != DEFAULT_CACHE),
             ..self
         }))
     }

@@ -86,8 +86,8 @@ impl Config {
         Request::new(Op::Init, bytes as u32, books)
     }
 
-    pub(crate) fn cache(&self) -> u32 {
-        self.0.cache.unwrap_or(builder::DEFAULT_CACHE)
+    pub(crate) fn cache(&self) -> Option<u32> {
+        self.0.cache
     }
 
     /// Whether it has the `mem_*` pins.

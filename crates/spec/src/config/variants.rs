@@ -9,8 +9,7 @@ pub fn variants(core: Core) -> Vec<ConfigBuilder> {
     let open = description.switches.iter().filter(|switch| !description.implied.contains(switch));
     let switched = open.flat_map(|switch| match switch {
         Switch::Header | Switch::Direct | Switch::Cache => vec![],
-        // The default cache would hold all the books of a small heap.
-        Switch::Books => vec![plain.books(Books::Memory).cache(2)],
+        Switch::Books => vec![plain.books(Books::Memory)],
         Switch::Latency => vec![plain.interval(1).latency(4)],
         Switch::FastFind => vec![plain.fast_find()],
         Switch::FastReturn => vec![plain.fast_return()],

@@ -29,9 +29,10 @@ pub struct Invariant {
 impl Invariant {
     pub fn of(config: &Config, source: &Source) -> Option<Self> {
         let with_lists = |own: &str| own.to_owned() + include_str!("../properties/lists.svh");
+        let with_extents = |own: &str| own.to_owned() + include_str!("../properties/extents.svh");
         let (text, probes) = match config.description().structure {
             Structure::Eft => {
-                (include_str!("../properties/eft.svh").into(), probes::eft(config, source))
+                (with_extents(include_str!("../properties/eft.svh")), probes::eft(config, source))
             }
             Structure::Pbs => {
                 (with_lists(include_str!("../properties/pbs.svh")), probes::pbs(config))
@@ -39,7 +40,11 @@ impl Invariant {
             Structure::Buddy => {
                 (with_lists(include_str!("../properties/buddy.svh")), probes::buddy(config))
             }
-            Structure::Ema | Structure::CachedEft => return None,
+            Structure::CachedEft => (
+                with_extents(include_str!("../properties/cached_eft.svh")),
+                probes::cached_eft(config),
+            ),
+            Structure::Ema => return None,
         };
         Some(Self { text, probes })
     }

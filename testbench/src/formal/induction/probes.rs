@@ -1,7 +1,7 @@
 //! The registers and RAMs that an invariant speaks of, and the sizes that it needs.
 
 use hwalloc_hdl::Simulator;
-use hwalloc_spec::{Config, EftShape, Op};
+use hwalloc_spec::{BooksShape, Config, EftShape, Op};
 
 use crate::{Source, formal::modules::inner_modules};
 
@@ -44,6 +44,19 @@ fn state_names(config: &Config, path: &str) -> String {
     constants.zip(0..).map(|(name, number)| format!("localparam {name} = {number};\n")).collect()
 }
 
+/// The sizes that `extents.svh` needs.
+fn eft_sizes(config: &Config) -> Vec<(&'static str, u32)> {
+    let shape = EftShape::of(config);
+    vec![
+        ("PLANE", 1 << shape.place_bits),
+        ("WORDS", shape.words),
+        ("WORD_BITS", shape.word_bits),
+        ("INDEX_BITS", config.index_bits()),
+        ("LENGTH_BITS", config.levels().max(shape.place_bits + 1)),
+        ("RUN_ROWS", shape.rows(EftShape::RUN_LANE_BITS)),
+    ]
+}
+
 pub fn eft(config: &Config, source: &Source) -> String {
     // In a released file the controller is one module, where these registers have other names.
     let is_split = inner_modules(source).any(|module| module.kind == "editor");
@@ -55,14 +68,6 @@ pub fn eft(config: &Config, source: &Source) -> String {
     let rows = shape.rows(EftShape::RUN_LANE_BITS);
     let collects = u32::from(config.serves(Op::Mark));
     let lanes = (0..4).flat_map(|lane| words(&format!("tree.lanes_{lane}"), length, rows));
-    let sizes = [
-        ("PLANE", plane),
-        ("WORDS", shape.words),
-        ("WORD_BITS", shape.word_bits),
-        ("INDEX_BITS", index),
-        ("LENGTH_BITS", length),
-        ("RUN_ROWS", rows),
-    ];
     let probes = [
         register("state", "state", 5),
         register("refusing", "front.refusing", 1),
@@ -85,7 +90,58 @@ pub fn eft(config: &Config, source: &Source) -> String {
         ram("colours", "colours.rows", 16 * collects, 1),
         counts(config, "counts.counts"),
     ];
-    state_names(config, "state") + &state_names(config, "tree.phase") + &verilog(&sizes, &probes)
+    state_names(config, "state")
+        + &state_names(config, "tree.phase")
+        + &verilog(&eft_sizes(config), &probes)
+}
+
+pub fn cached_eft(config: &Config) -> String {
+    let (shape, books) = (EftShape::of(config), BooksShape::of(config));
+    let [word_shelf, row_shelf, root_shelf] = books.shelves[..] else {
+        unreachable!("a heap that an induction takes has a tree of two levels")
+    };
+    let (plane, length) = (1 << shape.place_bits, config.levels().max(shape.place_bits + 1));
+    let (widths, lines) =
+        ([plane.max(length), plane.max(length), length, length + 1], books.lines());
+    let lanes = || (0..).zip(widths);
+    let stored =
+        lanes().flat_map(|(lane, width)| words(&format!("cache.lanes_{lane}"), width, lines));
+    let held = lanes().map(|(lane, width)| (format!("cache.held_{lane}_q"), width));
+    let probes = [
+        register("state", "state", 5),
+        register("refusing", "front.refusing", 1),
+        register("managing", "managing", 1),
+        register("last_block", "lookup.last", config.index_bits()),
+        register("activity", "cache.activity", 3),
+        register("asked_level", "cache.asked_level", 2),
+        register("asked_index", "cache.asked_index", shape.word_bits),
+        register("held_line", "cache.held_line", lines.next_power_of_two().ilog2()),
+        register("held_tag", "cache.held_tag", shape.word_bits),
+        register("held_dirty", "cache.dirty", 1),
+        register("errand", "cache.courier.errand", 3),
+        register("moving_lane", "cache.courier.lane", 2),
+        register("books", "cache.courier.books", 28),
+        Probe { name: "held_lanes", stride: 32, signals: held.collect() },
+        Probe { name: "stored_lanes", stride: 32, signals: stored.collect() },
+        ram("stored_tags", "cache.tags", shape.word_bits + 1, lines),
+        counts(config, ""),
+    ];
+    let mut sizes = eft_sizes(config);
+    sizes.extend([
+        ("LINES", lines),
+        ("WORD_LINES", word_shelf.lines),
+        ("FIRST_WORD_LINE", word_shelf.first_line),
+        ("FIRST_ROW_LINE", row_shelf.first_line),
+        ("ROOT_LINE", root_shelf.first_line),
+    ]);
+    let kept: u128 = lanes().map(|(lane, width)| ((1 << width) - 1) << (32 * lane)).sum();
+    let states =
+        ["state", "cache.activity", "cache.courier.errand"].map(|it| state_names(config, it));
+    format!(
+        "{}localparam KEPT_BITS = 128'h{kept:x};\n{}",
+        states.concat(),
+        verilog(&sizes, &probes)
+    )
 }
 
 /// The pairs of buddies on a level, of which the last may lie partly beyond the heap.

@@ -18,6 +18,7 @@ const PIPELINE_STEP: &str = include_str!("../properties/pipeline_step.sv");
 const SETUP: &str = include_str!("../properties/step_setup.svh");
 const IDEAL_RING: &str = include_str!("../properties/ideal_ring.sv");
 const MEMORY: &str = include_str!("../properties/step_memory.svh");
+const BOOKS: &str = include_str!("../properties/step_books.svh");
 const GOALS: &str = include_str!("../properties/goals.svh");
 const HEAP: &str = include_str!("../properties/heap.sv");
 
@@ -101,6 +102,7 @@ pub fn build(
     workspace.write("step_setup.svh", SETUP)?;
     workspace.write("ideal_ring.sv", IDEAL_RING)?;
     workspace.write("step_memory.svh", MEMORY)?;
+    workspace.write("step_books.svh", BOOKS)?;
     workspace.write("goals.svh", GOALS)?;
     workspace.write("heap.sv", HEAP)?;
     workspace.write("invariant.svh", &invariant.text)?;
@@ -111,7 +113,8 @@ pub fn build(
         (config.serves(Op::Mark), " -DCOLLECTS"),
         (config.serves(Op::Retain), " -DCOUNTS"),
         (pipelined, " -DPIPELINED"),
-        (config.has_memory_port(), " -DUSES_MEMORY"),
+        (config.description().has_headers(), " -DHAS_HEADERS"),
+        (config.description().books_in_memory, " -DHAS_BOOKS"),
     ];
     let defines: String = defines.iter().filter(|it| it.0).map(|it| it.1).collect();
     // RAMs become registers before `flatten`, so that the probes find their words.
@@ -158,8 +161,10 @@ fn parameters(config: &Config) -> String {
         .map(|op| format!(", {} = 16", op.to_string().to_uppercase()))
         .collect();
     format!(
-        "{}localparam SERVED = 16'd{served}, OP_BITS = {}, COUNT_BITS = {count_bits}{absent};\n",
+        "{}localparam SERVED = 16'd{served}, OP_BITS = {}, COUNT_BITS = {count_bits}{absent};\n\
+         localparam BOOKS_BYTES = 64'd{};\n",
         model::parameters(config, true),
-        config.op_bits()
+        config.op_bits(),
+        config.books_bytes()
     )
 }

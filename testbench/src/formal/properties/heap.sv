@@ -90,12 +90,13 @@ module formal_heap (
     {due_status, due_answer, well_placed} = {2'(OK), 32'd0, 1'b1};
     {taken, released, born, recounted, new_count} = 0;
 
-    if (resets) {new_collecting, new_managed, released} = {1'b0, ALL, ALL};
+    if (resets) {new_collecting, new_managed, released} = {1'b0, BOOKS_BYTES != 0 ? ~ALL : ALL, ALL};
     else if (waits) due_status = OK;
     else if (!SERVED[op] || needs_size && size == 0) due_status = BAD_REQUEST;
     else if (about_a_block && start == 0) due_status = BAD_ADDRESS;
     else if (op == INIT) begin
       if ((size & MIN_BLOCK - 1) != 0 || size > BLOCKS * MIN_BLOCK) due_status = BAD_REQUEST;
+      else if (BOOKS_BYTES != 0 && (addr[5:0] != 0 || addr + BOOKS_BYTES > 64'd1 << 32)) due_status = BAD_REQUEST;
       else {new_collecting, new_managed, released} = {1'b0, ~(ALL << BITS'(size >> SHIFT)), ALL};
     end else if (op == ALLOC || op == ALIGNED) begin
       if (op == ALIGNED && (addr == 0 || (addr & addr - 1) != 0)) due_status = BAD_REQUEST;

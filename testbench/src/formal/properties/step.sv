@@ -64,8 +64,10 @@ module formal_step (
   end
 
   wire [BLOCKS*COUNT_BITS-1:0] counts_in_step = stored_counts;
-`ifdef USES_MEMORY
+`ifdef HAS_HEADERS
   `include "step_memory.svh"
+`elsif HAS_BOOKS
+  `include "step_books.svh"
 `endif
   `include "goals.svh"
 endmodule
