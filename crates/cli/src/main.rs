@@ -20,7 +20,7 @@ use commands::{Command, Verdict};
 #[derive(Parser)]
 #[command(name = "hwalloc", version, max_term_width = 100)]
 #[command(
-    after_help = "Exit status: 0 done, 1 a check found a fault, 2 bad usage, bad input or a missing tool."
+    after_help = "Exit status: 0 done, 1 a check found a fault, 2 bad usage, bad input, a missing tool or an unfinished proof."
 )]
 struct Cli {
     #[command(subcommand)]
@@ -28,10 +28,18 @@ struct Cli {
 }
 
 fn main() -> ExitCode {
-    match args::parse::<Cli>().and_then(|cli| cli.command.run()) {
+    let mut is_check = false;
+    let verdict = args::parse::<Cli>().and_then(|Cli { command }| {
+        is_check = command.is_check();
+        if is_check {
+            hwalloc_host::outlast_readers();
+        }
+        command.run()
+    });
+    match verdict {
         Ok(Verdict::Done) => ExitCode::SUCCESS,
         Ok(Verdict::Fault) => ExitCode::from(1),
-        Err(error) if output::reader_left(&error) => ExitCode::SUCCESS,
+        Err(error) if !is_check && output::reader_left(&error) => ExitCode::SUCCESS,
         Err(error) => {
             output::note(format_args!("error: {error:#}"));
             ExitCode::from(2)

@@ -7,7 +7,7 @@ use std::{
 
 use anyhow::Result;
 use comfy_table::{CellAlignment, Table, presets};
-use hwalloc_host::FileError;
+use hwalloc_host::{FileError, Outlet};
 
 /// Prints a result and a newline. Unlike `println!`, it does not panic on a closed pipe.
 ///
@@ -17,7 +17,7 @@ pub fn print(text: impl Display) -> Result<()> {
         note(text);
         return Ok(());
     }
-    Ok(writeln!(io::stdout().lock(), "{text}")?)
+    Ok(writeln!(Outlet(io::stdout().lock()), "{text}")?)
 }
 
 /// Prints one JSON value.

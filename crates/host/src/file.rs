@@ -6,7 +6,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use crate::{claims, draft::Draft, is_stdout, stdout};
+use crate::{Outlet, claims, draft::Draft, is_stdout, stdout};
 
 /// A file that could not be written.
 #[derive(Debug, thiserror::Error)]
@@ -36,7 +36,7 @@ impl FileError {
 #[derive(Debug)]
 pub struct OutputFile {
     path: PathBuf,
-    writer: BufWriter<File>,
+    writer: BufWriter<Outlet<File>>,
     draft: Option<Draft>,
 }
 
@@ -72,7 +72,11 @@ impl OutputFile {
                 (file, Some(draft))
             }
         };
-        Ok(Self { path: path.to_owned(), writer: BufWriter::with_capacity(1 << 16, file), draft })
+        Ok(Self {
+            path: path.to_owned(),
+            writer: BufWriter::with_capacity(1 << 16, Outlet(file)),
+            draft,
+        })
     }
 
     /// The name it was given.
@@ -90,7 +94,7 @@ impl OutputFile {
     pub fn commit(mut self) -> Result<(), FileError> {
         let blame = |cause| FileError::new(&self.path, cause);
         self.writer.flush().map_err(blame)?;
-        self.draft.map_or(Ok(()), |draft| draft.publish(self.writer.get_ref())).map_err(blame)
+        self.draft.map_or(Ok(()), |draft| draft.publish(&self.writer.get_ref().0)).map_err(blame)
     }
 }
 

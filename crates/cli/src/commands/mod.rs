@@ -30,6 +30,15 @@ pub enum Command {
 }
 
 impl Command {
+    /// Whether its exit status is a verdict on a design. The other commands stop when their reader leaves.
+    pub fn is_check(&self) -> bool {
+        matches!(
+            self,
+            Self::Cores(cores::Command::Verify(_) | cores::Command::Regress(_))
+                | Self::Flows(flows::Command::Prove(_) | flows::Command::Mutants(_))
+        )
+    }
+
     pub fn run(self) -> Result<Verdict> {
         match self {
             Self::Cores(command) => command.run(),

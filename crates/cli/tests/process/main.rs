@@ -1,4 +1,4 @@
-//! hwalloc as a process: how it ends on a signal, and where its output goes.
+//! hwalloc as a process: how it ends on a signal, where its output goes, and its exit status.
 
 #[path = "../common/mod.rs"]
 mod common;
@@ -10,6 +10,8 @@ mod overwriting;
 #[cfg(target_os = "linux")]
 mod signals;
 mod standard_output;
+#[cfg(unix)]
+mod verdicts;
 
 use std::{fs, path::Path};
 

@@ -13,9 +13,9 @@ use crate::{
 };
 
 const INPUTS: [&str; 2] = ["faulty.v", "short.trace"];
-const FAULTY: &str = "--core pbs --heap 32 --verilog faulty.v";
+pub const FAULTY: &str = "--core pbs --heap 32 --verilog faulty.v";
 
-fn folder_with_inputs() -> TempDir {
+pub fn folder_with_inputs() -> TempDir {
     let folder = tempfile::tempdir().unwrap();
     let sound = crate::common::stdout(&mut run("generate --core pbs --heap 32"));
     let faulty = sound.replace(".rsp_ready(rsp_ready)", ".rsp_ready(1'b1)");

@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use hwalloc_host::{LateFile, is_stdout};
 use hwalloc_testbench::{
-    Backend, Case, Design, Events, Mismatch, Waveform, Window, Workload, shrink, verify,
+    Action, Backend, Case, Design, Events, Mismatch, Waveform, Window, Workload, shrink, verify,
 };
 
 use super::findings::{Findings, LeftCase};
@@ -136,6 +136,18 @@ impl Verify {
             }
         } else {
             saved?;
+            // A fault in the state after reset shrinks to a case with no request, which must replay.
+            let asks = |case: &Case| {
+                case.steps.iter().any(|step| !matches!(step.action, Action::Reset { .. }))
+            };
+            match (outcome.requests, &replay) {
+                (1.., _) => {}
+                (0, None) => bail!("the trace has no requests, so it checks nothing"),
+                (0, Some(case)) if asks(case) => bail!(
+                    "this design can be sent none of the case's requests, so it checks nothing\n  help: the case's first line has the options that it was made for"
+                ),
+                (0, Some(_)) => output::note("warning: the case has no requests"),
+            }
         }
 
         let verdict = if outcome.mismatch.is_some() { Verdict::Fault } else { Verdict::Done };
