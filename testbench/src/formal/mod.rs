@@ -10,8 +10,9 @@ mod modules;
 mod plan;
 mod wrapper;
 
+use hwalloc_host::ToolError;
 use hwalloc_spec::Config;
-use hwalloc_synth::Workspace;
+use hwalloc_synth::{Workspace, YOSYS};
 use serde::Serialize;
 
 use crate::{Error, Source};
@@ -102,6 +103,17 @@ pub fn prove(
     Ok(proof)
 }
 
+/// The `wanted` labels, sorted. With none, a search would succeed for want of anything to prove.
+fn some_of(labels: &[String], wanted: impl Fn(&str) -> bool) -> Result<Vec<&String>, ToolError> {
+    let mut labels = Vec::from_iter(labels.iter().filter(|label| wanted(label)));
+    labels.sort();
+    if labels.is_empty() {
+        let log = "it left no assertion to prove".to_owned();
+        return Err(ToolError::Failed { program: YOSYS.program.to_owned(), log });
+    }
+    Ok(labels)
+}
+
 impl Proof {
     fn check_assertions(
         &mut self,
@@ -128,9 +140,9 @@ impl Proof {
                 return Ok(());
             }
         };
-        let mut labels: Vec<&String> = labels.iter().filter(|label| wanted(label)).collect();
-        labels.sort();
-        labels.iter().for_each(|label| self.record(&claim.subject, label, finding));
+        some_of(&labels, wanted)?
+            .iter()
+            .for_each(|label| self.record(&claim.subject, label, finding));
         Ok(())
     }
 

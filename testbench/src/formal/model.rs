@@ -11,7 +11,7 @@ use super::{
     modules::inner_modules,
     plan::Claim,
 };
-use crate::{Error, Source};
+use crate::{Error, Fault, Source};
 
 pub(crate) const RESET: (&str, &str) = ("reset.sv", include_str!("properties/reset.sv"));
 
@@ -33,6 +33,10 @@ const FILES: [(&str, &str); 12] = [
 /// Newer versions of Yosys read each assertion, assumption and cover as a `$check`. This makes of them
 /// the cells that older ones read, and does nothing on those. It also drops what has no logic.
 pub const LOWER_CHECKS: &str = "async2sync t:$check\ndelete t:$print t:$scopeinfo";
+
+/// Lists the registers that do not step on the rising edge of the clock, for [`build_circuits`].
+pub const CHECK_CLOCKS: &str = "select -set on_the_clock w:clk %a %co1:+[CLK] r:CLK_POLARITY>0 %i\n\
+    select -write off-the-clock.txt t:$dff t:$memwr* %u @on_the_clock %d";
 
 /// More cycles than the longest cover of the largest heap needs.
 const COVER_DEPTH: u32 = 100;
@@ -78,7 +82,7 @@ impl<'a> Model<'a> {
             "read_verilog core.v\n{spoil_ram}\
              read_verilog -sv -formal -defer -DTOP={module}{has_ports} -DWIDTH={width} -DPARAMETERS=\"{stem}.vh\" \
              {properties}.sv reset.sv request_queue.sv ledger.sv heap_memory.sv\n\
-             hierarchy -check -top formal_{properties}\nproc -norom\nflatten\n{LOWER_CHECKS}\n\
+             hierarchy -check -top formal_{properties}\nproc -norom\nflatten\n{CHECK_CLOCKS}\n{LOWER_CHECKS}\n\
              expose -input w:*.free_garbage w:*.free_answers\n\
              memory_collect\nmemory_map\nopt_expr -keepdc\nopt_clean\nwreduce -keepdc\n\
              write_rtlil {stem}.il\n\
@@ -87,7 +91,7 @@ impl<'a> Model<'a> {
             write(Goals::Assertions, Goals::Covers),
             write(Goals::Covers, Goals::Assertions),
         );
-        workspace.yosys::<Error>(&stem, &script)?;
+        build_circuits(workspace, &stem, &script)?;
         Ok(Self { workspace, stem })
     }
 
@@ -174,6 +178,17 @@ pub fn replay(workspace: &Workspace, stem: &str, run: &str) -> Result<String, Er
     );
     workspace.yosys::<Error>(&format!("{stem}-replay"), &script)?;
     Ok(workspace.read(YOSYS, &format!("{stem}.vcd"))?)
+}
+
+/// Runs a Yosys script that has [`CHECK_CLOCKS`]. A circuit for ABC has no clock, and every register
+/// steps in every cycle. So if one of the design's does not, the proof would be of another design.
+pub fn build_circuits(workspace: &Workspace, stem: &str, script: &str) -> Result<(), Error> {
+    workspace.yosys::<Error>(stem, script)?;
+    let strays = workspace.read(YOSYS, "off-the-clock.txt")?;
+    let Some(cell) = strays.lines().next() else { return Ok(()) };
+    let path = cell.split_once("$flatten").and_then(|(_, path)| path.split_once(".$"));
+    let place = path.map_or(cell, |(instance, _)| instance).replace('\\', "");
+    Err(Fault::Rule(format!("a register in {place} is not on the clock's rising edge")).into())
 }
 
 pub fn write_properties(workspace: &Workspace) -> Result<(), Error> {

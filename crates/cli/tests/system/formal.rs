@@ -123,6 +123,25 @@ fn a_wrapper_that_breaks_a_rule_is_refuted() {
     }
 }
 
+/// Each keeps every rule of its bus.
+#[test]
+fn a_wrapper_that_hangs_or_misreports_its_core_is_refuted() {
+    let [obs, ema, pbs, eft] = [Core::Obs, Core::Ema, Core::Pbs, Core::Eft].map(Config::builder);
+    for (core, bus, from, to) in [
+        (eft, Axi4Lite, "assign rsp_ready = 1'b1;", "assign rsp_ready = 1'b0;"),
+        (pbs.ports(3), Axi4Stream, "assign rsp_ready = 1'b1;", "assign rsp_ready = 1'b0;"),
+        (obs, Axi4Lite, "if (req_ready & !writing) state_d", "if (req_ready) state_d"),
+        (ema, Apb, "failed_allocs = failed_q;", "failed_allocs = {24'd0, failed_q[7:0]};"),
+        (ema, WISHBONE, "bad_frees = refused_q;", "bad_frees = {1'd0, refused_q[30:0]};"),
+        (pbs.direct(), Apb, " & !hidden_q", ""),
+    ] {
+        let mut wrapped = Wrapped::of(core, bus);
+        assert!(wrapped.source.text.contains(from), "the Verilog no longer has `{from}`");
+        wrapped.source.text = wrapped.source.text.replace(from, to);
+        assert!(wrapped.is_refuted(), "`{to}` went unnoticed");
+    }
+}
+
 #[test]
 fn no_axi_or_apb_input_reaches_an_output_within_a_cycle() {
     let check = "read_verilog dut.v; hierarchy -top dut; proc; flatten; opt_clean; \

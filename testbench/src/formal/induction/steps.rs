@@ -8,7 +8,7 @@ use super::{Invariant, circuit::Circuit};
 use crate::{
     Error, Source,
     formal::{
-        model::{self, LOWER_CHECKS},
+        model::{self, CHECK_CLOCKS, LOWER_CHECKS},
         modules::{InnerModule, inner_modules},
     },
 };
@@ -120,7 +120,7 @@ pub fn build(
     // RAMs become registers before `flatten`, so that the probes find their words.
     let script = format!(
         "read_verilog core.v\n{}read_verilog -sv -formal -DTOP={}{defines} step.sv heap.sv\n\
-         hierarchy -check -top formal_step\nproc -norom\nmemory_collect\nmemory_map\nflatten\n{LOWER_CHECKS}\n\
+         hierarchy -check -top formal_step\nproc -norom\nmemory_collect\nmemory_map\nflatten\n{CHECK_CLOCKS}\n{LOWER_CHECKS}\n\
          select -assert-none a:hierconn\n\
          expose -input w:*.free_garbage\nopt_expr -keepdc\nopt_muxtree\nopt_clean\n\
          wreduce -keepdc\nopt_merge t:$dff %n\nopt_clean\n\
@@ -131,7 +131,7 @@ pub fn build(
         model::spoil_rams(source) + &idealise_rings(source),
         source.top,
     );
-    workspace.yosys::<Error>("step", &script)?;
+    model::build_circuits(workspace, "step", &script)?;
     let [aiger, map] = ["step.aag", "step-assert.map"].map(|file| workspace.read(YOSYS, file));
     Circuit::parse(&aiger?, &map?).ok_or_else(|| {
         let log = "its step.aag is not a circuit of the kind asked for".to_owned();

@@ -24,3 +24,16 @@ always @(posedge clk) if (running) begin
   a_granted_address_is_read: cover (s_apb_pready && !s_apb_pwrite && s_apb_paddr == `ADDRESS && s_apb_prdata != 0);
 `endif
 end
+
+`ifdef STAND_IN
+wire access_open = s_apb_psel, access_ends = s_apb_psel && s_apb_penable && s_apb_pready, access_writes = s_apb_pwrite;
+wire `OFFSET access_offset = s_apb_paddr;
+wire [31:0] access_data = s_apb_pwdata, read_data = s_apb_prdata;
+wire [3:0] access_strobes = s_apb_pstrb;
+wire memory_fails = 0, read_fails = s_apb_pslverr;
+reg write_fails = 0;
+always @(posedge clk) write_fails <= s_apb_pslverr;
+`define REPORTS_REFUSALS
+`include "held_access.svh"
+`include "registers.svh"
+`endif

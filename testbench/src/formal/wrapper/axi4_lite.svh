@@ -34,3 +34,40 @@ always @(posedge clk) if (running) begin
   a_granted_address_is_read: cover (reads_address && $rose(s_axi_rvalid) && s_axi_rdata != 0);
 `endif
 end
+
+`ifdef STAND_IN
+// An access ends on the edge before its response is first offered.
+reg b_waited = 0, r_waited = 0, read_taken = 0;
+reg `OFFSET write_offset = 0, read_offset = 0;
+reg [31:0] write_data = 0;
+reg [3:0] write_strobes = 0;
+wire wrote = started && s_axi_bvalid && !b_waited, read_shows = started && s_axi_rvalid && !r_waited;
+wire read_open = read_taken && !read_shows, read_ended = read_shows;
+wire `OFFSET ended_offset = read_offset;
+wire [31:0] read_data = s_axi_rdata;
+wire write_fails = s_axi_bresp != 0, read_fails = s_axi_rresp != 0;
+always @(posedge clk) begin
+  b_waited <= running && s_axi_bvalid && !s_axi_bready;
+  r_waited <= running && s_axi_rvalid && !s_axi_rready;
+  read_taken <= running && (read_open || s_axi_arvalid && s_axi_arready);
+  // What these take while valid is low is never looked at.
+  if (s_axi_awready) write_offset <= s_axi_awaddr & ~64'd3;
+  if (s_axi_wready) {write_data, write_strobes} <= {s_axi_wdata, s_axi_wstrb};
+  if (s_axi_arready) read_offset <= s_axi_araddr & ~64'd3;
+end
+`ifdef HAS_MEMORY
+wire memory_fails = m_axi_bvalid && m_axi_bresp != 0 || m_axi_rvalid && m_axi_rresp != 0;
+wire core_writes = core__mem_valid && core__mem_we, core_reads = core__mem_valid && !core__mem_we;
+`OURS(core__its_accesses_reach_memory_unchanged, 1,
+  (!m_axi_awvalid || core_writes && m_axi_awaddr == core__mem_addr)
+  && (!m_axi_wvalid || core_writes && m_axi_wdata == core__mem_wdata && m_axi_wstrb == 15)
+  && (!m_axi_arvalid || core_reads && m_axi_araddr == core__mem_addr))
+`OURS(core__an_access_is_over_when_memory_has_it, core__mem_valid,
+  core__mem_ready == (core__mem_we ? m_axi_bvalid : m_axi_arvalid && m_axi_arready))
+`OURS(core__it_gets_what_memory_read, 1, core__mem_rvalid == m_axi_rvalid && (!m_axi_rvalid || core__mem_rdata == m_axi_rdata))
+`else
+wire memory_fails = 0;
+`endif
+`define REPORTS_REFUSALS
+`include "registers.svh"
+`endif

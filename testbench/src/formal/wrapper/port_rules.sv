@@ -9,6 +9,7 @@ module port_rules #(
 ) (
   input clk, rst,
   input settled,  // The core has set itself up since reset.
+  input core_has_nothing_to_do,
   input s_tvalid, s_tready, m_tvalid, m_tready,
   input [33:0] response
 );
@@ -37,6 +38,14 @@ module port_rules #(
   `OURS(few_requests_are_under_way, 1, !under_way[7])
 `ifdef TIMED
   `OURS(answers_within_its_bound_whatever_the_others_do, prompt && ages[PATIENCE-1], m_tvalid)
+`endif
+
+`ifdef STAND_IN
+  wire forgotten;
+  deadline #(3) deadline (
+    .clk, .excused(!core_has_nothing_to_do), .waiting(!rst && !m_tvalid && (under_way[0] || !s_tready)), .missed(forgotten)
+  );
+  `OURS(core__it_is_never_idle_while_this_port_waits, 1, !forgotten)
 `endif
 
 `ifdef GRANTS_SOON

@@ -1,9 +1,11 @@
 //! What the property files must know of one wrapper, as Verilog macros.
 
+use std::fmt::Display;
+
 use hwalloc_hdl::{Addressing, Interface};
 use hwalloc_spec::{Config, Latency, Structure, WorstCase, bound_of};
 
-use super::Wrapper;
+use super::{Inside, Wrapper, stand_in};
 use crate::{
     Error, Source,
     backend::{Pinout, Wire},
@@ -19,9 +21,12 @@ pub struct Settings {
 }
 
 impl Settings {
-    pub fn new(wrapper: &Wrapper) -> Result<Self, Error> {
+    pub fn new(wrapper: &Wrapper, inside: Inside) -> Result<Self, Error> {
         let Wrapper { config, interface, source, .. } = *wrapper;
-        let pinout = Pinout::of(&Source::print(config, interface, source.top.clone())?);
+        let mut pinout = Pinout::of(&Source::print(config, interface, source.top.clone())?);
+        if inside == Inside::StandIn {
+            stand_in::add_pins(&mut pinout, config, interface);
+        }
         let declare = |kind: &str, wires: &[Wire], separator: &str| {
             let each = wires.iter().map(|it| format!("{kind} [{}:0] {}", it.width - 1, it.name));
             Vec::from_iter(each).join(separator)
@@ -39,19 +44,22 @@ impl Settings {
         let values = [
             ("TOP", source.top.to_string()),
             ("CLOCK", pinout.clock.clone()),
-            ("IN_RESET", format!("{}{reset}", if active_low { "!" } else { "" })),
+            ("RESET", reset.to_owned()),
+            ("POLARITY", if active_low { "!" } else { "" }.to_owned()),
             ("INPUTS", declare("input wire", &pinout.inputs, ", ")),
             ("OUTPUTS", declare("wire", &pinout.outputs, "; ")),
             ("BUS", format!("\"{bus}.svh\"")),
             ("EACH_PORT", each_port(config, interface)),
             ("PATIENCE", wrapper.patience.or(patience).unwrap_or(1).to_string()),
             ("ADDRESS", address.to_string()),
+            ("OMITTED_BITS", if in_words { "2" } else { "0" }.to_owned()),
             ("BASE", format!("64'd{}", config.base())),
             ("HEAP", format!("64'd{}", config.heap())),
         ];
 
         let timed_ports = !interface.has_registers() && patience.is_some();
-        let sees_the_core = timed_ports || interface.has_registers() && leans_on_its_ram(config);
+        let sees_the_core = inside == Inside::Core
+            && (timed_ports || interface.has_registers() && leans_on_its_ram(config));
         let worst = config.worst_case(1);
         let shows_a_grant = config.heap() >= 2 * config.block_for(1);
         let flags = [
@@ -63,10 +71,17 @@ impl Settings {
             ("GRANTS_SOON", shows_a_grant && worst.init.busy + worst.alloc.busy <= SOON),
         ];
         let flags = flags.into_iter().filter(|flag| flag.1).map(|flag| (flag.0, String::new()));
-        let lines =
-            values.into_iter().chain(flags).map(|(name, it)| format!("`define {name} {it}\n"));
-        Ok(Self { defines: lines.collect(), sees_the_core })
+        let mut defines: String =
+            values.into_iter().chain(flags).map(|(name, it)| define(name, it)).collect();
+        if inside == Inside::StandIn {
+            defines += &stand_in::defines(config, interface);
+        }
+        Ok(Self { defines, sees_the_core })
     }
+}
+
+pub fn define(name: &str, value: impl Display) -> String {
+    format!("`define {name} {value}\n")
 }
 
 /// Whether the core's own bound rests on what its RAM holds. Time then does not count while it is busy.
@@ -76,7 +91,7 @@ fn leans_on_its_ram(config: &Config) -> bool {
 
 /// The cycles on end for which an access or a request may wait, unless the core has an excuse.
 /// `None` where no such bound is proved.
-fn patience(config: &Config, interface: Interface) -> Option<u64> {
+pub fn patience(config: &Config, interface: Interface) -> Option<u64> {
     let longest = |worst: WorstCase, time: fn(Latency) -> u64| {
         config.requests().map(|op| time(bound_of(&worst, op))).max().unwrap_or(0)
     };

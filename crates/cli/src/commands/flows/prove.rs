@@ -36,6 +36,9 @@ pub struct Prove {
     /// Check the heap's properties for this many cycles from power-up, not for ever
     #[arg(long, value_name = "CYCLES", conflicts_with = "circuits", value_parser = clap::value_parser!(u32).range(3..=1000))]
     depth: Option<u32>,
+    /// Exit with 2 if anything is left out, or holds only for some cycles
+    #[arg(long, conflicts_with_all = ["circuits", "depth"])]
+    complete: bool,
     /// Give up a search after this long
     #[arg(long, value_name = "SECONDS", default_value_t = 1800, value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
     timeout: u32,
@@ -56,6 +59,21 @@ pub struct Prove {
     bus: BusArgs,
 }
 
+/// What a run does not even try to prove.
+struct LeftOut {
+    /// Why the core's answers are left out, if they are.
+    core: Option<String>,
+    wrapper: Vec<String>,
+}
+
+impl LeftOut {
+    /// Each as a sentence.
+    fn all(&self) -> Vec<String> {
+        let core = self.core.iter().map(|why| format!("the core's answers are NOT proved: {why}"));
+        core.chain(self.wrapper.iter().cloned()).collect()
+    }
+}
+
 impl Prove {
     pub fn run(mut self) -> Result<Verdict> {
         let file = self.verilog.open(&mut self.core, &mut self.bus)?;
@@ -65,7 +83,7 @@ impl Prove {
         );
         let top = self.top()?;
         file.iter().try_for_each(|file| file.check_against(&top))?;
-        let (plan, mut left_out) = self.plan(&top)?;
+        let (plan, mut core_left_out) = self.plan(&top)?;
         let source = match &file {
             Some(file) => file.source.clone(),
             None => Source::print(
@@ -77,12 +95,16 @@ impl Prove {
         let wrapper = (!top.is_bare()).then(|| Wrapper::new(&top.config, top.interface, &source));
         let core = wrapper.as_ref().map_or(Some(source.clone()), Wrapper::core);
         if core.is_none() {
-            left_out = Some(format!("{} holds no instance called core", source.top));
+            core_left_out = Some(format!("{} holds no instance called core", source.top));
         }
+        let wrapper = wrapper.filter(|_| !self.circuits);
+        let left_out = LeftOut {
+            core: core_left_out,
+            wrapper: wrapper.iter().flat_map(Wrapper::left_out).collect(),
+        };
 
         let vcd = LateFile::new(&self.vcd)?;
         let workspace = Workspace::new(self.keep.as_deref())?;
-        let wrapper = wrapper.filter(|_| !self.circuits);
         let proof = self.carry_out(&workspace, &top.config.bare(), wrapper, core.zip(plan));
         let proof = proof.map_err(|error| match &file {
             Some(file) => file.blame("prove", error),
@@ -100,7 +122,7 @@ impl Prove {
                 .inspect_err(|error| output::note(format_args!("warning: {error}")))
                 .is_ok()
         });
-        self.report(&top, &proof.checks, left_out, saved)
+        self.report(&top, &proof.checks, &left_out, saved)
     }
 
     /// The core's proofs. A wrapper's rules hold at any size, so there a core that is out of reach
@@ -158,7 +180,7 @@ impl Prove {
         &self,
         top: &Top,
         checks: &[Check],
-        left_out: Option<String>,
+        left_out: &LeftOut,
         saved: bool,
     ) -> Result<Verdict> {
         let count = |wanted: fn(Finding) -> bool| {
@@ -171,6 +193,8 @@ impl Prove {
             count(|finding| matches!(finding, Finding::Failed { .. } | Finding::Unreached));
         let undecided = count(|finding| finding == Finding::Undecided);
 
+        let gaps = left_out.all();
+
         if self.json {
             output::json(&json!({
                 "options": top.arguments(),
@@ -180,7 +204,8 @@ impl Prove {
                 "covered": covered,
                 "failed": failed,
                 "undecided": undecided,
-                "core_left_out": left_out,
+                "core_left_out": left_out.core,
+                "left_out": gaps,
                 "checks": checks,
                 "counterexample": saved.then(|| self.vcd.to_string_lossy()),
             }))?;
@@ -202,10 +227,11 @@ impl Prove {
                 output::print(format_args!("counterexample: {}", self.vcd.display()))?;
             }
         }
-        if let Some(why) = left_out {
-            output::note(format_args!(
-                "warning: the core's answers are NOT proved: {why}\n  help: `hwalloc verify` tests them on this file; prove takes the same options with a small --heap"
-            ));
+        gaps.iter().for_each(|gap| output::note(format_args!("warning: {gap}")));
+        if left_out.core.is_some() {
+            output::note(
+                "  help: `hwalloc verify` tests this very file; prove takes the same options with a small --heap",
+            );
         }
         if failed > 0 {
             return Ok(Verdict::Fault);
@@ -214,6 +240,13 @@ impl Prove {
             bail!(
                 "{undecided} properties are undecided after the limit of {} seconds\n  help: raise --timeout, or lower --heap or --depth",
                 self.timeout
+            );
+        }
+        if self.complete {
+            ensure!(gaps.is_empty(), "the proof is not --complete: {}", gaps.join("; "));
+            ensure!(
+                bounded == 0,
+                "the proof is not --complete: {bounded} properties hold only for some cycles\n  help: docs/proofs.md lists the heaps that are proved for ever"
             );
         }
         Ok(Verdict::Done)
