@@ -85,7 +85,7 @@ pub struct Design {
     config: Config,
     build: Build,
     wrapper: Option<Wrapper>,
-    /// What `req_addr` shows at power-up. A core ignores it; a file of mutants picks one by it.
+    /// What [`Pinout::strap`] shows at power-up. A core ignores it; a file of mutants picks one by it.
     pub(crate) strap: u32,
 }
 

@@ -58,6 +58,13 @@ impl Pinout {
         Self { clock: clock.name.into(), inputs, outputs, input_words, output_words }
     }
 
+    /// The input that shows a design's strap at power-up: `req_addr`, or else the first wide one.
+    pub fn strap(&self) -> &str {
+        let wide = || self.inputs.iter().filter(|wire| wire.width >= 32);
+        let wire = wide().find(|wire| wire.name == "req_addr").or(wide().next());
+        &wire.expect("every design takes a 32-bit operand").name
+    }
+
     /// The reset's name, and whether it is active low.
     pub fn reset(&self) -> (&str, bool) {
         let name = &self.inputs[0].name;

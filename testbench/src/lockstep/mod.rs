@@ -73,7 +73,7 @@ pub fn verify(
         let bench = bench::Bench::new(design, mem_latency, waveform)?;
         return Run::new(design, bench).through(workload, progress);
     };
-    let board = Board::new(pinout, simulation, waveform)?;
+    let board = Board::new(pinout, simulation, design.strap, waveform)?;
     if design.interface().has_registers() {
         Run::new(design, Cpu::new(design, board, mem_latency)).through(workload, progress)
     } else {

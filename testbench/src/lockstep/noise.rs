@@ -45,6 +45,11 @@ impl Noise {
         if self.is_calm() { 0 } else { self.random.next_u64() }
     }
 
+    /// Whether AXI's receivers hold ready low until they have seen valid, for as long as this seed lasts.
+    pub fn ready_waits_for_valid(&self) -> bool {
+        self.seed >> 8 & 3 == 1
+    }
+
     pub fn below(&mut self, limit: u32) -> u32 {
         (self.draw() % u64::from(limit)) as u32
     }

@@ -1,6 +1,8 @@
 //! Takes a workload's steps one by one, and keeps the count.
 
-use hwalloc_spec::{Config, Request, Response};
+use std::iter;
+
+use hwalloc_spec::{Config, Op, Request, Response, Status};
 
 use super::{
     Action, Coverage, Mismatch, Outcome, Step, Workload, requester::Requester, situations::Watch,
@@ -35,6 +37,16 @@ pub trait Rig {
     /// Runs until the design has taken the request. Its answer may be checked later.
     fn send(&mut self, exchange: Exchange, step: Step) -> Result<(), Error>;
 
+    /// Whether to go on from this step of a sweep to the collection's end, with [`Self::sweep_all`].
+    fn would_sweep_all(&self, _step: Step) -> bool {
+        false
+    }
+
+    /// Has the design make all these steps of a sweep. The last is the one that finds no garbage.
+    fn sweep_all(&mut self, sweeps: &[Exchange], step: Step) -> Result<(), Error> {
+        sweeps.iter().try_for_each(|&exchange| self.send(exchange, step))
+    }
+
     /// Waits for `after` cycles, and resets the design.
     fn reset(&mut self, after: u32, noise: u64) -> Result<(), Error>;
 
@@ -48,13 +60,22 @@ pub struct Run<'a, R> {
     requester: Requester,
     watch: Watch,
     steps: usize,
+    /// The workload's coming steps of a sweep that a whole sweep has made needless.
+    swept_ahead: usize,
 }
 
 impl<'a, R: Rig> Run<'a, R> {
     pub fn new(design: &'a Design, mut rig: R) -> Self {
         let config = design.config();
         rig.outcome().situations = Coverage::new(config, design.interface());
-        Self { config, rig, requester: Requester::new(config), watch: Watch::new(config), steps: 0 }
+        Self {
+            config,
+            rig,
+            requester: Requester::new(config),
+            watch: Watch::new(config),
+            steps: 0,
+            swept_ahead: 0,
+        }
     }
 
     pub fn through(
@@ -95,8 +116,13 @@ impl<'a, R: Rig> Run<'a, R> {
         if let Action::Reset { after } = step.action {
             self.rig.reset(after, step.noise)?;
             self.requester.reset();
+            self.swept_ahead = 0;
             self.watch = Watch::new(self.config);
             self.rig.outcome().resets += 1;
+            return Ok(());
+        }
+        if step.action == sweep() && self.swept_ahead > 0 {
+            self.swept_ahead -= 1;
             return Ok(());
         }
         let exchange = self.requester.resolve(step.action);
@@ -104,9 +130,11 @@ impl<'a, R: Rig> Run<'a, R> {
             return Ok(());
         };
         self.requester.check_at_times()?;
-        self.rig.send(exchange, step)?;
-        if !self.rig.outcome().situations.is_complete() {
-            self.watch.see(exchange.request, exchange.answer, &mut self.rig.outcome().situations);
+        if exchange.request.op == Op::Sweep && self.rig.would_sweep_all(step) {
+            self.sweep_all(exchange, step)?;
+        } else {
+            self.rig.send(exchange, step)?;
+            self.note_situations(exchange);
         }
         if step.extra {
             self.rig.outcome().extra_requests += 1;
@@ -116,4 +144,25 @@ impl<'a, R: Rig> Run<'a, R> {
         }
         Ok(())
     }
+
+    fn sweep_all(&mut self, first: Exchange, step: Step) -> Result<(), Error> {
+        let next = |last: &Exchange| {
+            (last.answer.status == Status::Ok).then(|| self.requester.resolve(sweep())).flatten()
+        };
+        let sweeps = Vec::from_iter(iter::successors(Some(first), next));
+        self.rig.sweep_all(&sweeps, step)?;
+        self.swept_ahead = sweeps.len() - 1;
+        sweeps.into_iter().for_each(|exchange| self.note_situations(exchange));
+        Ok(())
+    }
+
+    fn note_situations(&mut self, Exchange { request, answer }: Exchange) {
+        if !self.rig.outcome().situations.is_complete() {
+            self.watch.see(request, answer, &mut self.rig.outcome().situations);
+        }
+    }
+}
+
+fn sweep() -> Action {
+    Action::Raw(Request::sweep())
 }

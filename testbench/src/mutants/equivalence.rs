@@ -2,12 +2,12 @@
 
 use std::{fs, iter};
 
-use hwalloc_spec::{Config, Outputs};
 use hwalloc_synth::Workspace;
 
 use super::{Fate, Mutant, ports};
 use crate::{
     Error,
+    backend::{Pinout, Wire},
     formal::{
         RESET,
         abc::{self, Answer, Engine, SIMPLIFY},
@@ -21,7 +21,7 @@ const LARGE: u64 = 15_000;
 /// Settles the fate of those mutants that are still undecided, where ABC can.
 pub fn judge_survivors(
     workspace: &Workspace,
-    config: &Config,
+    pinout: &Pinout,
     mutants: &mut [Mutant],
 ) -> Result<(), Error> {
     let survivors: Vec<_> =
@@ -30,7 +30,7 @@ pub fn judge_survivors(
         return Ok(());
     }
     workspace.write(RESET.0, RESET.1)?;
-    workspace.write("observed.sv", observed(config))?;
+    workspace.write("observed.sv", observed(pinout))?;
     // Nothing is optimised once the fault is chosen, so every circuit has the same inputs.
     let circuits: String = iter::once(0)
         .chain(survivors.iter().map(|mutant| mutant.mutation.number))
@@ -65,24 +65,37 @@ pub fn judge_survivors(
     Ok(())
 }
 
-/// The core under a proper reset, with its outputs hidden until the first one is over.
-fn observed(config: &Config) -> String {
-    let outputs = || Outputs::pins(config).into_iter();
-    let hide: String = outputs()
-        .map(|pin| {
-            format!(
-                "  wire [{}:0] raw_{name};\n  assign {name} = powered ? raw_{name} : 0;\n",
-                pin.width - 1,
-                name = pin.name
-            )
-        })
-        .collect();
-    let connections: String = outputs().map(|pin| format!(", .{0}(raw_{0})", pin.name)).collect();
+/// The outputs of a bus that mean something only at times, and when.
+const MEANINGFUL: [(&str, &str); 10] = [
+    ("s_axi_bresp", "raw_s_axi_bvalid"),
+    ("s_axi_rresp", "raw_s_axi_rvalid"),
+    ("s_axi_rdata", "raw_s_axi_rvalid"),
+    ("m_axi_awaddr", "raw_m_axi_awvalid"),
+    ("m_axi_wdata", "raw_m_axi_wvalid"),
+    ("m_axi_araddr", "raw_m_axi_arvalid"),
+    ("s_wb_dat_r", "raw_s_wb_ack && !s_wb_we"),
+    ("m_wb_dat_w", "raw_m_wb_stb && raw_m_wb_we"),
+    ("s_apb_prdata", "raw_s_apb_pready && !s_apb_pwrite"),
+    ("heap_rdata", "raw_heap_rvalid"),
+];
+
+/// The design under a proper reset, with its outputs hidden until the first one is over, and while
+/// they mean nothing.
+fn observed(pinout: &Pinout) -> String {
+    let (clock, (reset, active_low)) = (&pinout.clock, pinout.reset());
+    let not = if active_low { "!" } else { "" };
+    let [mut wires, mut hide, mut connections] = [const { String::new() }; 3];
+    for Wire { name, width, .. } in &pinout.outputs {
+        let when = MEANINGFUL.iter().find(|it| it.0 == name).map_or("1", |it| it.1);
+        wires += &format!("  wire [{}:0] raw_{name};\n", width - 1);
+        hide += &format!("  assign {name} = powered && {when} ? raw_{name} : 0;\n");
+        connections += &format!(", .{name}(raw_{name})");
+    }
     format!(
         "module observed ({}, input wire [15:0] fault);\n  wire proper_rst;\n  \
-         formal_reset reset (.clk, .wants_reset(rst), .rst(proper_rst), .was_reset());\n  \
-         reg [1:0] edges = 0;\n  always @(posedge clk) edges <= {{edges[0], 1'b1}};\n  wire powered = edges[1];\n\
-         {hide}  core core (.*, .rst(proper_rst){connections});\nendmodule\n",
-        ports(config)
+         formal_reset reset (.clk({clock}), .wants_reset({not}{reset}), .rst(proper_rst), .was_reset());\n  \
+         reg [1:0] edges = 0;\n  always @(posedge {clock}) edges <= {{edges[0], 1'b1}};\n  wire powered = edges[1];\n\
+         {wires}{hide}  core core (.*, .{reset}({not}proper_rst){connections});\nendmodule\n",
+        ports(pinout)
     )
 }

@@ -2,16 +2,22 @@
 //!
 //! All the faults go into one netlist, each behind its own value of a `fault` input, so that
 //! Verilator compiles once. ABC then tries to prove each survivor equivalent to the true core.
+//! If the core has a wrapper, they go into that alone.
 
 mod equivalence;
 mod mutation;
 
-use hwalloc_hdl::ModuleName;
-use hwalloc_spec::{Config, Inputs, Outputs, Pin};
+use hwalloc_hdl::Interface;
+use hwalloc_host::ToolError;
+use hwalloc_spec::Config;
 use hwalloc_synth::{Workspace, YOSYS};
 use serde::Serialize;
 
-use crate::{Backend, Design, Error, Source, Workload, verify};
+use crate::{
+    Backend, Design, Error, Source, Workload,
+    backend::{Pinout, Wire},
+    is_bare, verify,
+};
 pub use mutation::Mutation;
 
 /// How to run the mutants.
@@ -63,14 +69,18 @@ impl Campaign {
         &self,
         workspace: &Workspace,
         config: &Config,
+        interface: Interface,
         progress: &mut dyn FnMut(),
     ) -> Result<Vec<Mutant>, Error> {
-        let mutations = self.plant(workspace, config)?;
+        let sound = Source::print(config, interface, "core".parse().expect("it is an identifier"))?;
+        let pinout = Pinout::of(&sound);
+        let mutations = self.plant(workspace, &sound.text, is_bare(config, interface))?;
         let source = Source {
-            text: workspace.read(YOSYS, "mutants.v")? + &strapped(config),
+            text: workspace.read(YOSYS, "mutants.v")? + &strapped(&pinout),
             top: "strapped".parse().expect("it is an identifier"),
         };
-        let mut design = Design::build(config, Backend::Verilator, Some(&source), false)?;
+        let mut design =
+            Design::behind(interface, config, Backend::Verilator, Some(&source), false)?;
         let mut mutants: Vec<Mutant> = mutations
             .into_iter()
             .map(|mutation| Mutant { mutation, fate: Fate::Undecided })
@@ -83,7 +93,7 @@ impl Campaign {
             self.requests.min(Workload::DEFAULT_REQUESTS),
             progress,
         )?;
-        equivalence::judge_survivors(workspace, config, &mut mutants)?;
+        equivalence::judge_survivors(workspace, &pinout, &mut mutants)?;
         self.hunt(&mut design, &mut mutants, self.requests, &mut || {})?;
         Ok(mutants)
     }
@@ -117,45 +127,55 @@ impl Campaign {
         Ok(())
     }
 
-    fn plant(&self, workspace: &Workspace, config: &Config) -> Result<Vec<Mutation>, Error> {
-        let name: ModuleName = "core".parse().expect("it is an identifier");
-        let verilog = hwalloc_hdl::verilog(config, &name)?;
-        workspace.write("core.v", &verilog)?;
+    fn plant(
+        &self,
+        workspace: &Workspace,
+        verilog: &str,
+        bare: bool,
+    ) -> Result<Vec<Mutation>, Error> {
+        workspace.write("core.v", verilog)?;
+        let spare_the_core = if bare { "" } else { " c:$flatten?core.* %d" };
         // Dead logic goes first, as a fault there tests nothing. Registers and RAMs are spared for the
         // sake of their clocks; the logic on both sides of them is not.
         let script = format!(
             "read_verilog core.v\nhierarchy -top core\nproc -norom\nflatten\n\
              opt -keepdc -nodffe -nosdff\nwreduce -keepdc\nopt_clean\nmemory_collect\n\
-             mutate -list {} -seed {} -ctrl fault 16 1 -o mutations.ys t:* t:$dff %d t:$mem_v2 %d\n\
+             mutate -list {} -seed {} -ctrl fault 16 1 -o mutations.ys t:* t:$dff %d t:$mem_v2 %d{spare_the_core}\n\
              script mutations.ys\nwrite_rtlil mutants.il\nwrite_verilog -noattr mutants.v\n",
             self.faults, self.seed
         );
         workspace.yosys::<Error>("plant", &script)?;
         let commands = workspace.read(YOSYS, "mutations.ys")?;
+        if commands.is_empty() {
+            let log = "it found no place for a fault".to_owned();
+            return Err(ToolError::Failed { program: YOSYS.program.to_owned(), log }.into());
+        }
         Ok((1..)
             .zip(commands.lines())
-            .map(|(number, line)| Mutation::parse(number, line, &verilog))
+            .map(|(number, line)| Mutation::parse(number, line, verilog))
             .collect())
     }
 }
 
-/// `clk` and the core's other ports, as declarations.
-fn ports(config: &Config) -> String {
-    let declare = |direction: &str, pins: Vec<Pin>| -> String {
-        let port = |pin: &Pin| format!(", {direction} wire [{}:0] {}", pin.width - 1, pin.name);
+/// The top module's ports, as declarations.
+fn ports(pinout: &Pinout) -> String {
+    let declare = |direction: &str, pins: &[Wire]| -> String {
+        let port = |pin: &Wire| format!(", {direction} wire [{}:0] {}", pin.width - 1, pin.name);
         pins.iter().map(port).collect()
     };
-    let (inputs, outputs) = (Inputs::pins(config), Outputs::pins(config));
-    format!("input wire clk{}{}", declare("input", inputs), declare("output", outputs))
+    let (inputs, outputs) = (declare("input", &pinout.inputs), declare("output", &pinout.outputs));
+    format!("input wire {}{inputs}{outputs}", pinout.clock)
 }
 
-/// A module with a true core's ports, which takes its fault from `req_addr` on the second edge.
+/// A module with the true design's ports, which takes its fault from an input on the second edge.
 /// The harness registers its inputs, so the first edge brings garbage.
-fn strapped(config: &Config) -> String {
+fn strapped(pinout: &Pinout) -> String {
     format!(
         "module strapped ({});\n  reg [1:0] edges = 0;\n  reg [15:0] held;\n  \
-         wire [15:0] fault = edges[1] ? held : req_addr[15:0];\n  \
-         always @(posedge clk) {{edges, held}} <= {{edges[0], 1'b1, fault}};\n  core core (.*);\nendmodule\n",
-        ports(config)
+         wire [15:0] fault = edges[1] ? held : {}[15:0];\n  \
+         always @(posedge {}) {{edges, held}} <= {{edges[0], 1'b1, fault}};\n  core core (.*);\nendmodule\n",
+        ports(pinout),
+        pinout.strap(),
+        pinout.clock
     )
 }

@@ -3,7 +3,9 @@
 use std::fs;
 
 use assert_cmd::Command;
-use hwalloc_testbench::wrapper_matrix;
+use hwalloc_hdl::{Design as Top, Interface};
+use hwalloc_spec::{Config, Core, Extension};
+use hwalloc_testbench::{Backend, Design, Source, Workload, verify, wrapper_matrix};
 use predicates::str::contains;
 use serde_json::Value;
 use tempfile::TempDir;
@@ -58,6 +60,7 @@ fn every_wrapper_is_verified_by_its_first_line() {
 fn a_default_run_of_a_wrapper_needs_no_file_and_reaches_every_situation() {
     for options in [
         "--core eft --heap 2K --base 0x1000 --bus wishbone --direct",
+        "--core eft --heap 2K --base 0x1000 --bus axi4-lite --direct --ops collect",
         "--core obs --heap 1K --bus axi4-lite",
         "--core pbs --heap 1K --ops retain --ports 3",
     ] {
@@ -86,15 +89,44 @@ fn faults_in_wrappers_are_caught_and_their_cases_replay() {
     }
 }
 
+/// Each shows only beside some neighbours, or in a sweep or an interrupt. None is shrunk, as a hang is slow.
+#[test]
+fn faults_that_need_a_patient_or_an_eager_neighbour_are_caught() {
+    use Interface::{Apb, Axi4Lite};
+    let [obs, ema, eft] = [Core::Obs, Core::Ema, Core::Eft].map(Config::builder);
+    let (collecting, direct) = (eft.ops(&[Extension::Collect]), eft.direct());
+    for (core, bus, old, new) in [
+        (obs, Axi4Lite, "writing & !w_sent_q;", "writing & aw_sent_q & !w_sent_q;"),
+        (obs, Axi4Lite, "writing & !aw_sent_q;", "writing & w_sent_q & !aw_sent_q;"),
+        (ema, Axi4Lite, "bus_bvalid = b_valid_q;", "bus_bvalid = b_valid_q & bus_bready;"),
+        (ema, Axi4Lite, "bus_rvalid = r_valid_q;", "bus_rvalid = r_valid_q & bus_rready;"),
+        (ema, Axi4Lite, "bus_arready = !ar_held_q;", "bus_arready = 1'b1;"),
+        (collecting, Apb, "sweeping = active_q;", "sweeping = 1'b0;"),
+        (collecting, Apb, "start = due_q", "start = 1'b0 & due_q"),
+        (collecting, Apb, "claims = rested_q;", "claims = 1'b0;"),
+        (direct, Apb, " & !hidden_q", ""),
+    ] {
+        let top = Top::new(&core.heap(224).base(0x1000).build().unwrap(), bus).unwrap();
+        let mut source = Source::print(top.config(), bus, "heap".parse().unwrap()).unwrap();
+        assert!(source.text.contains(old), "the Verilog has no `{old}`");
+        source.text = source.text.replace(old, new);
+        let design = Design::behind(bus, top.config(), Backend::Icarus, Some(&source), false);
+        let workload = Workload::Random { requests: Workload::DEFAULT_REQUESTS, seed: 1 };
+        let outcome = verify(&design.unwrap(), &workload, 1, None, &mut |_| {}).unwrap();
+        assert!(outcome.mismatch.is_some(), "`{old}` was changed, and that went unnoticed");
+    }
+}
+
 #[test]
 fn a_proof_covers_the_wrapper_and_the_core_inside() {
     let sound = Shipped::new("--core pbs --heap 32 --bus apb");
-    let report = json(&mut sound.run("prove"));
+    let report = json(&mut sound.run("prove --complete"));
     let proves = |property: &str| {
         let mut checks = report["checks"].as_array().unwrap().iter();
         checks.any(|check| check["property"] == property && check["result"] == "proved")
     };
     assert!(proves("each transfer ends in time") && proves("a block overlaps no live one"));
+    assert!(proves("registers: a read gives what its register holds"));
     assert_eq!(report["core_left_out"], Value::Null);
     for (old, new) in
         [("!bus_psel | ending_q", "!bus_psel"), ("own == SIDE_BUSY", "own != SIDE_SPLIT")]
@@ -107,6 +139,31 @@ fn a_proof_covers_the_wrapper_and_the_core_inside() {
 fn a_core_too_large_to_prove_is_said_to_be_left_out() {
     let large = Shipped::new("--core eft --heap 128K --bus apb");
     large.run("prove").assert().success().stderr(contains("the core's answers are NOT proved"));
+}
+
+#[test]
+fn a_register_on_another_clock_is_not_proved() {
+    for options in
+        ["--core pbs --heap 32", "--core eft --heap 32", "--core ema --heap 32 --ports 2"]
+    {
+        let sound = Shipped::new(options);
+        for (old, new) in [("posedge clk", "negedge clk"), (".clk(clk)", ".clk(1'b0)")] {
+            refuses(&mut sound.edited(old, new).run("prove"), "is not on the clock's rising edge");
+        }
+    }
+}
+
+#[test]
+fn a_complete_proof_leaves_nothing_out() {
+    for (options, cause) in [
+        ("--core ema --heap 144 --bus axi4-stream", "the core's answers are NOT proved"),
+        ("--core ema --heap 32 --ports 3", "no port's bound is proved"),
+        ("--core pbs --heap 32 --interval 1", "hold only for some cycles"),
+    ] {
+        let shipped = Shipped::new(options);
+        let mut prove = shipped.run("prove --complete");
+        prove.assert().code(2).stderr(contains("is not --complete")).stderr(contains(cause));
+    }
 }
 
 #[test]

@@ -18,3 +18,14 @@ fn the_testbench_catches_what_one_request_lets_through() {
     assert!(weak["other_survivors"].as_u64() > Some(1));
     assert_eq!(weak["equivalent"], strong["equivalent"]);
 }
+
+#[test]
+fn a_wrapper_gets_the_faults_and_survivors_can_fail_the_run() {
+    let options = "mutants --core ema --heap 112 --bus apb --faults 8";
+    let report = json(&mut run(&format!("{options} --random 5000")));
+    assert!(report["caught"].as_u64() >= Some(4), "{report}");
+    let mut parts =
+        report["mutants"].as_array().unwrap().iter().filter_map(|it| it["part"].as_str());
+    assert!(parts.all(|part| !part.starts_with("core")), "{report}");
+    run(&format!("{options} --random 1 --max-survivors 0")).assert().code(1);
+}

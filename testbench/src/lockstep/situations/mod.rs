@@ -102,6 +102,12 @@ pub enum Situation {
     DirectAlloc,
     #[strum(to_string = "the master drops such a read")]
     DirectDropped,
+    #[strum(to_string = "a direct request interrupts one through the registers")]
+    DirectInterrupts,
+    #[strum(to_string = "a read is offered before the last one has its data")]
+    ReadsOverlap,
+    #[strum(to_string = "a block is granted during a SWEEP_ALL")]
+    GrantInSweep,
 }
 
 impl Situation {
@@ -148,7 +154,9 @@ impl Situation {
             Self::OwnerWaits => (has_ram, 1),
             Self::AccessWaits | Self::AccessRefused => (interface.has_registers(), 1),
             Self::MemoryFails => (interface.has_registers() && config.has_memory_port(), 1),
-            Self::DirectAlloc => (config.is_direct(), 1),
+            Self::ReadsOverlap => (interface == Interface::Axi4Lite, 1),
+            Self::GrantInSweep => (interface.has_registers() && config.serves(Op::Sweep), 8),
+            Self::DirectAlloc | Self::DirectInterrupts => (config.is_direct(), 1),
             Self::DirectDropped => (config.is_direct() && wishbone.contains(&interface), 1),
         };
         has_logic && config.heap() / smallest >= least_blocks

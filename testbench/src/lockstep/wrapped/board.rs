@@ -32,6 +32,7 @@ impl<'a> Board<'a> {
     pub fn new(
         pinout: &'a Pinout,
         simulation: Box<dyn Simulation + 'a>,
+        strap: u32,
         waveform: Option<&'a mut Waveform>,
     ) -> Result<Self, Error> {
         let mut board = Self {
@@ -45,8 +46,9 @@ impl<'a> Board<'a> {
             outcome: Outcome::default(),
             request: 0,
         };
-        board.reset()?;
-        Ok(Self { waveform, outcome: Outcome::default(), ..board })
+        board.set(board.input(pinout.strap()), strap);
+        (0..2).try_for_each(|_| board.tick_with(true))?;
+        Ok(Self { waveform, ..board })
     }
 
     pub fn input(&self, name: &str) -> In {

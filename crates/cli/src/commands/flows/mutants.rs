@@ -10,17 +10,23 @@ use hwalloc_testbench::{
 };
 use serde_json::json;
 
-use crate::{args::core::CoreArgs, commands::Verdict, output, progress};
+use crate::{
+    args::{bus::BusArgs, core::CoreArgs},
+    commands::Verdict,
+    output, progress,
+};
 
 /// No power of two, so that the logic for a ragged end is there to be mutated.
 const DEFAULT_BLOCKS: u64 = 23;
 /// Each word of RAM becomes flip-flops when survivors are judged.
 const MOST_BLOCKS: u32 = 256;
 
-/// Plant faults in a core, and count how many the testbench catches
+/// Plant faults in a core or its wrapper, and count how many the testbench catches
 #[derive(clap::Args)]
 #[command(mut_arg("heap", |heap| heap.help("Heap size, at most 256 minimum blocks [default: 23 of them]")))]
-#[command(after_help = "Example:\n  hwalloc mutants --core pbs --faults 100")]
+#[command(
+    after_help = "Examples:\n  hwalloc mutants --core pbs --faults 100\n  hwalloc mutants --core eft --bus apb"
+)]
 pub struct Mutants {
     /// How many faults to plant, one at a time
     #[arg(long, value_name = "N", default_value_t = 80, value_parser = clap::value_parser!(u16).range(1..=2000))]
@@ -31,6 +37,9 @@ pub struct Mutants {
     /// Seeds the faults and the requests
     #[arg(long, value_name = "S", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..))]
     seed: u16,
+    /// Exit with 1 if more than this many survive that are not proved equivalent
+    #[arg(long, value_name = "N")]
+    max_survivors: Option<usize>,
     /// Keep the mutated Verilog, scripts and logs in this folder
     #[arg(long, value_name = "FOLDER")]
     keep: Option<PathBuf>,
@@ -39,6 +48,8 @@ pub struct Mutants {
     json: bool,
     #[command(flatten)]
     core: CoreArgs,
+    #[command(flatten)]
+    bus: BusArgs,
 }
 
 impl Mutants {
@@ -51,10 +62,11 @@ impl Mutants {
             "--heap is {} minimum blocks, but the limit of mutants is {MOST_BLOCKS}",
             config.blocks()
         );
+        let top = self.bus.top(&config)?;
         let workspace = Workspace::new(self.keep.as_deref())?;
         let campaign = Campaign { faults: self.faults, requests: self.random, seed: self.seed };
         let bar = progress::bar(self.faults.into(), "mutants");
-        let result = campaign.run(&workspace, &config, &mut || bar.inc(1));
+        let result = campaign.run(&workspace, &top.config, top.interface, &mut || bar.inc(1));
         drop(bar);
         let mutants = match result {
             Err(Error::Fault(fault)) => {
@@ -71,7 +83,7 @@ impl Mutants {
         let (planted, others) = (mutants.len(), mutants.len() - caught - equivalent);
         if self.json {
             output::json(&json!({
-                "options": config.arguments(),
+                "options": top.arguments(),
                 "planted": planted,
                 "caught": caught,
                 "caught_late": late,
@@ -82,10 +94,14 @@ impl Mutants {
         } else {
             output::print(format_args!(
                 "{}: {planted} planted, {caught} caught ({late} only after {} requests), {equivalent} proved equivalent, {others} other survivors",
-                config.arguments(),
+                top.arguments(),
                 Workload::DEFAULT_REQUESTS
             ))?;
             mutants.iter().try_for_each(print_if_survivor)?;
+        }
+        if let Some(most) = self.max_survivors.filter(|&most| others > most) {
+            output::note(format_args!("error: {others} survive, but --max-survivors is {most}"));
+            return Ok(Verdict::Fault);
         }
         Ok(Verdict::Done)
     }

@@ -46,7 +46,7 @@ impl Master for ApbMaster {
         board.set(strobes, bytes);
     }
 
-    fn check(&mut self, board: &Board) -> Result<Option<Reply>, Fault> {
+    fn check(&mut self, board: &mut Board) -> Result<Option<Reply>, Fault> {
         let [ready, data, error] = self.outputs;
         let Some(access) = self.access.filter(|_| self.cycles > 1) else { return Ok(None) };
         if !board.is_high(ready)? {

@@ -2,7 +2,10 @@
 
 use std::collections::VecDeque;
 
-use super::bus::{Access, Heap, Master, Reply, Slave};
+use super::{
+    bus::{Access, Heap, Master, Reply, Slave},
+    require_read,
+};
 use crate::{
     Fault, Situation,
     lockstep::wrapped::board::{Board, In, Out},
@@ -16,7 +19,7 @@ struct Sender<const N: usize> {
     valid: In,
     ready: Out,
     pins: [In; N],
-    pending: Option<[u32; N]>,
+    pending: VecDeque<[u32; N]>,
     offered: bool,
 }
 
@@ -26,15 +29,15 @@ impl<const N: usize> Sender<N> {
             valid: board.input(&format!("{channel}valid")),
             ready: board.output(&format!("{channel}ready")),
             pins: pins.map(|pin| board.input(&format!("{channel}{pin}"))),
-            pending: None,
+            pending: VecDeque::new(),
             offered: false,
         }
     }
 
     fn drive(&mut self, board: &mut Board) {
-        self.offered |= self.pending.is_some() && !board.noise.next().request_waits;
+        self.offered |= !self.pending.is_empty() && !board.noise.next().request_waits;
         board.set(self.valid, self.offered);
-        if let Some(values) = self.pending.filter(|_| self.offered) {
+        if let Some(&values) = self.pending.front().filter(|_| self.offered) {
             self.pins.into_iter().zip(values).for_each(|(pin, value)| board.set(pin, value));
         }
     }
@@ -43,7 +46,8 @@ impl<const N: usize> Sender<N> {
     fn check(&mut self, board: &Board) -> Result<bool, Fault> {
         let taken = board.is_high(self.ready)? && self.offered;
         if taken {
-            (self.pending, self.offered) = (None, false);
+            self.pending.pop_front();
+            self.offered = false;
         }
         Ok(taken)
     }
@@ -71,7 +75,8 @@ impl<const N: usize> Receiver<N> {
     }
 
     fn drive(&mut self, board: &mut Board, has_room: bool) {
-        self.is_ready = has_room && !board.noise.next().response_waits;
+        let is_shy = board.noise.ready_waits_for_valid() && self.left.is_none();
+        self.is_ready = has_room && !is_shy && !board.noise.next().response_waits;
         board.set(self.ready, self.is_ready);
     }
 
@@ -95,13 +100,16 @@ pub struct AxiMaster {
     b: Receiver<1>,
     ar: Sender<2>,
     r: Receiver<2>,
+    /// The access that the CPU is making.
     access: Option<Access>,
-    /// All of that access has been taken.
-    sent: bool,
-    /// Cycles since then in which it had nothing else to wait for.
+    /// It is a read, and is kept off the bus until the writes before it have been taken whole.
+    held_back: bool,
+    /// Cycles in which it had been taken, and had nothing else to wait for.
     silence: u32,
-    /// The responses that whole writes are owed.
-    owed: VecDeque<u32>,
+    /// The responses that writes are owed, with those that have yet to be taken.
+    writes: VecDeque<u32>,
+    /// Likewise the reads.
+    reads: VecDeque<Access>,
 }
 
 impl AxiMaster {
@@ -113,10 +121,39 @@ impl AxiMaster {
             ar: Sender::new(board, "s_axi_ar", ["addr", "prot"]),
             r: Receiver::new(board, "s_axi_r", ["data", "resp"]),
             access: None,
-            sent: false,
+            held_back: false,
             silence: 0,
-            owed: VecDeque::new(),
+            writes: VecDeque::new(),
+            reads: VecDeque::new(),
         }
+    }
+
+    fn halves_to_send(&self) -> usize {
+        self.aw.pending.len() + self.w.pending.len()
+    }
+
+    /// Holds any response on offer to the oldest access that the slave has taken whole.
+    fn check_responses(&mut self, board: &Board) -> Result<(), Fault> {
+        let (b_offered, r_offered) = (board.is_high(self.b.valid)?, board.is_high(self.r.valid)?);
+        let whole_writes = self.writes.len() - self.aw.pending.len().max(self.w.pending.len());
+        let taken_reads = self.reads.len() - self.ar.pending.len();
+        if b_offered {
+            let owed = self.writes.front().filter(|_| whole_writes > 0);
+            let owed = owed.ok_or_else(|| board.blame(self.b.valid, "answers no write"))?;
+            board.expect(self.b.pins[0], *owed)?;
+        }
+        if r_offered {
+            let read = self.reads.front().filter(|_| taken_reads > 0);
+            let read = read.ok_or_else(|| board.blame(self.r.valid, "answers no read"))?;
+            board.expect(self.r.pins[1], response(*read))?;
+            if let Some((name, expected)) = read.must_give {
+                require_read(name, board.get(self.r.pins[0])?, expected)?;
+            }
+        }
+        let writes_ahead = whole_writes > usize::from(b_offered);
+        let is_next = taken_reads == 1 && self.reads.len() == 1 && !self.held_back;
+        self.silence += u32::from(is_next && !r_offered && !writes_ahead);
+        Ok(())
     }
 }
 
@@ -124,17 +161,27 @@ fn response(access: Access) -> u32 {
     if access.refused { SLVERR } else { OKAY }
 }
 
+/// An address, with a `prot` that must not matter.
+fn address(access: Access) -> [u32; 2] {
+    [access.offset, access.offset >> 2]
+}
+
 impl Master for AxiMaster {
     fn begin(&mut self, access: Access) {
-        let address = Some([access.offset, access.offset >> 2]);
-        match access.write {
-            Some(data) => (self.aw.pending, self.w.pending) = (address, Some(data.into())),
-            None => self.ar.pending = address,
+        if let Some(data) = access.write {
+            self.aw.pending.push_back(address(access));
+            self.w.pending.push_back(data.into());
+            self.writes.push_back(response(access));
         }
-        (self.access, self.sent, self.silence) = (Some(access), false, 0);
+        (self.access, self.held_back, self.silence) = (Some(access), access.write.is_none(), 0);
     }
 
     fn drive(&mut self, board: &mut Board) {
+        if let Some(read) = self.access.filter(|_| self.held_back && self.halves_to_send() == 0) {
+            self.ar.pending.push_back(address(read));
+            self.reads.push_back(read);
+            self.held_back = false;
+        }
         self.aw.drive(board);
         self.w.drive(board);
         self.ar.drive(board);
@@ -142,38 +189,33 @@ impl Master for AxiMaster {
         self.r.drive(board, true);
     }
 
-    fn check(&mut self, board: &Board) -> Result<Option<Reply>, Fault> {
-        let (b_offered, r_offered) = (board.is_high(self.b.valid)?, board.is_high(self.r.valid)?);
-        let read = self.access.filter(|access| self.sent && access.write.is_none());
-        if b_offered {
-            let owed =
-                self.owed.front().ok_or_else(|| board.blame(self.b.valid, "answers no write"));
-            board.expect(self.b.pins[0], *owed?)?;
-        }
-        if r_offered {
-            let read = read.ok_or_else(|| board.blame(self.r.valid, "answers no read"))?;
-            board.expect(self.r.pins[1], response(read))?;
-        }
-        let writes_ahead = self.owed.len() > usize::from(b_offered);
-        self.silence += u32::from(read.is_some() && !r_offered && !writes_ahead);
+    fn check(&mut self, board: &mut Board) -> Result<Option<Reply>, Fault> {
+        self.check_responses(board)?;
+        let overlaps = || self.ar.offered && self.reads.len() > self.ar.pending.len();
+        board.outcome.situations.note(Situation::ReadsOverlap, overlaps);
         if self.b.check(board)?.is_some() {
-            self.owed.pop_front();
+            self.writes.pop_front();
         }
-        let data = self.r.check(board)?;
+        let data = self.r.check(board)?.map(|[data, _]| data);
+        if data.is_some() {
+            self.reads.pop_front();
+        }
+        self.aw.check(board)?;
+        self.w.check(board)?;
+        self.ar.check(board)?;
 
-        let taken = self.aw.check(board)? | self.w.check(board)? | self.ar.check(board)?;
-        let Some(access) = self.access else { return Ok(None) };
-        if taken && self.aw.pending.is_none() && self.w.pending.is_none() {
-            self.sent = true;
-            self.owed.extend(access.write.map(|_| response(access)));
-        }
-        let written = access.write.is_some() && self.sent && (access.hasty || self.owed.is_empty());
-        let reply = match data {
-            Some([data, _]) => Some(Reply { data, waits: self.silence.saturating_sub(1) }),
-            None => written.then(Reply::default),
+        let Some(access) = self.access.filter(|_| !self.held_back) else { return Ok(None) };
+        let is_over = match (access.write.is_some(), access.hasty) {
+            // One half of a posted write may be left behind, for the next write's other half to pass.
+            (true, true) => self.halves_to_send() <= 1,
+            (true, false) => self.writes.is_empty(),
+            (false, true) => self.ar.pending.is_empty(),
+            (false, false) => self.reads.is_empty(),
         };
-        self.access = self.access.filter(|_| reply.is_none());
-        Ok(reply)
+        let awaited = data.filter(|_| access.write.is_none() && !access.hasty);
+        let reply = awaited.map(|data| Reply { data, waits: self.silence.saturating_sub(1) });
+        self.access = self.access.filter(|_| !is_over);
+        Ok(is_over.then(|| reply.unwrap_or_default()))
     }
 }
 
@@ -211,14 +253,20 @@ impl Slave for AxiMemory {
         if self.due.take_if(|due| *due == board.outcome.cycles).is_some() {
             let response = if heap.fails(board) { SLVERR + board.noise.below(2) } else { OKAY };
             if let Some(address) = self.read_address.take() {
-                self.r.pending = heap.memory.access(address, None)?.map(|word| [word, response]);
+                self.r
+                    .pending
+                    .extend(heap.memory.access(address, None)?.map(|word| [word, response]));
             } else if let Some(address) = self.write_address.take() {
                 heap.memory.access(address, self.write_data.take())?;
-                self.b.pending = Some([response]);
+                self.b.pending.push_back([response]);
             }
         }
-        self.aw.drive(board, self.write_address.is_none());
-        self.w.drive(board, self.write_data.is_none());
+        // A slave may wait for both halves of a write before it takes either.
+        let sees_both = (self.aw.left.is_some() || self.write_address.is_some())
+            && (self.w.left.is_some() || self.write_data.is_some());
+        let takes_a_half = sees_both || !board.noise.ready_waits_for_valid();
+        self.aw.drive(board, takes_a_half && self.write_address.is_none());
+        self.w.drive(board, takes_a_half && self.write_data.is_none());
         self.ar.drive(board, self.read_address.is_none());
         self.b.drive(board);
         self.r.drive(board);
@@ -226,7 +274,8 @@ impl Slave for AxiMemory {
     }
 
     fn check(&mut self, board: &mut Board, heap: &mut Heap) -> Result<(), Fault> {
-        let answering = self.due.is_some() || self.b.pending.is_some() || self.r.pending.is_some();
+        let answering =
+            self.due.is_some() || !(self.b.pending.is_empty() && self.r.pending.is_empty());
         for (channel, held, fixed) in [
             (&mut self.aw, &mut self.write_address, 0u32),
             (&mut self.w, &mut self.write_data, 15),

@@ -11,13 +11,15 @@ pub struct Access {
     pub write: Option<(u32, u32)>,
     /// It must be refused.
     pub refused: bool,
-    /// The CPU does not wait for its end. On AXI that posts a write, and on Wishbone it drops the cycle.
+    /// The CPU does not wait for its end. On AXI that posts it, and on Wishbone it drops the cycle.
     pub hasty: bool,
+    /// For a posted read: what it reads, in words, and the value that it must give.
+    pub must_give: Option<(&'static str, u32)>,
 }
 
 impl Access {
     pub fn read(offset: u32) -> Self {
-        Self { offset, write: None, refused: false, hasty: false }
+        Self { offset, write: None, refused: false, hasty: false, must_give: None }
     }
 
     pub fn write(offset: u32, data: u32) -> Self {
@@ -41,7 +43,7 @@ pub trait Master {
     fn drive(&mut self, board: &mut Board);
 
     /// Checks that cycle's outputs. Returns the reply once the access is over.
-    fn check(&mut self, board: &Board) -> Result<Option<Reply>, Fault>;
+    fn check(&mut self, board: &mut Board) -> Result<Option<Reply>, Fault>;
 }
 
 /// The heap's end of the core's own bus.

@@ -29,16 +29,22 @@ impl Cpu<'_> {
         Ok(())
     }
 
+    /// Reads PROGRESS, and gives its `bit`.
+    pub(super) fn is_in_progress(&mut self, bit: &str) -> Result<bool, Error> {
+        let [wanted, busy, unanswered, sweeping] =
+            [bit, "BUSY", "UNANSWERED", "SWEEPING"].map(|name| field("PROGRESS", name).mask());
+        let progress = self.read(register("PROGRESS"), true)?;
+        let of_the_sweep = if self.sweeping { progress & sweeping } else { 0 };
+        if ![0, busy].contains(&(progress ^ of_the_sweep)) {
+            require_read("PROGRESS", progress, busy | unanswered | of_the_sweep)?;
+        }
+        Ok(progress & wanted != 0)
+    }
+
     /// Reads PROGRESS until `bit` is 0. Returns true.
     pub(super) fn poll(&mut self, bit: &str) -> Result<bool, Error> {
-        let [awaited, busy, unanswered] =
-            [bit, "BUSY", "UNANSWERED"].map(|name| field("PROGRESS", name).mask());
         for _ in 0..self.patience {
-            let progress = self.read(register("PROGRESS"), true)?;
-            if ![0, busy].contains(&progress) {
-                require_read("PROGRESS", progress, busy | unanswered)?;
-            }
-            if progress & awaited == 0 {
+            if !self.is_in_progress(bit)? {
                 return Ok(true);
             }
         }
@@ -61,13 +67,22 @@ impl Cpu<'_> {
         let first = self.board.noise.below(counters.len() as u32);
         counters.rotate_left(first as usize);
         for (name, value) in counters {
-            self.expect(name, value, std::mem::replace(&mut idle, true))?;
+            let prompt = std::mem::replace(&mut idle, true);
+            match self.posts() {
+                true => self.post_read(register(name).offset, name, value)?,
+                false => self.expect(name, value, prompt)?,
+            }
         }
+        // This read ends behind any posted one, and so after the last access that memory can fail.
+        self.expect("PROGRESS", 0, true)?;
         let fault = |name, is_set: bool| field("FAULTS", name).mask() * u32::from(is_set);
         let faults =
             fault("ACCESS", self.expected.access_fault) | fault("MEMORY", self.heap.failed);
         self.expect("FAULTS", faults, true)?;
-        self.expect("PROGRESS", 0, true)?;
+        self.expect_the_shown_answer()
+    }
+
+    pub(super) fn expect_the_shown_answer(&mut self) -> Result<(), Error> {
         self.expect("ADDRESS", self.expected.shown.addr, true)?;
         self.expect("STATUS", self.expected.shown.status.code(), true)
     }
@@ -108,7 +123,7 @@ impl Cpu<'_> {
     }
 
     /// One beyond the registers, or a write of some bytes, or where nothing is written.
-    fn refused_access(&mut self) -> Result<(), Error> {
+    pub(super) fn refused_access(&mut self) -> Result<(), Error> {
         let (offset, window) = (self.any_offset(), self.window());
         let noise = &mut self.board.noise;
         let (low, data) = (REGISTERS_END.ilog2(), noise.draw() as u32 >> noise.below(32));
@@ -133,9 +148,10 @@ impl Cpu<'_> {
         let readable = |it: &&regmap::Register| it.access == regmap::Access::Read;
         match registers(self.config).filter(readable).find(|it| it.offset == offset) {
             Some(register) => match register.constant(self.config) {
-                Some(value) if current || register.name != "FEATURES" => {
-                    self.expect(register.name, value, true)
-                }
+                Some(value) if current || register.name != "FEATURES" => match self.posts() {
+                    true => self.post_read(offset, register.name, value),
+                    false => self.expect(register.name, value, true),
+                },
                 _ => Ok(()),
             },
             None if !current => Ok(()),
@@ -167,7 +183,11 @@ impl Cpu<'_> {
         self.access(Access { hasty: true, ..Access::read(window + (1 << DIRECT_STRIDE_BITS)) })?;
         self.expected.count_a_dropped_alloc();
         self.board.outcome.situations.note(Situation::DirectDropped, || true);
-        // Any write waits until the block is on its way back, which a read of IN_USE would not.
-        self.write_no_bytes(0)
+        // Either of these waits until the block is on its way back, which a read of IN_USE would not.
+        if self.board.noise.chance(2) {
+            self.ask_for_too_much(window)
+        } else {
+            self.write_no_bytes(0)
+        }
     }
 }

@@ -5,12 +5,14 @@
 mod apb;
 mod axi4_lite;
 mod bus;
+mod direct;
 mod errands;
 mod expected;
+mod sweep;
 mod wishbone;
 
 use hwalloc_hdl::{Addressing, Interface};
-use hwalloc_regmap::{DIRECT_STRIDE_BITS, Register, Wait, register, registers};
+use hwalloc_regmap::{Register, Wait, register, registers};
 use hwalloc_spec::{Config, Op, Request, Response, Status};
 
 use super::Board;
@@ -36,6 +38,10 @@ pub struct Cpu<'a> {
     payloads: Payloads,
     expected: Expected,
     patience: u64,
+    /// A request whose answer is still to be read, as an interrupt has come between.
+    interrupted: Option<Exchange>,
+    /// A SWEEP_ALL may be under way, so any read of an answer may have to wait.
+    sweeping: bool,
 }
 
 /// The CPU's end of its bus, and the heap's end of the core's.
@@ -71,6 +77,8 @@ impl<'a> Cpu<'a> {
             payloads: Payloads::new(config),
             expected: Expected::new(config),
             patience: Noise::patience(config, mem_latency),
+            interrupted: None,
+            sweeping: false,
         }
     }
 
@@ -80,7 +88,7 @@ impl<'a> Cpu<'a> {
         self.slave.iter_mut().try_for_each(|slave| slave.drive(&mut self.board, &mut self.heap))?;
         self.board.tick()?;
         self.slave.iter_mut().try_for_each(|slave| slave.check(&mut self.board, &mut self.heap))?;
-        let reply = self.master.check(&self.board)?;
+        let reply = self.master.check(&mut self.board)?;
         self.board.end_cycle();
         Ok(reply)
     }
@@ -102,17 +110,27 @@ impl<'a> Cpu<'a> {
             .into())
     }
 
-    /// On AXI, it is often posted.
-    fn write(&mut self, offset: u32, data: u32) -> Result<(), Error> {
+    /// Whether to go on before an access is over, which only AXI allows.
+    fn posts(&mut self) -> bool {
         let can_post = self.design.interface() == Interface::Axi4Lite && self.design.is_current();
-        let hasty = can_post && self.board.noise.chance(2);
+        can_post && self.board.noise.chance(2)
+    }
+
+    /// The master checks its data when that comes. A later write may pass it, and must not change it.
+    fn post_read(&mut self, offset: u32, name: &'static str, expected: u32) -> Result<(), Error> {
+        let must_give = Some((name, expected));
+        self.access(Access { hasty: true, must_give, ..Access::read(offset) }).map(drop)
+    }
+
+    fn write(&mut self, offset: u32, data: u32) -> Result<(), Error> {
+        let hasty = self.posts();
         self.access(Access { hasty, ..Access::write(offset, data) }).map(drop)
     }
 
     /// `prompt` says that it has nothing to wait for, whatever the register.
     fn read(&mut self, register: &Register, prompt: bool) -> Result<u32, Error> {
         let Reply { data, waits } = self.access(Access::read(register.offset))?;
-        if waits > 0 && (prompt || register.wait == Wait::Never) {
+        if waits > 0 && (prompt && !self.sweeping || register.wait == Wait::Never) {
             let name = register.name;
             return Err(
                 Fault::Rule(format!("a read of {name} waited with nothing to wait for")).into()
@@ -130,29 +148,22 @@ impl<'a> Cpu<'a> {
         registers(self.config).find(|register| register.request(self.config) == Some(op))
     }
 
-    /// The offset of the direct window, if there is one.
-    fn window(&self) -> Option<u32> {
-        register("DIRECT").constant(self.config).filter(|_| self.config.is_direct())
+    /// Makes a request by either way.
+    fn request(&mut self, exchange: Exchange) -> Result<(), Error> {
+        let went_directly = self.send_directly(exchange)?;
+        let interrupts = || went_directly && self.interrupted.is_some();
+        self.board.outcome.situations.note(Situation::DirectInterrupts, interrupts);
+        self.resume()?;
+        if !went_directly {
+            self.send_through_registers(exchange)?;
+        }
+        self.expected.count(exchange);
+        Ok(())
     }
 
-    /// Makes a request in one access. Returns false if it does not go that way.
-    fn send_directly(&mut self, exchange: Exchange) -> Result<bool, Error> {
-        let Some(window) = self.window().filter(|_| !self.board.noise.chance(2)) else {
-            return Ok(false);
-        };
-        let Request { op, size, addr, .. } = exchange.request;
-        let blocks = size.div_ceil(self.config.min_block());
-        match op {
-            Op::Free => self.write(window, addr)?,
-            Op::Alloc if blocks < window >> DIRECT_STRIDE_BITS => {
-                let read = self.access(Access::read(window + (blocks << DIRECT_STRIDE_BITS)))?.data;
-                let name = format!("the direct window, asked for {blocks} minimum blocks,");
-                require_read(&name, read, exchange.answer.addr)?;
-                self.board.outcome.situations.note(Situation::DirectAlloc, || true);
-            }
-            _ => return Ok(false),
-        }
-        Ok(true)
+    /// Reads the answer to any request that was interrupted.
+    fn resume(&mut self) -> Result<(), Error> {
+        self.interrupted.take().map_or(Ok(()), |earlier| self.read_answer(earlier))
     }
 
     fn send_through_registers(&mut self, exchange: Exchange) -> Result<(), Error> {
@@ -170,13 +181,19 @@ impl<'a> Cpu<'a> {
         if let Some((name, value)) = second.filter(|&(_, value)| value != self.expected.second) {
             self.write(register(name).offset, value)?;
             self.expected.second = value;
+            self.interrupt_at_times()?;
         }
         self.write(self.register_for(op).expect("it can be sent").offset, first)?;
         self.expected.shown = exchange.answer;
-        // A driver need not ask how a request ended, and so may run ahead of the core.
-        if self.board.noise.chance(8) {
+        if self.window().is_some() && self.board.noise.chance(4) {
+            self.interrupted = Some(exchange);
             return Ok(());
         }
+        // A driver need not ask how a request ended, and so may run ahead of the core.
+        if self.board.noise.chance(8) { Ok(()) } else { self.read_answer(exchange) }
+    }
+
+    fn read_answer(&mut self, exchange: Exchange) -> Result<(), Error> {
         let polled = self.board.noise.chance(8) && self.poll("UNANSWERED")?;
         let order = if self.board.noise.chance(2) { [1, 0] } else { [0, 1] };
         let mut read = [0; 2];
@@ -211,16 +228,32 @@ impl Rig for Cpu<'_> {
         self.board.noise = Noise::new(step.noise);
         self.board.request += u64::from(!step.extra);
         self.payloads.accepted(&mut self.heap.memory, exchange.request, exchange.answer)?;
-        if !self.send_directly(exchange)? {
-            self.send_through_registers(exchange)?;
+        if exchange.request.op == Op::Init && exchange.answer.status == Status::Ok {
+            self.begin_a_doomed_sweep()?;
         }
-        self.expected.count(exchange);
-        self.run_errands()
+        self.request(exchange)?;
+        // An init ends a sweep only as it finishes.
+        if self.sweeping {
+            self.poll("BUSY")?;
+            self.sweeping = false;
+        }
+        if self.interrupted.is_some() { Ok(()) } else { self.run_errands() }
+    }
+
+    fn would_sweep_all(&self, step: Step) -> bool {
+        Noise::new(step.noise).chance(4)
+    }
+
+    fn sweep_all(&mut self, sweeps: &[Exchange], step: Step) -> Result<(), Error> {
+        self.board.noise = Noise::new(step.noise);
+        self.board.request += u64::from(!step.extra);
+        self.work_through_a_sweep(sweeps)
     }
 
     fn reset(&mut self, after: u32, noise: u64) -> Result<(), Error> {
         self.board.noise = Noise::new(noise);
         self.payloads.release_all(&mut self.heap.memory)?;
+        self.begin_a_doomed_sweep()?;
         // The last request is most likely over by now, so the reset gets one of its own to cut short.
         self.write(register("ALLOC").offset, 1)?;
         for _ in 0..after {
@@ -231,6 +264,7 @@ impl Rig for Cpu<'_> {
         self.heap.memory.reset();
         (self.master, self.slave) = connect(self.design, &self.board);
         (self.expected, self.heap.failed) = (Expected::new(self.config), false);
+        (self.interrupted, self.sweeping) = (None, false);
         if self.board.noise.chance(2) { Ok(()) } else { self.audit() }
     }
 

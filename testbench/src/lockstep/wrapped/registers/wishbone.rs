@@ -58,7 +58,7 @@ impl Master for WishboneMaster {
         board.set(bytes, strobes);
     }
 
-    fn check(&mut self, board: &Board) -> Result<Option<Reply>, Fault> {
+    fn check(&mut self, board: &mut Board) -> Result<Option<Reply>, Fault> {
         let [ack, data] = self.outputs;
         let data = match (self.offered(), board.is_high(ack)?) {
             (None, true) => return Err(board.blame(ack, "is high without an access")),
