@@ -64,7 +64,8 @@ always @(posedge clk) begin
 end
 
 wire size_comes_first = write_op == `ALLOC || write_op == `ALIGNED || write_op == `INIT;
-wire has_operand = write_op == `ALIGNED || write_op == `RESIZE || write_op == `RETAIN || write_op == `FREE && `SIZED_FREE;
+wire has_operand = write_op == `ALIGNED || write_op == `RESIZE || write_op == `RETAIN
+  || write_op == `FREE && `SIZED_FREE || write_op == `INIT && `PLACES_BOOKS;
 wire [31:0] first = size_comes_first ? core__req_size : core__req_addr;
 wire [31:0] second = size_comes_first ? core__req_addr : core__req_size;
 `OURS(registers__a_write_makes_its_request, write_asks,

@@ -98,6 +98,7 @@ fn register_table(config: &Config) -> String {
         ("SHIFT", config.block_shift().to_string()),
         ("LEVELS", config.levels().to_string()),
         ("SIZED_FREE", bit(config.free_needs_size())),
+        ("PLACES_BOOKS", bit(config.description().books_in_memory)),
         ("COUNTS_REFERENCES", bit(config.serves(Op::Retain))),
         ("HAS_SIZE_TABLE", bit(has_size_table(config))),
     ];
