@@ -34,7 +34,9 @@ figures: release setup ## Measure the cores on every FPGA, into docs/figures.md
 	$(HWALLOC) figures docs
 	cargo test --locked --workspace --test studies -- --ignored yowasp
 
-mutants: release ## Plant 80 faults in each core, and see which the testbench catches
+WRAPPER_MUTANTS = $(HWALLOC) mutants --faults 40 --random 30000
+
+mutants: release ## Plant faults in each core and wrapper, and see which the testbench catches
 	$(HWALLOC) mutants --core eft --heap 3600
 	$(HWALLOC) mutants --core eft --heap 3600 --ops size,resize,aligned,collect
 	$(HWALLOC) mutants --core eft --heap 3600 --ops retain --base 0x1230
@@ -46,6 +48,11 @@ mutants: release ## Plant 80 faults in each core, and see which the testbench ca
 	$(HWALLOC) mutants --core pbs --interval 1 --base 0x1230
 	$(HWALLOC) mutants --core pbs --interval 1 --latency 4
 	$(HWALLOC) mutants --core pbs --ops size,retain
+	$(WRAPPER_MUTANTS) --core obs --heap 64 --base 0x1230 --bus axi4-lite
+	$(WRAPPER_MUTANTS) --core pbs --heap 112 --base 0x1230 --bus wishbone --direct
+	$(WRAPPER_MUTANTS) --core eft --heap 176 --base 0x1230 --bus apb --ops resize,collect
+	$(WRAPPER_MUTANTS) --core ema --heap 112 --bus axi4-stream --ports 3
+	$(WRAPPER_MUTANTS) --core obs --heap 112 --base 0x1230 --heap-ram
 
 proofs: release ## Run the proofs that docs/proofs.md lists
 	$(HWALLOC) prove --circuits --core obs --heap 2G

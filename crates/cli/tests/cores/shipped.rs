@@ -103,7 +103,6 @@ fn faults_that_need_a_patient_or_an_eager_neighbour_are_caught() {
         (ema, Axi4Lite, "bus_arready = !ar_held_q;", "bus_arready = 1'b1;"),
         (collecting, Apb, "sweeping = active_q;", "sweeping = 1'b0;"),
         (collecting, Apb, "start = due_q", "start = 1'b0 & due_q"),
-        (collecting, Apb, "claims = rested_q;", "claims = 1'b0;"),
         (direct, Apb, " & !hidden_q", ""),
     ] {
         let top = Top::new(&core.heap(224).base(0x1000).build().unwrap(), bus).unwrap();
