@@ -1,7 +1,7 @@
 DEBIAN_PACKAGES += cadical fpga-icestorm g++ iverilog nextpnr-ice40 verilator yosys
 TEST_TARGETS += current-yosys
 
-# The versions that docs/commands.md calls current.
+# The versions that docs/reference/commands.md calls current.
 CURRENT_YOSYS := yosys=0.69
 CURRENT_VERILATOR := verilator=5.052
 
@@ -29,7 +29,7 @@ bitstream: release ## Build the iCE40 example into build/example/top.bin
 	$(MAKE) -C synth/example HWALLOC=$(CURDIR)/$(HWALLOC) BUILD=../../build/example
 
 # The yowasp tools compile for minutes on their first run.
-figures: release setup ## Measure the cores on every FPGA, into docs/figures.md
+figures: release setup ## Measure the cores on every FPGA, into docs/start/figures.md
 	.venv/bin/pip install --quiet --disable-pip-version-check -r synth/requirements.txt
 	$(HWALLOC) figures docs
 	cargo test --locked --workspace --test studies -- --ignored yowasp
@@ -54,7 +54,7 @@ mutants: release ## Plant faults in each core and wrapper, and see which the tes
 	$(WRAPPER_MUTANTS) --core ema --heap 112 --bus axi4-stream --ports 3
 	$(WRAPPER_MUTANTS) --core obs --heap 112 --base 0x1230 --heap-ram
 
-proofs: release ## Run the proofs that docs/proofs.md lists
+proofs: release ## Run the proofs that docs/trust/proofs.md lists
 	$(HWALLOC) prove --circuits --core obs --heap 2G
 	$(HWALLOC) prove --circuits --core ema --heap 4K
 	$(HWALLOC) prove --circuits --core ema --heap 4K --fit exact

@@ -69,13 +69,18 @@ mod tests {
         commands.filter(|command| command.starts_with("hwalloc ")).map(parse).count()
     }
 
+    /// Parses the commands in the code blocks of every page at or below `path`, and counts them.
+    fn parse_pages(path: &Path) -> usize {
+        if let Ok(entries) = fs::read_dir(path) {
+            return entries.map(|entry| parse_pages(&entry.unwrap().path())).sum();
+        }
+        let page = fs::read_to_string(path).unwrap_or_default();
+        page.split("```").skip(1).step_by(2).map(parse_all).sum()
+    }
+
     #[test]
     fn the_commands_in_the_docs_parse() {
-        let docs = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("../../docs")).unwrap();
-        let pages = docs.filter_map(|entry| fs::read_to_string(entry.unwrap().path()).ok());
-        let in_code =
-            |page: String| page.split("```").skip(1).step_by(2).map(parse_all).sum::<usize>();
-        assert!(pages.map(in_code).sum::<usize>() > 30);
+        assert!(parse_pages(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../../docs")) > 30);
     }
 
     #[test]

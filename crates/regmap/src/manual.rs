@@ -4,7 +4,7 @@ use hwalloc_spec::{cores, describe};
 
 use crate::{Access, Register, Wait, table::TABLE};
 
-/// The text of `docs/registers.md`.
+/// The text of `docs/reference/registers.md`.
 pub fn manual() -> String {
     let summary: String = TABLE.iter().map(row).collect();
     let fields: String = TABLE.iter().flat_map(field_rows).collect();

@@ -9,7 +9,7 @@ use regex::Regex;
 use crate::common::{in_repository, json, run};
 
 fn page(core: &str) -> String {
-    fs::read_to_string(in_repository(&format!("docs/{core}.md"))).unwrap()
+    fs::read_to_string(in_repository(&format!("docs/cores/{core}.md"))).unwrap()
 }
 
 /// The letters that the datasheets define in words.

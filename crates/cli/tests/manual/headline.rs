@@ -34,7 +34,8 @@ fn find<'a>(rows: &'a [Row], wanted: [(&str, &str); 2]) -> Option<&'a Row> {
 #[test]
 fn each_figure_in_the_readme_is_that_of_its_page() {
     let headline = table("README.md", "\n## Figures");
-    let (fpga, soc) = (table("docs/figures.md", "\n## ECP5"), table("docs/soc.md", "# malloc"));
+    let (fpga, soc) =
+        (table("docs/start/figures.md", "\n## ECP5"), table("docs/start/soc.md", "# malloc"));
     assert!(headline.len() >= 5 && headline.iter().any(|row| row["allocator"] == "TLSF"));
     for row in &headline {
         let name = &row["allocator"];
@@ -64,13 +65,14 @@ fn each_figure_in_the_readme_is_that_of_its_page() {
 
 #[test]
 fn each_multiple_of_the_peak_follows_from_the_bytes_beside_it() {
-    let page = fs::read_to_string(in_repository("docs/soc.md")).unwrap();
+    let page = fs::read_to_string(in_repository("docs/start/soc.md")).unwrap();
     let number = |text: &str| text.replace(',', "").parse::<f64>().unwrap();
     let trace = in_repository("testbench/system/soc/script.trace.gz");
     let peak =
         crate::common::json(crate::common::run("stats").arg(trace))["peak_bytes"].as_u64().unwrap();
     assert!(page.replace(',', "").contains(&format!("holds {peak} at its peak")));
-    for row in table("docs/soc.md", "# malloc").iter().filter(|row| row["CPU"] == "PicoRV32") {
+    for row in table("docs/start/soc.md", "# malloc").iter().filter(|row| row["CPU"] == "PicoRV32")
+    {
         if !row["memory"].is_empty() {
             assert_eq!(
                 format!("{:.2}", number(&row["memory"]) / peak as f64),

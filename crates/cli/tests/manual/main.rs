@@ -33,12 +33,13 @@ fn commands() -> Vec<String> {
         .collect()
 }
 
-fn pages() -> Vec<(PathBuf, String)> {
-    let docs = fs::read_dir(in_repository("docs")).unwrap().map(|entry| entry.unwrap().path());
-    let paths = docs
+/// The Markdown files in `folder` and below.
+fn pages_in(folder: &Path) -> Vec<PathBuf> {
+    let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    paths
+        .flat_map(|path| if path.is_dir() { pages_in(&path) } else { vec![path] })
         .filter(|path| path.extension().is_some_and(|ending| ending == "md"))
-        .chain([in_repository("README.md")]);
-    paths.map(|path| (path.clone(), fs::read_to_string(path).unwrap())).collect()
+        .collect()
 }
 
 #[test]
@@ -83,7 +84,7 @@ fn the_demo_runs_with_no_other_tool() {
 fn every_command_has_an_example_a_completion_and_a_place_in_the_manual() {
     let (completions, manual) = (
         stdout(&["completions", "bash"]),
-        fs::read_to_string(in_repository("docs/commands.md")).unwrap(),
+        fs::read_to_string(in_repository("docs/reference/commands.md")).unwrap(),
     );
     assert!(commands().len() >= 11);
     for command in commands() {
@@ -120,10 +121,13 @@ fn anchors(page: &Path) -> Vec<String> {
 #[test]
 fn every_link_leads_somewhere_and_the_readme_lists_every_page() {
     let readme = fs::read_to_string(in_repository("README.md")).unwrap();
-    for (page, text) in pages() {
-        let name = page.file_name().unwrap().to_str().unwrap();
+    let manual = pages_in(&in_repository("docs"));
+    let others = ["README.md", "CONTRIBUTING.md", "integration/litex/README.md"].map(in_repository);
+    for page in manual.iter().chain(&others) {
+        let text = fs::read_to_string(page).unwrap();
+        let name = page.strip_prefix(in_repository("")).unwrap().display();
         assert!(
-            name == "README.md" || readme.contains(&format!("(docs/{name})")),
+            others.contains(page) || readme.contains(&format!("({name})")),
             "the README does not list {name}"
         );
         for link in text

@@ -60,7 +60,7 @@ fn rbs_and_obs() {
 
 #[test]
 fn the_manual_gives_the_figures_of_today() {
-    let manual = fs::read_to_string(in_repository("docs/papers.md")).unwrap();
+    let manual = fs::read_to_string(in_repository("docs/trust/papers.md")).unwrap();
     let mut rows = 0;
     for line in manual.lines() {
         let cells: Vec<_> = line.split('|').map(str::trim).collect();
@@ -72,7 +72,7 @@ fn the_manual_gives_the_figures_of_today() {
         for (key, written) in [("published", published), ("ours", measured)] {
             let value = figure(name)[key].as_f64();
             let value = value.map_or("none".to_owned(), |value| format!("{value:.decimals$}"));
-            assert_eq!(value, written, "docs/papers.md: {name}");
+            assert_eq!(value, written, "docs/trust/papers.md: {name}");
         }
         rows += 1;
     }

@@ -210,7 +210,7 @@ fn eft_needs_little_more_than_the_programs_hold() {
         number(&sizing["total_bytes"]) as f64 / number(&sizing["peak_bytes"]) as f64
     });
     let mean = over_peak.product::<f64>().powf(1.0 / Trace::RECORDED.len() as f64);
-    let manual = fs::read_to_string(in_repository("docs/sizing.md")).unwrap();
+    let manual = fs::read_to_string(in_repository("docs/guides/sizing.md")).unwrap();
     assert!(manual.contains(&format!("| `eft` | 16 | {mean:.3} |")), "{mean}: run `make memory`");
 }
 

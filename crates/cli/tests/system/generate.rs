@@ -28,7 +28,7 @@ fn peakrdl_finds_every_register_where_the_table_has_it() {
 #[test]
 fn the_files_made_from_the_table_are_current() {
     for (path, text) in [
-        ("docs/registers.md", hwalloc_regmap::manual()),
+        ("docs/reference/registers.md", hwalloc_regmap::manual()),
         ("crates/driver/src/registers.rs", hwalloc_regmap::rust_constants()),
     ] {
         if env::var_os("HWALLOC_REWRITE").is_some() {

@@ -96,6 +96,6 @@ pub fn follow(guide: &str, folder: &Path) {
 #[test]
 fn the_guide_works_in_an_empty_folder() {
     let folder = tempfile::tempdir().unwrap();
-    follow("docs/integration.md", folder.path());
+    follow("docs/start/integration.md", folder.path());
     assert!(folder.path().join("firmware.elf").exists());
 }

@@ -56,7 +56,7 @@ fn newlibs_own_functions_can_be_wrapped() {
 #[test]
 fn the_manuals_hooks_for_freertos_work() {
     let scratch = Scratch::new();
-    let manual = fs::read_to_string(in_repository("docs/traces.md")).unwrap();
+    let manual = fs::read_to_string(in_repository("docs/guides/traces.md")).unwrap();
     let mut blocks = manual.split("```c\n").filter_map(|rest| rest.split("```").next());
     scratch.write("hooks.h", blocks.find(|block| block.contains("#define traceMALLOC")).unwrap());
     log(&scratch, "none", GCC, &["hooked.c"], "");

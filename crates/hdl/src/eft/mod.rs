@@ -1,6 +1,6 @@
 //! EFT, the Exact-Fit Tree: first fit, on a heap cut into words of 32 minimum blocks.
 //!
-//! docs/eft.md draws these modules, and follows an alloc and a free through them. They share these words:
+//! docs/cores/eft.md draws these modules, and follows an alloc and a free through them. They share these words:
 //!
 //! | word | meaning |
 //! |---|---|

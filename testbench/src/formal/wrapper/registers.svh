@@ -1,4 +1,4 @@
-// What the registers hold, and which requests they make, as docs/registers.md has it.
+// What the registers hold, and which requests they make, as docs/reference/registers.md has it.
 //
 // The file of each bus says what happens at its pins:
 //   wrote        A write ended on the last edge, with write_offset, write_data and write_strobes.

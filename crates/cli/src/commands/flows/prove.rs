@@ -246,7 +246,7 @@ impl Prove {
             ensure!(gaps.is_empty(), "the proof is not --complete: {}", gaps.join("; "));
             ensure!(
                 bounded == 0,
-                "the proof is not --complete: {bounded} properties hold only for some cycles\n  help: docs/proofs.md lists the heaps that are proved for ever"
+                "the proof is not --complete: {bounded} properties hold only for some cycles\n  help: docs/trust/proofs.md lists the heaps that are proved for ever"
             );
         }
         Ok(Verdict::Done)

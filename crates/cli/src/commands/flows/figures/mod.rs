@@ -30,7 +30,9 @@ pub struct Figures {
 
 impl Figures {
     pub fn run(self) -> Result<Verdict> {
-        let path = self.docs.join("figures.md");
+        // A released manual has all its pages in one folder.
+        let flat = self.docs.join("figures.md");
+        let path = if flat.exists() { flat } else { self.docs.join("start/figures.md") };
         let mut page = read_text(&path)?;
         let tools = hwalloc_synth::tool_versions()?;
         let rows: Vec<Row> = (rows::points()?.into_par_iter().with_max_len(1))
