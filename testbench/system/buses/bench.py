@@ -13,7 +13,7 @@ from cocotbext.axi import ApbBus, ApbMaster, AxiLiteBus, AxiLiteMaster, AxiLiteS
 from cocotbext.axi.axil_channels import AxiLiteAWTransaction, AxiLiteWTransaction
 from cocotbext.wishbone.driver import WBOp, WishboneMaster
 from cocotbext.wishbone.monitor import WishboneSlave
-from plan import BASE, HAS_MASTER, HEAP, PLAN
+from plan import BASE, BOOKS, HAS_MASTER, HEAP, PLAN
 
 OFFSET: dict[str, int] = PLAN["registers"]
 WISHBONE_SIGNALS = {name: name for name in ("cyc", "stb", "we", "adr", "ack")} | {
@@ -30,17 +30,18 @@ def stalls() -> Iterator[bool]:
 
 
 class Memory:
-    """The heap, which starts as garbage. A write takes `delay` more cycles to arrive."""
+    """The heap and any books, which start as garbage. A write takes `delay` more cycles."""
 
     def __init__(self, clock: Any) -> None:
         self.clock = clock
         self.delay = 0
-        self.bytes = bytearray(random.randbytes(HEAP))
+        self.end = BASE + HEAP if BOOKS is None else BOOKS + PLAN["books_bytes"]
+        self.bytes = bytearray(random.randbytes(self.end - BASE))
         self.failing = False
         self.strays: list[int] = []
 
     def span(self, address: int, length: int) -> slice:
-        if not BASE <= address <= BASE + HEAP - length:
+        if not BASE <= address <= self.end - length:
             self.strays.append(address)
         return slice(address - BASE, address - BASE + length)
 
@@ -91,6 +92,17 @@ class Bench(ABC):
 
     async def write(self, name: str, value: int) -> None:
         await self.write_at(OFFSET[name], value)
+
+    async def init(self, size: int) -> None:
+        if BOOKS is not None:
+            await self.write("OPERAND", BOOKS)
+        await self.write("INIT", size)
+
+    async def set_up(self) -> None:
+        """What a core needs after reset before it manages its whole heap."""
+        if BOOKS is not None:
+            await self.init(HEAP)
+            await self.read("IN_USE")
 
 
 class AxiBench(Bench):
@@ -238,7 +250,8 @@ class WishboneBench(Bench):
 
 
 async def start(dut: Any) -> Any:
-    """The bench for the module's bus, just out of reset."""
+    """The bench for the module's bus, with the whole heap free."""
     bench = {"axi4-lite": AxiBench, "wishbone": WishboneBench, "apb": ApbBench}[PLAN["bus"]](dut)
     await bench.reset()
+    await bench.set_up()
     return bench

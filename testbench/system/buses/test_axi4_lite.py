@@ -70,5 +70,6 @@ async def a_reset_in_mid_request_frees_everything(dut):
         await ClockCycles(bench.clock, delay + 1)
         await bench.reset()
         assert [await bench.read(name) for name in ("IN_USE", "ADDRESS", "FAULTS")] == [0, 0, 0]
+        await bench.set_up()
     await bench.write("ALLOC", FIRST["size"])
     assert await bench.read("ADDRESS") == FIRST["address"]

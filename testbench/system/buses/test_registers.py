@@ -50,7 +50,7 @@ async def answers_and_counters_are_the_references(dut):
             if step["answer"] != 0:
                 assert await bench.read("ADDRESS") == step["answer"], step
         else:
-            await bench.write("INIT", size)
+            await bench.init(size)
         # Often nothing is read, so that the next write finds the core busy.
         if step["status"] != 0 or random.random() < 0.4:
             for name in random.sample(["STATUS", *COUNTERS], 2):
@@ -134,16 +134,18 @@ async def a_memory_error_is_reported_and_an_init_recovers(dut):
     first = PLAN["steps"][0]
     await bench.read("IN_USE")
     bench.memory.failing = True
+    # An alloc alone might find all that it needs in a cache.
+    await bench.set_up()
     await bench.write("ALLOC", first["size"])
     await bench.read("IN_USE")
     assert await bench.read("FAULTS") == 0b10
     bench.memory.failing = False
-    await bench.write("INIT", HEAP)
+    await bench.init(HEAP)
     await bench.write("ALLOC", first["size"])
     assert await bench.read("ADDRESS") == first["address"]
 
 
-@cocotb.test(**TIMEOUT, skip=not HAS_MASTER)
+@cocotb.test(**TIMEOUT, skip=not PLAN["header"])
 async def a_header_is_in_memory_once_the_core_is_idle(dut):
     """The C driver's realloc depends on it."""
     bench = await start(dut)

@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod books;
 mod diagrams;
 mod eft_diagrams;
 mod generate;

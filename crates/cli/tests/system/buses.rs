@@ -4,7 +4,7 @@ use std::{collections::HashMap, fs, path::Path};
 
 use hwalloc_policy::Reference;
 use hwalloc_regmap::{Access, registers};
-use hwalloc_spec::{Config, ConfigBuilder, Core, Extension, Fit, Op, Request, Status};
+use hwalloc_spec::{Books, Config, ConfigBuilder, Core, Extension, Fit, Op, Request, Status};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use serde_json::{Value, json};
@@ -122,10 +122,14 @@ impl Script {
             bad_frees: 0,
         };
         let mut random = ChaCha8Rng::seed_from_u64(1);
+        let books = place_for_books(&config);
+        if let Some(books) = books {
+            script.reference.answer(config.whole_init(books));
+        }
         // Several tests begin with this one.
         script.ask(Request::alloc(24));
         script.mix(&mut random, 200);
-        script.ask(Request::init(config.heap() as u32 - 64));
+        script.ask(Request::new(Op::Init, config.heap() as u32 - 64, books.unwrap_or(0)));
         script.mix(&mut random, 80);
         let outside = Request::free(config.base().wrapping_sub(64), 16);
         for refused in [Request::alloc(0), Request::alloc(u32::MAX), Request::init(0), outside] {
@@ -133,6 +137,11 @@ impl Script {
         }
         script.steps
     }
+}
+
+fn place_for_books(config: &Config) -> Option<u32> {
+    let heap_end = || (config.base() + config.heap() as u32).next_multiple_of(64);
+    config.description().books_in_memory.then(heap_end)
 }
 
 fn run_cocotb(builder: ConfigBuilder, options: &str) {
@@ -166,6 +175,8 @@ fn run_cocotb(builder: ConfigBuilder, options: &str) {
         "code": config.description().code,
         "has_master": config.has_memory_port(),
         "features": hwalloc_regmap::register("FEATURES").constant(&config),
+        "books": place_for_books(&config),
+        "books_bytes": config.books_bytes(),
         "base": config.base(),
         "heap": config.heap(),
         "min_block": config.min_block(),
@@ -211,6 +222,8 @@ cocotb_tests! {
     pbs_at_interval_1_on_axi4_lite: small(Core::Pbs).interval(1), "axi4-lite";
     eft_on_axi4_lite: small(Core::Eft).ops(&ON_A_BUS), "axi4-lite";
     eft_on_wishbone: small(Core::Eft).ops(&ON_A_BUS).base(0), "wishbone";
+    books_in_memory_on_axi4_lite: small(Core::Eft).books(Books::Memory).ops(&ON_A_BUS), "axi4-lite";
+    books_in_memory_on_wishbone: small(Core::Eft).books(Books::Memory).ops(&ON_A_BUS), "wishbone";
     eft_without_ops_on_wishbone: small(Core::Eft).ops(&[]), "wishbone";
     pbs_with_size_on_wishbone: small(Core::Pbs).ops(&[Extension::Size]), "wishbone";
     rbs_on_wishbone: small(Core::Rbs).fast_return(), "wishbone --addressing byte";

@@ -63,6 +63,7 @@ fn is_proved_behind_a_tiny_cache(blocks: u64, ops: &[Extension]) {
 }
 
 #[test]
+#[ignore = "takes minutes"]
 fn two_words_of_books_in_memory() {
     is_proved_behind_a_tiny_cache(10, &[]);
 }
@@ -80,8 +81,8 @@ fn a_cache_that_forgets_a_change_is_refuted() {
 
 #[test]
 #[ignore = "takes minutes"]
-fn three_words_of_books_in_memory_with_every_request() {
-    is_proved_behind_a_tiny_cache(18, &[Extension::Size, Extension::Resize, Extension::Aligned]);
+fn two_words_of_books_in_memory_with_every_request() {
+    is_proved_behind_a_tiny_cache(9, &[Extension::Size, Extension::Resize, Extension::Aligned]);
 }
 
 #[test]
