@@ -47,10 +47,8 @@
 //!
 //! The types in the crate's root still work, but their enums are exhaustive, so they know only
 //! `rbs`, `obs`, `ema` and `pbs`, and only alloc, free and init. To move on, import from [`v2`].
-#![warn(missing_docs)]
-
-mod released;
-pub mod v2;
 
 #[doc(hidden)]
-pub use released::*;
+pub use hwalloc_api::v1::*;
+#[doc(inline)]
+pub use hwalloc_api::v2;
