@@ -51,6 +51,6 @@ pub fn reader_left(error: &anyhow::Error) -> bool {
             .downcast_ref::<io::Error>()
             .is_some_and(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
             || cause.downcast_ref::<FileError>().is_some_and(FileError::is_broken_pipe)
-            || matches!(cause.downcast_ref(), Some(hwalloc_testbench::Error::File(file)) if file.is_broken_pipe())
+            || matches!(cause.downcast_ref(), Some(hwalloc_sim::Error::File(file)) if file.is_broken_pipe())
     })
 }

@@ -7,7 +7,7 @@ use std::{
     vec,
 };
 
-use hwalloc_testbench::Ask;
+use hwalloc_sim::Ask;
 use hwalloc_trace::TraceError;
 
 const BATCH: usize = 4096;

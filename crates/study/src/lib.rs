@@ -23,8 +23,8 @@ mod text;
 mod trial;
 
 use hwalloc_policy::{HEAP_LIMIT, SetupError};
+pub use hwalloc_sim::{Ask, AskKind};
 use hwalloc_spec::{Bytes, ConfigError};
-pub use hwalloc_testbench::{Ask, AskKind};
 use hwalloc_trace::{TraceError, workload::WorkloadError};
 
 pub use caller::Caller;
@@ -50,7 +50,7 @@ pub enum StudyError {
     #[error(transparent)]
     Interface(#[from] hwalloc_hdl::InterfaceError),
     #[error(transparent)]
-    Simulation(#[from] hwalloc_testbench::Error),
+    Simulation(#[from] hwalloc_sim::Error),
     /// Stated figures that no program can have.
     #[error("{0}")]
     Options(String),

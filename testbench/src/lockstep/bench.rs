@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use hwalloc_model::Model;
+use hwalloc_sim::{Design, Device, Error, Fault, Memory, Waveform};
 use hwalloc_spec::{Config, Inputs, Op, Outputs, Pin, Request, Response, Status};
 
 use super::{
@@ -11,7 +12,6 @@ use super::{
     payloads::Payloads,
     run::{Exchange, Rig},
 };
-use crate::{Design, Error, Fault, Waveform, backend::Device, memory::Memory};
 
 pub struct Bench<'a> {
     model: Model,

@@ -18,7 +18,8 @@ mod step;
 mod workload;
 mod wrapped;
 
-use crate::{Design, Error, Fault, Waveform};
+use hwalloc_sim::{Design, Error, Fault, Waveform};
+
 pub use case::{Case, CaseError};
 use run::Run;
 pub use shrink::shrink;

@@ -1,9 +1,8 @@
 //! The owners of live blocks, who overwrite them at once and expect them to stay so.
 
+use hwalloc_sim::{Fault, Memory};
 use hwalloc_spec::{Config, Op, Request, Response, Status};
 use rustc_hash::FxHashMap;
-
-use crate::{Fault, memory::Memory};
 
 pub struct Payloads {
     /// The other cores cannot touch the heap.

@@ -1,10 +1,10 @@
 //! Turns steps into requests, each with the reference's answer.
 
 use hwalloc_policy::Reference;
+use hwalloc_sim::Fault;
 use hwalloc_spec::{Config, Op, Request, Status};
 
 use super::{Action, run::Exchange};
-use crate::Fault;
 
 pub struct Requester {
     config: Config,

@@ -2,12 +2,12 @@
 
 use std::iter;
 
+use hwalloc_sim::{Design, Error, Fault};
 use hwalloc_spec::{Config, Op, Request, Response, Status};
 
 use super::{
     Action, Coverage, Mismatch, Outcome, Step, Workload, requester::Requester, situations::Watch,
 };
-use crate::{Design, Error, Fault};
 
 /// A request, and what the reference answers.
 #[derive(Clone, Copy)]

@@ -2,8 +2,9 @@
 
 use std::time::{Duration, Instant};
 
+use hwalloc_sim::{Design, Error};
+
 use super::{Action, Case, Mismatch, Step, Workload, verify};
-use crate::{Design, Error};
 
 /// After this, the shortest case so far will do.
 const BUDGET: Duration = Duration::from_secs(30);

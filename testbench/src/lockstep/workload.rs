@@ -2,11 +2,11 @@
 
 use std::iter;
 
+use hwalloc_sim::{Error, Events, replayed_size};
 use hwalloc_spec::Config;
 use hwalloc_trace::{Event, TraceError};
 
 use super::{Action, Step, random::RandomSteps};
-use crate::{Error, Events, replayed_size};
 
 pub type Steps<'a> = dyn Iterator<Item = Result<Step, Error>> + 'a;
 

@@ -2,17 +2,14 @@
 
 use std::{fs, iter};
 
+use hwalloc_prover::{
+    RESET,
+    abc::{self, Answer, Engine, SIMPLIFY},
+};
+use hwalloc_sim::{Error, Pinout, Wire};
 use hwalloc_synth::Workspace;
 
 use super::{Fate, Mutant, ports};
-use crate::{
-    Error,
-    backend::{Pinout, Wire},
-    formal::{
-        RESET,
-        abc::{self, Answer, Engine, SIMPLIFY},
-    },
-};
 
 const SECONDS_A_SURVIVOR: u32 = 3;
 /// The bytes of a circuit beyond which matching its registers over ten cycles can take minutes.

@@ -9,15 +9,12 @@ mod mutation;
 
 use hwalloc_hdl::Interface;
 use hwalloc_host::ToolError;
+use hwalloc_sim::{Backend, Design, Error, Pinout, Source, Wire, is_bare};
 use hwalloc_spec::Config;
 use hwalloc_synth::{Workspace, YOSYS};
 use serde::Serialize;
 
-use crate::{
-    Backend, Design, Error, Source, Workload,
-    backend::{Pinout, Wire},
-    is_bare, verify,
-};
+use crate::{Workload, verify};
 pub use mutation::Mutation;
 
 /// How to run the mutants.

@@ -1,13 +1,12 @@
 //! What both tiers of tests use.
 #![allow(dead_code, unused_imports, reason = "each test binary uses its own subset")]
 
+pub use hwalloc_sim::{Backend, Design, Events, Pace, Report, Row, simulate};
 pub use hwalloc_spec::{
     AddressRule, Books, Config, ConfigBuilder, Core, Description, Extension, Op, Status,
     all_variants, cores, describe, extended_variants, variants,
 };
-pub use hwalloc_testbench::{
-    Action, Backend, Design, Events, Outcome, Pace, Report, Row, Step, Workload, simulate, verify,
-};
+pub use hwalloc_testbench::{Action, Outcome, Step, Workload, verify};
 pub use hwalloc_trace::Trace;
 
 /// Every variant of the cores that `wanted` holds of.

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
+use hwalloc_sim::{Backend, Waveform, Window, roomy_heap};
 use hwalloc_spec::{Bytes, Config};
-use hwalloc_testbench::{Backend, Waveform, Window, roomy_heap};
 use hwalloc_trace::{Event, Trace, TraceError};
 
 use super::{core::CoreArgs, memory::MemoryArgs};

@@ -49,7 +49,7 @@ pub struct Top {
 
 impl Top {
     pub fn is_bare(&self) -> bool {
-        hwalloc_testbench::is_bare(&self.config, self.interface)
+        hwalloc_sim::is_bare(&self.config, self.interface)
     }
 
     pub fn arguments(&self) -> String {

@@ -6,7 +6,7 @@ use anyhow::{Result, anyhow, bail};
 use clap::{ArgMatches, Args, Command, parser::ValueSource};
 use hwalloc_hdl::ModuleName;
 use hwalloc_host::ToolError;
-use hwalloc_testbench::{Error, Source};
+use hwalloc_sim::{Error, Source};
 
 use super::{
     bus::{BusArgs, Top},

@@ -4,8 +4,9 @@ use std::fs;
 
 use assert_cmd::Command;
 use hwalloc_hdl::{Design as Top, Interface};
+use hwalloc_sim::{Backend, Design, Source};
 use hwalloc_spec::{Config, Core, Extension};
-use hwalloc_testbench::{Backend, Design, Source, Workload, verify, wrapper_matrix};
+use hwalloc_testbench::{Workload, verify, wrapper_matrix};
 use predicates::str::contains;
 use serde_json::Value;
 use tempfile::TempDir;

@@ -1,12 +1,10 @@
 //! The bus rules, proved on the generated Verilog for all time.
 
 use hwalloc_hdl::{Addressing, Design, Interface};
+use hwalloc_prover::{Finding, Wrapper};
+use hwalloc_sim::Source;
 use hwalloc_spec::{Config, ConfigBuilder, Core, Extension, cores};
 use hwalloc_synth::Workspace;
-use hwalloc_testbench::{
-    Source,
-    formal::{Finding, Wrapper},
-};
 
 use crate::{attempt, tool};
 use Interface::{Apb, Axi4Lite, Axi4Stream};

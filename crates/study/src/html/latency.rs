@@ -1,7 +1,7 @@
 //! The cycles that each core takes on a program.
 
+use hwalloc_sim::{Cycles, Design, Histogram, Pace, Report, roomy_heap, simulate};
 use hwalloc_spec::{Bytes, Candidate, Config};
-use hwalloc_testbench::{Cycles, Design, Histogram, Pace, Report, roomy_heap, simulate};
 use rayon::prelude::*;
 
 use super::{

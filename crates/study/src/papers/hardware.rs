@@ -1,7 +1,7 @@
 //! The 2002 paper's Find and Block times, measured on the models of RBS and OBS.
 
+use hwalloc_sim::{Design, Pace, Report, Row, simulate};
 use hwalloc_spec::{Config, Core, Op};
-use hwalloc_testbench::{Design, Pace, Report, Row, simulate};
 
 use super::{Experiment, Figure, mean, on_real_programs, row, try_map};
 use crate::{Program, StudyError, Table, replay::share, text::percent};

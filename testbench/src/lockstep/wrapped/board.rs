@@ -1,10 +1,8 @@
 //! A wrapper under simulation, with its pins by name.
 
-use crate::{
-    Error, Fault, Outcome, Waveform,
-    backend::{Pinout, Simulation, Unknown},
-    lockstep::noise::Noise,
-};
+use hwalloc_sim::{Error, Fault, Pinout, Simulation, Unknown, Waveform};
+
+use crate::{Outcome, lockstep::noise::Noise};
 
 /// An input, by its place in the pinout.
 #[derive(Clone, Copy)]

@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
+use hwalloc_sim::{Backend, Fault};
 use hwalloc_spec::Status;
-use hwalloc_testbench::{Backend, Fault, Mismatch, Outcome, Situation};
+use hwalloc_testbench::{Mismatch, Outcome, Situation};
 use serde_json::{Value, json};
 
 use crate::args::bus::Top;

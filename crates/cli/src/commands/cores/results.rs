@@ -1,7 +1,7 @@
 //! What `simulate` prints.
 
+use hwalloc_sim::{Backend, Histogram, Pace, Report};
 use hwalloc_spec::{Candidate, Config, WorstCase};
-use hwalloc_testbench::{Backend, Histogram, Pace, Report};
 
 use crate::output;
 

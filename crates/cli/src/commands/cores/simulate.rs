@@ -3,13 +3,13 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
+use hwalloc_sim::{Ask, Backend, Design, Error, Pace, Row, Waveform, simulate_asks};
 use hwalloc_spec::{Candidate, Config, ConfigError};
 use hwalloc_study::{
     Caller, Program,
     html::{self, CoreRun},
     sibling,
 };
-use hwalloc_testbench::{Ask, Backend, Design, Error, Pace, Row, Waveform, simulate_asks};
 use hwalloc_trace::Trace;
 
 use super::results::Results;

@@ -4,9 +4,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use hwalloc_host::{LateFile, is_stdout};
-use hwalloc_testbench::{
-    Action, Backend, Case, Design, Events, Mismatch, Waveform, Window, Workload, shrink, verify,
-};
+use hwalloc_sim::{Backend, Design, Events, Waveform, Window};
+use hwalloc_testbench::{Action, Case, Mismatch, Workload, shrink, verify};
 
 use super::findings::{Findings, LeftCase};
 use crate::{

@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
+use hwalloc_sim::Error;
 use hwalloc_synth::Workspace;
 use hwalloc_testbench::{
-    Error, Workload,
+    Workload,
     mutants::{Campaign, Fate, Mutant},
 };
 use serde_json::json;

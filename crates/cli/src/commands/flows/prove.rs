@@ -5,12 +5,10 @@ use std::path::PathBuf;
 use anyhow::{Result, bail, ensure};
 use hwalloc_hdl::ModuleName;
 use hwalloc_host::LateFile;
+use hwalloc_prover::{Check, Finding, Limits, Plan, Proof, Wrapper, prove};
+use hwalloc_sim::{Error, Source};
 use hwalloc_spec::Config;
 use hwalloc_synth::Workspace;
-use hwalloc_testbench::{
-    Error, Source,
-    formal::{Check, Finding, Limits, Plan, Proof, Wrapper, prove},
-};
 use serde_json::json;
 
 use crate::{

@@ -11,17 +11,17 @@ use std::collections::VecDeque;
 
 use hwalloc_hdl::Interface;
 use hwalloc_model::Model;
+use hwalloc_sim::{Design, Error, Fault, Memory};
 use hwalloc_spec::{Config, Inputs, Op, Outputs, Request, Status};
 
 use super::Board;
 use crate::{
-    Design, Error, Fault, Outcome, Situation, Step,
+    Outcome, Situation, Step,
     lockstep::{
         noise::Noise,
         payloads::Payloads,
         run::{Exchange, Rig},
     },
-    memory::Memory,
 };
 use arbiter::{Arbiter, Driven, Shown};
 use owners::Owners;

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use hwalloc_sim::Fault;
 use hwalloc_spec::{Config, Op, Status};
 
 use crate::{
-    Fault, Situation,
+    Situation,
     lockstep::{
         run::Exchange,
         wrapped::board::{Board, In, Out},

@@ -1,12 +1,10 @@
 //! The pins of one requester, native or streams, and of a native memory port.
 
+use hwalloc_sim::Fault;
 use hwalloc_spec::{Inputs, Outputs, Request};
 
 use super::arbiter::{Driven, Shown};
-use crate::{
-    Fault,
-    lockstep::wrapped::board::{Board, In, Out},
-};
+use crate::lockstep::wrapped::board::{Board, In, Out};
 
 enum Operands {
     Apart {

@@ -1,10 +1,9 @@
 //! An APB master.
 
+use hwalloc_sim::Fault;
+
 use super::bus::{Access, Master, Reply};
-use crate::{
-    Fault,
-    lockstep::wrapped::board::{Board, In, Out},
-};
+use crate::lockstep::wrapped::board::{Board, In, Out};
 
 pub struct ApbMaster {
     inputs: [In; 6],

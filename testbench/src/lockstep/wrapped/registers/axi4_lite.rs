@@ -2,12 +2,14 @@
 
 use std::collections::VecDeque;
 
+use hwalloc_sim::Fault;
+
 use super::{
     bus::{Access, Heap, Master, Reply, Slave},
     require_read,
 };
 use crate::{
-    Fault, Situation,
+    Situation,
     lockstep::wrapped::board::{Board, In, Out},
 };
 

@@ -1,6 +1,8 @@
 //! What the two ends of any bus with registers do, a cycle at a time.
 
-use crate::{Fault, lockstep::wrapped::Board, memory::Memory};
+use hwalloc_sim::{Fault, Memory};
+
+use crate::lockstep::wrapped::Board;
 
 /// An access of the CPU's.
 #[derive(Clone, Copy)]

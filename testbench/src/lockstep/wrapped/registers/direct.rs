@@ -1,10 +1,11 @@
 //! The direct window, as a program and its interrupt handlers use it.
 
 use hwalloc_regmap::{DIRECT_STRIDE_BITS, register};
+use hwalloc_sim::Error;
 use hwalloc_spec::{Op, Request, Status};
 
 use super::{Cpu, bus::Access, require_read};
-use crate::{Error, Situation, lockstep::run::Exchange};
+use crate::{Situation, lockstep::run::Exchange};
 
 impl Cpu<'_> {
     /// The offset of the direct window, if there is one.

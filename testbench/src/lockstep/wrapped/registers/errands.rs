@@ -4,9 +4,10 @@ use hwalloc_hdl::Interface;
 use hwalloc_regmap::{
     self as regmap, DIRECT_STRIDE_BITS, address_bits, field, has_size_table, register, registers,
 };
+use hwalloc_sim::{Error, Fault};
 
 use super::{Cpu, bus::Access, require_read};
-use crate::{Error, Fault, Situation};
+use crate::Situation;
 
 /// Every register lies below this.
 const REGISTERS_END: u32 = 0x80;

@@ -13,17 +13,17 @@ mod wishbone;
 
 use hwalloc_hdl::{Addressing, Interface};
 use hwalloc_regmap::{Register, Wait, register, registers};
+use hwalloc_sim::{Design, Error, Fault, Memory};
 use hwalloc_spec::{Config, Op, Request, Response, Status};
 
 use super::Board;
 use crate::{
-    Design, Error, Fault, Outcome, Situation, Step,
+    Outcome, Situation, Step,
     lockstep::{
         noise::Noise,
         payloads::Payloads,
         run::{Exchange, Rig},
     },
-    memory::Memory,
 };
 use bus::{Access, Heap, Master, Reply, Slave};
 use expected::Expected;

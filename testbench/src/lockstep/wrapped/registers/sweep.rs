@@ -4,10 +4,11 @@
 //! what has the same result after any number of them.
 
 use hwalloc_regmap::register;
+use hwalloc_sim::{Error, Fault};
 use hwalloc_spec::{Op, Request, Response, Status};
 
 use super::{Cpu, require_read};
-use crate::{Error, Fault, Situation, lockstep::run::Exchange};
+use crate::{Situation, lockstep::run::Exchange};
 
 impl Cpu<'_> {
     /// Begins the first of `sweeps`, and keeps busy until the design has made the others.

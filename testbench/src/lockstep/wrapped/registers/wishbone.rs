@@ -1,8 +1,10 @@
 //! Both ends of Wishbone classic.
 
+use hwalloc_sim::Fault;
+
 use super::bus::{Access, Heap, Master, Reply, Slave};
 use crate::{
-    Fault, Situation,
+    Situation,
     lockstep::wrapped::board::{Board, In, Out},
 };
 

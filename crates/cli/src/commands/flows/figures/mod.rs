@@ -7,9 +7,9 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use hwalloc_host::write_file;
+use hwalloc_sim::{Design, Pace, simulate};
 use hwalloc_spec::Bytes;
 use hwalloc_synth::Device;
-use hwalloc_testbench::{Design, Pace, simulate};
 use hwalloc_trace::Trace;
 use rayon::prelude::*;
 use strum::VariantArray;

@@ -86,7 +86,7 @@ pub struct Design {
     build: Build,
     wrapper: Option<Wrapper>,
     /// What [`Pinout::strap`] shows at power-up. A core ignores it; a file of mutants picks one by it.
-    pub(crate) strap: u32,
+    pub strap: u32,
 }
 
 struct Wrapper {
@@ -168,15 +168,13 @@ impl Design {
         self.wrapper.as_ref().map_or(Interface::Native, |wrapper| wrapper.interface)
     }
 
-    pub(crate) fn is_current(&self) -> bool {
+    pub fn is_current(&self) -> bool {
         self.wrapper.as_ref().is_none_or(|wrapper| wrapper.is_current)
     }
 
     /// A fresh instance before any reset, or `None` for a bare core.
     #[allow(clippy::type_complexity, reason = "it is a pair")]
-    pub(crate) fn start_wrapper(
-        &self,
-    ) -> Result<Option<(&Pinout, Box<dyn Simulation + '_>)>, Error> {
+    pub fn start_wrapper(&self) -> Result<Option<(&Pinout, Box<dyn Simulation + '_>)>, Error> {
         let Some(Wrapper { pinout, .. }) = &self.wrapper else { return Ok(None) };
         Ok(match &self.build {
             Build::Icarus(program) => Some((pinout, Box::new(program.start()?))),
@@ -190,12 +188,12 @@ impl Design {
         &self.config
     }
 
-    pub(crate) fn is_model(&self) -> bool {
+    pub fn is_model(&self) -> bool {
         matches!(self.build, Build::Model)
     }
 
     /// A fresh instance, after the two cycles of reset that give its outputs a meaning.
-    pub(crate) fn power_up(&self) -> Result<Box<dyn Device + '_>, Error> {
+    pub fn power_up(&self) -> Result<Box<dyn Device + '_>, Error> {
         let mut device: Box<dyn Device> = match &self.build {
             Build::Model => Box::new(Model::new(&self.config)),
             Build::RustHdl => Box::new(Simulator::new(&self.config)?),

@@ -1,9 +1,10 @@
 //! The registers and RAMs that an invariant speaks of, and the sizes that it needs.
 
 use hwalloc_hdl::Simulator;
+use hwalloc_sim::Source;
 use hwalloc_spec::{BooksShape, Config, EftShape, Op};
 
-use crate::{Source, formal::modules::inner_modules};
+use crate::modules::inner_modules;
 
 /// A vector for the properties, made of signals inside the core, lowest first.
 struct Probe {

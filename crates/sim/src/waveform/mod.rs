@@ -49,7 +49,7 @@ impl Waveform {
     /// Ticks `device`, and records the cycle if its request is in the window.
     ///
     /// `requests` counts those accepted before this cycle, and then the same if this one accepts.
-    pub(crate) fn tick(
+    pub fn tick(
         &mut self,
         device: &mut dyn Device,
         cycle: u64,
@@ -87,7 +87,7 @@ impl Waveform {
     }
 
     /// Records a cycle of a wrapper's pins, each with its words unless it is X.
-    pub(crate) fn record<'a>(
+    pub fn record<'a>(
         &mut self,
         cycle: u64,
         request: u64,

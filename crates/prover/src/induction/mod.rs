@@ -11,11 +11,11 @@ mod steps;
 #[cfg(test)]
 mod tests;
 
+use hwalloc_sim::{Error, Source};
 use hwalloc_spec::{Config, Structure};
 use hwalloc_synth::Workspace;
 
 use super::{Finding, Proof, model};
-use crate::{Error, Source};
 use runs::Runs;
 use sat::Search;
 use steps::Step;

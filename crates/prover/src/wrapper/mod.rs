@@ -4,6 +4,7 @@ mod settings;
 mod stand_in;
 
 use hwalloc_hdl::Interface;
+use hwalloc_sim::{Error, Source};
 use hwalloc_spec::Config;
 use hwalloc_synth::Workspace;
 
@@ -13,7 +14,6 @@ use super::{
     model::{CHECK_CLOCKS, Goals, LOWER_CHECKS, Model, build_circuits, write_properties},
     some_of,
 };
-use crate::{Error, Source};
 use settings::{Settings, patience};
 
 const FILES: [(&str, &str); 12] = [

@@ -2,6 +2,7 @@
 
 use std::time::Instant;
 
+use hwalloc_sim::{Error, Fault, Source};
 use hwalloc_spec::{AddressRule, Config, Fit, Inputs, Outputs, Pin, Rounding, Status};
 use hwalloc_synth::{Workspace, YOSYS};
 
@@ -11,9 +12,8 @@ use super::{
     modules::inner_modules,
     plan::Claim,
 };
-use crate::{Error, Fault, Source};
 
-pub(crate) const RESET: (&str, &str) = ("reset.sv", include_str!("properties/reset.sv"));
+pub const RESET: (&str, &str) = ("reset.sv", include_str!("properties/reset.sv"));
 
 const FILES: [(&str, &str); 12] = [
     RESET,

@@ -3,13 +3,10 @@
 use std::fmt::Display;
 
 use hwalloc_hdl::{Addressing, Interface};
+use hwalloc_sim::{Error, Pinout, Source, Wire};
 use hwalloc_spec::{Config, Latency, Structure, WorstCase, bound_of};
 
 use super::{Inside, Wrapper, stand_in};
-use crate::{
-    Error, Source,
-    backend::{Pinout, Wire},
-};
 
 /// A cover is searched for a hundred cycles, of which the bus and a late memory need their share.
 const SOON: u64 = 30;

@@ -1,8 +1,7 @@
 //! The modules inside a core, as its Verilog declares them.
 
 use hwalloc_hdl::SEPARATOR;
-
-use crate::Source;
+use hwalloc_sim::Source;
 
 pub struct InnerModule<'a> {
     pub name: &'a str,

@@ -3,7 +3,7 @@
 //! The properties are the SystemVerilog files in `properties/`. On a tiny heap they see a core only
 //! at its ports. On a larger one, an induction also looks inside, at the core's invariant.
 
-pub(crate) mod abc;
+pub mod abc;
 mod induction;
 mod model;
 mod modules;
@@ -11,13 +11,13 @@ mod plan;
 mod wrapper;
 
 use hwalloc_host::ToolError;
+use hwalloc_sim::{Error, Source};
 use hwalloc_spec::Config;
 use hwalloc_synth::{Workspace, YOSYS};
 use serde::Serialize;
 
-use crate::{Error, Source};
 use abc::Answer;
-pub(crate) use model::RESET;
+pub use model::RESET;
 use model::{Goals, Model};
 use plan::{Claim, PROTOCOL, Pass};
 pub use plan::{Limits, OutOfReach, Plan};

@@ -19,7 +19,7 @@ pub struct Source {
 }
 
 /// An entry in a module's list of ports.
-pub(crate) struct Port<'a> {
+pub struct Port<'a> {
     pub name: &'a str,
     /// False too in a list of bare names, as netlists have.
     pub is_input: bool,
@@ -29,7 +29,7 @@ pub(crate) struct Port<'a> {
 }
 
 /// The start of a module.
-pub(crate) struct Header<'a> {
+pub struct Header<'a> {
     /// Where its name is.
     name_at: usize,
     pub ports: Vec<Port<'a>>,
@@ -63,7 +63,7 @@ impl Source {
     }
 
     /// `None` if there is no such module, or its list of ports does not end.
-    pub(crate) fn header(&self, module: &str) -> Option<Header<'_>> {
+    pub fn header(&self, module: &str) -> Option<Header<'_>> {
         let mut tokens = tokens(&self.text);
         let name_at = loop {
             tokens.find(|token| token.text == "module")?;
@@ -109,13 +109,13 @@ impl Source {
     }
 
     /// Whether it has the registers of release 0.1.0, which promised less.
-    pub(crate) fn has_first_registers(&self) -> bool {
+    pub fn has_first_registers(&self) -> bool {
         let peripheral = format!("{}_peripheral", self.top);
         self.modules().any(|module| module == peripheral)
     }
 
     /// The same text, with the core inside the wrapper as its top module, and with a bare core's ports.
-    pub(crate) fn unwrapped(&self) -> Option<Self> {
+    pub fn unwrapped(&self) -> Option<Self> {
         let all: Vec<Token> = tokens(&self.text).collect();
         let is_core = |three: &&[Token]| {
             three[0].text.starts_with(self.top.as_str())

@@ -1,9 +1,9 @@
 //! Which proofs suit a configuration. The limits are where ABC stops finishing within minutes.
 
+use hwalloc_sim::Source;
 use hwalloc_spec::{Config, ProofReach};
 
 use super::{induction::Invariant, modules::inner_modules};
-use crate::Source;
 
 /// How large a core can be proved, in minimum blocks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

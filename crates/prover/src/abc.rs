@@ -3,9 +3,8 @@
 use std::{fs, time::Instant};
 
 use hwalloc_host::{Tool, ToolError, run};
+use hwalloc_sim::Error;
 use hwalloc_synth::Workspace;
-
-use crate::Error;
 
 pub const ABC: Tool = Tool { program: "yosys-abc", install: "apt install yosys" };
 

@@ -4,10 +4,10 @@ use hwalloc_hdl::{Interface, ModuleName};
 use hwalloc_regmap::{
     Access, DIRECT_STRIDE_BITS, Register, Wait, address_bits, has_size_table, register, registers,
 };
+use hwalloc_sim::{Pinout, Wire};
 use hwalloc_spec::{Config, Op};
 
 use super::settings::define;
-use crate::backend::{Pinout, Wire};
 
 /// The registers of the wrapper's module of counters.
 const COUNTERS: [&str; 4] = ["used", "most", "failed", "refused"];

@@ -1,16 +1,14 @@
 //! The steps of an induction, and the one circuit that serves for them all.
 
 use hwalloc_host::ToolError;
+use hwalloc_sim::{Error, Source};
 use hwalloc_spec::{Config, Op, bound_of};
 use hwalloc_synth::{Workspace, YOSYS};
 
 use super::{Invariant, circuit::Circuit};
 use crate::{
-    Error, Source,
-    formal::{
-        model::{self, CHECK_CLOCKS, LOWER_CHECKS},
-        modules::{InnerModule, inner_modules},
-    },
+    model::{self, CHECK_CLOCKS, LOWER_CHECKS},
+    modules::{InnerModule, inner_modules},
 };
 
 const STEP: &str = include_str!("../properties/step.sv");
