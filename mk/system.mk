@@ -3,15 +3,15 @@
 DEBIAN_PACKAGES += berkeley-abc g++ gcc gcc-riscv64-unknown-elf iverilog libpython3-dev
 DEBIAN_PACKAGES += clang-19 gcc-arm-none-eabi libnewlib-arm-none-eabi lld-19
 DEBIAN_PACKAGES += picolibc-riscv64-unknown-elf verilator yosys
-PYTHON_REQUIREMENTS += testbench/system/requirements.txt
+PYTHON_REQUIREMENTS += integration/tests/requirements.txt
 LINT_TARGETS += lint-python
 
 .PHONY: soc soc-gc soc-lua soc-newlib soc-rust emulator registers lint-python
 
-ON_A_SOC := .venv/bin/python testbench/system/soc
+ON_A_SOC := .venv/bin/python integration/soc
 
 emulator: setup
-	.venv/bin/pip install --quiet --disable-pip-version-check -r testbench/system/soc/requirements.txt
+	.venv/bin/pip install --quiet --disable-pip-version-check -r integration/soc/requirements.txt
 
 soc: emulator release ## Time each core beside software allocators on two CPUs (options in SOC=…)
 	@$(ON_A_SOC)/run.py --hwalloc $(HWALLOC) $(SOC)
@@ -31,7 +31,7 @@ soc-rust: setup release ## Cross-compile the Rust driver and run it on VexRiscv,
 	@$(ON_A_SOC)/rust.py $(HWALLOC) build/debian-rust build/soc-rust
 
 registers: ## Rewrite the files that are made from the register table
-	HWALLOC_REWRITE=1 cargo test --locked -p hwalloc --test system made_from_the_table
+	HWALLOC_REWRITE=1 cargo test --locked -p hwalloc --test cores made_from_the_table
 
 lint-python: setup
 	.venv/bin/ruff check

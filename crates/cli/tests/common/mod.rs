@@ -1,6 +1,7 @@
 //! Helpers for tests that run the binary.
 #![allow(dead_code, reason = "each test binary uses its own subset")]
 
+pub mod dut;
 pub mod tools;
 
 use std::path::{Path, PathBuf};

@@ -7,6 +7,7 @@ mod books;
 mod diagrams;
 mod eft_diagrams;
 mod generate;
+mod generate_for_a_bus;
 mod regress;
 mod shipped;
 mod simulate;

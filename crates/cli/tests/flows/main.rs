@@ -7,4 +7,5 @@ mod current;
 mod gates;
 mod mutants;
 mod prove;
+mod prove_wrappers;
 mod synth;

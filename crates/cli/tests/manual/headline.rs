@@ -67,7 +67,7 @@ fn each_figure_in_the_readme_is_that_of_its_page() {
 fn each_multiple_of_the_peak_follows_from_the_bytes_beside_it() {
     let page = fs::read_to_string(in_repository("docs/start/soc.md")).unwrap();
     let number = |text: &str| text.replace(',', "").parse::<f64>().unwrap();
-    let trace = in_repository("testbench/system/soc/script.trace.gz");
+    let trace = in_repository("integration/soc/script.trace.gz");
     let peak =
         crate::common::json(crate::common::run("stats").arg(trace))["peak_bytes"].as_u64().unwrap();
     assert!(page.replace(',', "").contains(&format!("holds {peak} at its peak")));

@@ -80,7 +80,7 @@ fn firmware_on_a_risc_v_cpu_is_logged_and_its_heap_sized() {
     let python = in_repository(".venv/bin/python");
     assert!(python.exists(), "{} is missing: run `make setup`", python.display());
     let mut soc = scratch.command(python, "-B");
-    soc.arg(in_repository("testbench/system/soc/logged.py"));
+    soc.arg(in_repository("integration/soc/logged.py"));
     let console = run(soc.args([env!("CARGO_BIN_EXE_hwalloc"), "."])).unwrap().stdout;
     assert!(console.starts_with(b"booting\n"));
     scratch.write("log", console);

@@ -10,10 +10,8 @@ use rand_chacha::ChaCha8Rng;
 use serde_json::{Value, json};
 
 use crate::{
-    common::{hwalloc, in_repository},
-    generate,
-    machine::ON_A_BUS,
-    small, succeed, tool,
+    common::{dut::ON_A_BUS, hwalloc, in_repository},
+    generate, small, succeed, tool,
 };
 
 /// Requests with their answers, and the counters after each.
@@ -190,7 +188,7 @@ fn run_cocotb(builder: ConfigBuilder, options: &str) {
 
 fn run_plan(folder: &Path, plan: &Value) {
     fs::write(folder.join("plan.json"), plan.to_string()).unwrap();
-    let runner = in_repository("testbench/system/buses/run.py");
+    let runner = in_repository("integration/tests/buses/run.py");
     succeed(tool("python3", folder).arg(runner).arg("."));
 }
 

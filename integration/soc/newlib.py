@@ -11,7 +11,6 @@ import systems
 import unicorn
 from litex_example import example, hwalloc_litex, simulation
 
-PROGRAMS = systems.HERE.parent / "programs"
 HEAP = 64 << 10
 # Where the toolchain's own linker script puts a program, and the top of its stack.
 CODE, STACK = 0x8000, 0x8_0000
@@ -38,11 +37,11 @@ def build_core(folder: Path, core: str) -> ctypes.CDLL:
 def compile_program(folder: Path, source: str, library: str) -> tuple[bytes, int]:
     """Gives the program's image and its entry."""
     flags = [*FLAGS, "-mcpu=cortex-m3", *["--specs=nano.specs"] * (library == "newlib-nano")]
-    board = PROGRAMS / "newlib_board.c"
+    board = systems.PROGRAMS / "newlib_board.c"
     simulation.run("arm-none-eabi-gcc", *flags, "-c", "heap.c", board, folder=folder)
     simulation.run(
         *("arm-none-eabi-g++" if source.endswith(".cpp") else "arm-none-eabi-gcc", *flags),
-        *("--specs=nosys.specs", "-Wl,--gc-sections", PROGRAMS / source),
+        *("--specs=nosys.specs", "-Wl,--gc-sections", systems.PROGRAMS / source),
         *("heap.o", "newlib_board.o", "-o", "main.elf"),
         folder=folder,
     )

@@ -8,7 +8,7 @@ use crate::{attempt, common::in_repository, succeed, tool};
 
 fn soc(folder: &Path, options: &str) -> Command {
     let mut command = tool("python3", folder);
-    command.arg(in_repository("testbench/system/soc/run.py"));
+    command.arg(in_repository("integration/soc/run.py"));
     command.args(["--hwalloc", env!("CARGO_BIN_EXE_hwalloc"), "--requests", "500", "--no-memory"]);
     command.args(options.split(' '));
     command
@@ -52,7 +52,7 @@ fn overlapping_blocks_fail_the_run() {
 
 fn script(folder: &Path, name: &str) -> Command {
     let mut command = tool("python3", folder);
-    command.arg(in_repository("testbench/system/soc").join(name));
+    command.arg(in_repository("integration/soc").join(name));
     command
 }
 

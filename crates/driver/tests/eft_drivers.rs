@@ -6,10 +6,10 @@ use hwalloc_driver::{Bus, Heap, registers};
 use hwalloc_spec::{Config, Core, Extension};
 
 use crate::{
-    common::in_repository,
+    common::{dut::ON_A_BUS, in_repository},
     exercise::{Call, exercise},
     loaded::{ALIGNMENT, Driver},
-    machine::{Machine, ON_A_BUS},
+    machine::Machine,
     released_geometry::Geometry,
     rust_driver::{heap_on, perform},
     small, succeed, tool,

@@ -14,7 +14,7 @@ HEAP = 2048
 def main(hwalloc: Path, folder: Path) -> None:
     systems.use(hwalloc)
     system = systems.build_picorv32(folder, "wishbone", "eft-collect", HEAP, base=2**32 - HEAP)
-    source = systems.HERE.parent / "programs/random_lifetimes.c"
+    source = systems.PROGRAMS / "random_lifetimes.c"
     settings = ("-DSEED=1", "-DTURNS=2500", "-DHEAP_MARK_STACK=2", "-std=gnu99")
     program = system.link(folder / "firmware", [system.driver / "heap.c", source, *settings])
     print(systems.run_program(system, program), end="")

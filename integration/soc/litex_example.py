@@ -3,7 +3,7 @@
 import sys
 from pathlib import Path
 
-sys.path.insert(0, str(Path(__file__).resolve().parents[3] / "integration/litex"))
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "litex"))
 
 import example
 import hwalloc_litex

@@ -13,6 +13,7 @@ from sources import source_of
 
 HERE = Path(__file__).resolve().parent
 FIRMWARE = HERE / "firmware"
+PROGRAMS = HERE.parents[1] / "crates/driver/tests/programs"
 
 CORES = ("rbs", "obs", "ema", "pbs", "eft")
 # A core's name, and after a dash what sets it apart.

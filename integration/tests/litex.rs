@@ -6,7 +6,7 @@ use crate::{attempt, common::in_repository, packaging::follow, succeed, tool};
 
 /// The example, as users run it. `{}` in the arguments stands for the folder of test programs.
 fn example(folder: &Path, arguments: &str) -> Command {
-    let programs = in_repository("testbench/system/programs");
+    let programs = in_repository("crates/driver/tests/programs");
     let mut command = tool("python3", folder);
     command.arg(in_repository("integration/litex/example.py")).arg("--patience=2000000");
     let arguments = arguments.split_whitespace();
@@ -37,7 +37,7 @@ fn the_guides_soc_runs_picolibc_and_freertos() {
     passes(&mut example(folder, "--core eft -- {}/libc.c -std=gnu99 -flto"));
     passes(&mut example(folder, "--core eft {}/zeroing.c"));
 
-    let fetch = in_repository("testbench/system/soc/sources.py");
+    let fetch = in_repository("integration/soc/sources.py");
     let kernel = succeed(tool("python3", folder).arg(fetch).arg("freertos"));
     let kernel = Path::new(kernel.trim_end());
     let port = kernel.join("portable/GCC/RISC-V");

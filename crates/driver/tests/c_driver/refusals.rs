@@ -3,9 +3,11 @@
 use hwalloc_spec::{Config, Core, Extension::*};
 
 use crate::{
-    attempt, generate,
+    attempt,
+    common::dut::ON_A_BUS,
+    generate,
     loaded::Driver,
-    machine::{Machine, ON_A_BUS, awkward_configs},
+    machine::{Machine, awkward_configs},
     small, tool,
 };
 

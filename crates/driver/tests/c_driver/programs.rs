@@ -20,12 +20,12 @@ use crate::{
 };
 
 static KERNEL: LazyLock<PathBuf> = LazyLock::new(|| {
-    let fetch = in_repository("testbench/system/soc/sources.py");
+    let fetch = in_repository("integration/soc/sources.py");
     succeed(tool("python3", Path::new(".")).arg(fetch).arg("freertos")).trim_end().into()
 });
 
 fn program(name: &str) -> PathBuf {
-    in_repository("testbench/system/programs").join(name)
+    in_repository("crates/driver/tests/programs").join(name)
 }
 
 /// A folder with the driver `heap` for this core, and a compiler for it.
@@ -87,7 +87,7 @@ fn random_programs_keep_exactly_what_they_can_reach() {
 fn random_programs_do_so_on_a_heap_that_ends_a_32_bit_cpus_memory() {
     let folder = tempfile::tempdir().unwrap();
     let mut python = tool("python3", folder.path());
-    python.arg(in_repository("testbench/system/soc/top_of_memory.py"));
+    python.arg(in_repository("integration/soc/top_of_memory.py"));
     let printed = succeed(python.args([env!("CARGO_BIN_EXE_hwalloc"), "."]));
     assert_eq!(
         printed,

@@ -9,7 +9,7 @@ from pathlib import Path
 import systems
 from litex_example import simulation
 
-CRATE = systems.HERE.parent / "programs/rust"
+CRATE = systems.PROGRAMS / "rust"
 
 
 def compile_for(target: str, toolchain: Path, folder: Path) -> Path:

@@ -6,9 +6,10 @@ use hwalloc_regmap::registers;
 use hwalloc_spec::{Config, cores};
 use predicates::str::contains;
 
-use crate::{
-    common::{hwalloc, in_repository},
-    generate, succeed, tool,
+use crate::common::{
+    dut::generate,
+    hwalloc, in_repository,
+    tools::{succeed, tool},
 };
 
 #[test]

@@ -6,7 +6,7 @@ use hwalloc_sim::Source;
 use hwalloc_spec::{Config, ConfigBuilder, Core, Extension, cores};
 use hwalloc_synth::Workspace;
 
-use crate::{attempt, tool};
+use crate::common::tools::{attempt, tool};
 use Interface::{Apb, Axi4Lite, Axi4Stream};
 
 const WISHBONE: Interface = Interface::Wishbone(Addressing::Word);

@@ -11,16 +11,12 @@ use std::{
 use hwalloc_driver::Bus;
 use hwalloc_model::Model;
 use hwalloc_regmap::{Access, Wait, register, registers};
-use hwalloc_spec::{
-    Config, Core,
-    Extension::{self, Size},
-    Inputs, Op, Request, Response, Status,
+use hwalloc_spec::{Config, Core, Extension::Size, Inputs, Op, Request, Response, Status};
+
+use crate::{
+    cache::{Cache, CacheKind},
+    common::dut::ON_A_BUS,
 };
-
-use crate::cache::{Cache, CacheKind};
-
-/// What eft has on a bus, unless told otherwise.
-pub const ON_A_BUS: [Extension; 3] = [Size, Extension::Resize, Extension::Aligned];
 
 /// The CPU sees the heap at its base, modulo this.
 const CONGRUENCE: usize = 4096;
