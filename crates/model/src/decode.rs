@@ -17,12 +17,12 @@ pub enum Job {
     Init {
         blocks: u32,
     },
-    Further(Further),
+    Extension(ExtensionJob),
 }
 
 /// A request that `--ops` adds.
 #[derive(Clone, Copy, Debug)]
-pub enum Further {
+pub enum ExtensionJob {
     Size {
         index: u32,
     },
@@ -87,22 +87,24 @@ impl Decoder {
                 let job = Job::Init { blocks: (size >> self.shift) as u32 };
                 (self.books == 0 || can_hold_books).then_some(job).ok_or(Status::BadRequest)
             }
-            _ => self.further(request, blocks).map(Job::Further),
+            _ => self.extension_job(request, blocks).map(Job::Extension),
         }
     }
 
-    fn further(&self, request: &Request, blocks: u64) -> Result<Further, Status> {
+    fn extension_job(&self, request: &Request, blocks: u64) -> Result<ExtensionJob, Status> {
         let Request { op, size, addr, .. } = *request;
         Ok(match op {
             _ if self.served >> op.code() & 1 == 0 => return Err(Status::BadRequest),
-            Op::Size => Further::Size { index: self.index(addr)? },
-            Op::Resize if size != 0 => Further::Resize { index: self.index(addr)?, blocks },
+            Op::Size => ExtensionJob::Size { index: self.index(addr)? },
+            Op::Resize if size != 0 => ExtensionJob::Resize { index: self.index(addr)?, blocks },
             Op::Aligned if size != 0 && addr.count_ones() == 1 => {
-                Further::Aligned { blocks, step: (addr >> self.shift).max(1) }
+                ExtensionJob::Aligned { blocks, step: (addr >> self.shift).max(1) }
             }
-            Op::Retain if size != 0 => Further::Retain { index: self.index(addr)?, added: size },
-            Op::Mark => Further::Mark { index: self.index(addr)? },
-            Op::Sweep => Further::Sweep,
+            Op::Retain if size != 0 => {
+                ExtensionJob::Retain { index: self.index(addr)?, added: size }
+            }
+            Op::Mark => ExtensionJob::Mark { index: self.index(addr)? },
+            Op::Sweep => ExtensionJob::Sweep,
             _ => return Err(Status::BadRequest),
         })
     }

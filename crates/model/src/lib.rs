@@ -54,10 +54,10 @@ pub trait Task {
 }
 
 /// A cycle-level model of a core. It starts as if just reset.
-pub struct Model(Design);
+pub struct Model(AnyModel);
 
 #[allow(clippy::large_enum_variant, reason = "a box would cost a load in every cycle")]
-enum Design {
+enum AnyModel {
     Buddy(buddy::Buddy),
     CachedEft(cached_eft::CachedEft),
     Eft(eft::Eft),
@@ -69,12 +69,12 @@ enum Design {
 macro_rules! with_design {
     ($design:expr, $model:ident => $body:expr) => {
         match $design {
-            Design::Buddy($model) => $body,
-            Design::CachedEft($model) => $body,
-            Design::Eft($model) => $body,
-            Design::Ema($model) => $body,
-            Design::Pbs($model) => $body,
-            Design::PipelinedPbs($model) => $body,
+            AnyModel::Buddy($model) => $body,
+            AnyModel::CachedEft($model) => $body,
+            AnyModel::Eft($model) => $body,
+            AnyModel::Ema($model) => $body,
+            AnyModel::Pbs($model) => $body,
+            AnyModel::PipelinedPbs($model) => $body,
         }
     };
 }
@@ -83,13 +83,13 @@ impl Model {
     /// Builds the core that `config` describes.
     pub fn new(config: &Config) -> Self {
         Self(match (config.description().structure, config.interval()) {
-            (Structure::Buddy, _) => Design::Buddy(buddy::Buddy::new(config)),
-            (Structure::CachedEft, _) => Design::CachedEft(cached_eft::CachedEft::new(config)),
-            (Structure::Eft, _) => Design::Eft(eft::Eft::new(config)),
-            (Structure::Ema, _) => Design::Ema(ema::Ema::new(config)),
-            (Structure::Pbs, None) => Design::Pbs(pbs::Sequenced::new(config)),
+            (Structure::Buddy, _) => AnyModel::Buddy(buddy::Buddy::new(config)),
+            (Structure::CachedEft, _) => AnyModel::CachedEft(cached_eft::CachedEft::new(config)),
+            (Structure::Eft, _) => AnyModel::Eft(eft::Eft::new(config)),
+            (Structure::Ema, _) => AnyModel::Ema(ema::Ema::new(config)),
+            (Structure::Pbs, None) => AnyModel::Pbs(pbs::Sequenced::new(config)),
             (Structure::Pbs, Some(interval)) => {
-                Design::PipelinedPbs(pbs::Pipelined::new(config, interval))
+                AnyModel::PipelinedPbs(pbs::Pipelined::new(config, interval))
             }
         })
     }

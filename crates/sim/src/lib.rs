@@ -1,6 +1,6 @@
 //! Runs a design: on its model, on its kernels, or as Verilog in Icarus or Verilator.
 //!
-//! A [`Design`] is ready to run on one [`Backend`], and [`simulate`] times a trace on it. This crate
+//! A [`CompiledDesign`] is ready to run on one [`Backend`], and [`simulate`] times a trace on it. This crate
 //! knows a core only by its pins and its `Config`, and does not judge its answers.
 
 mod backend;
@@ -11,10 +11,12 @@ mod simulate;
 mod verilog;
 mod waveform;
 
-pub use backend::{Backend, Design, Device, Pinout, Simulation, Unknown, Wire, is_bare};
+pub use backend::{
+    Backend, CompiledDesign, Pinout, RunningCore, Simulation, Unknown, Wire, is_bare,
+};
 pub use error::{Error, Fault};
 pub use memory::Memory;
-pub use roomy_heap::{Demand, roomy_heap};
+pub use roomy_heap::{RoomyHeap, roomy_heap};
 pub use simulate::{
     Ask, AskKind, Asks, Cycles, Histogram, Pace, Report, Row, simulate, simulate_asks,
 };

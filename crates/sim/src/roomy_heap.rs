@@ -10,7 +10,7 @@ const SMALLEST_HEAP_BLOCKS: u64 = 256;
 
 /// What a trace asks of a core, in bytes of whole blocks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Demand {
+pub struct RoomyHeap {
     /// The most that is ever live.
     pub peak: u64,
     /// Twice that, rounded up to a power of two, within the core's limits.
@@ -25,7 +25,11 @@ pub struct Demand {
 ///
 /// This leaves room for any fragmentation seen in practice, but guarantees nothing. A request that
 /// no heap of this core could hold is left out, to fail.
-pub fn roomy_heap(config: &Config, as_rtl: bool, events: &mut Events<'_>) -> Result<Demand, Error> {
+pub fn roomy_heap(
+    config: &Config,
+    as_rtl: bool,
+    events: &mut Events<'_>,
+) -> Result<RoomyHeap, Error> {
     let min_block = u64::from(config.min_block());
     let limits = &config.description().limits;
     let limit =
@@ -47,7 +51,7 @@ pub fn roomy_heap(config: &Config, as_rtl: bool, events: &mut Events<'_>) -> Res
     // A trace that cannot fit the RTL keeps its larger heap, and so meets that limit's refusal.
     let rtl_limit = limits.rtl_blocks * min_block;
     let limit = if as_rtl && peak <= rtl_limit { limit.min(rtl_limit) } else { limit };
-    Ok(Demand {
+    Ok(RoomyHeap {
         peak,
         heap: (2 * peak).max(SMALLEST_HEAP_BLOCKS * min_block).next_power_of_two().min(limit),
         limit,

@@ -4,9 +4,9 @@
 
 mod books_shape;
 mod candidate;
+mod choices;
 mod config;
 mod description;
-mod design;
 mod eft_shape;
 mod pins;
 mod request;
@@ -15,12 +15,12 @@ mod timing;
 
 pub use books_shape::{BooksShape, Shelf};
 pub use candidate::Candidate;
+pub use choices::{Books, Core, Extension, Fit};
 pub use config::{Config, ConfigBuilder, ConfigError, all_variants, extended_variants, variants};
 pub use description::{
     AddressRule, Description, Limits, ProofReach, Rounding, SizeSource, Structure, Switch, cores,
     cores_where, describe,
 };
-pub use design::{Books, Core, Extension, Fit};
 pub use eft_shape::EftShape;
 pub use pins::{Inputs, Outputs, Pin};
 pub use request::{Op, Request, Response, Status};

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use hwalloc_model::Model;
-use hwalloc_sim::{Design, Device, Error, Fault, Memory, Waveform};
+use hwalloc_sim::{CompiledDesign, Error, Fault, Memory, RunningCore, Waveform};
 use hwalloc_spec::{Config, Inputs, Op, Outputs, Pin, Request, Response, Status};
 
 use super::{
@@ -15,7 +15,7 @@ use super::{
 
 pub struct Bench<'a> {
     model: Model,
-    rtl: Box<dyn Device + 'a>,
+    rtl: Box<dyn RunningCore + 'a>,
     waveform: Option<&'a mut Waveform>,
     memory: Memory,
     mem_latency: u64,
@@ -43,7 +43,7 @@ enum Drive {
 
 impl<'a> Bench<'a> {
     pub fn new(
-        design: &'a Design,
+        design: &'a CompiledDesign,
         mem_latency: u32,
         waveform: Option<&'a mut Waveform>,
     ) -> Result<Self, Error> {

@@ -18,7 +18,7 @@ mod step;
 mod workload;
 mod wrapped;
 
-use hwalloc_sim::{Design, Error, Fault, Waveform};
+use hwalloc_sim::{CompiledDesign, Error, Fault, Waveform};
 
 pub use case::{Case, CaseError};
 use run::Run;
@@ -64,7 +64,7 @@ pub struct Outcome {
 ///
 /// Reads take `mem_latency` edges or, at random, more. `progress` hears the requests accepted so far.
 pub fn verify(
-    design: &Design,
+    design: &CompiledDesign,
     workload: &Workload<'_>,
     mem_latency: u32,
     waveform: Option<&mut Waveform>,

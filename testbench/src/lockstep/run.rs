@@ -2,7 +2,7 @@
 
 use std::iter;
 
-use hwalloc_sim::{Design, Error, Fault};
+use hwalloc_sim::{CompiledDesign, Error, Fault};
 use hwalloc_spec::{Config, Op, Request, Response, Status};
 
 use super::{
@@ -65,7 +65,7 @@ pub struct Run<'a, R> {
 }
 
 impl<'a, R: Rig> Run<'a, R> {
-    pub fn new(design: &'a Design, mut rig: R) -> Self {
+    pub fn new(design: &'a CompiledDesign, mut rig: R) -> Self {
         let config = design.config();
         rig.outcome().situations = Coverage::new(config, design.interface());
         Self {

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use hwalloc_sim::{Design, Error};
+use hwalloc_sim::{CompiledDesign, Error};
 
 use super::{Action, Case, Mismatch, Step, Workload, verify};
 
@@ -11,7 +11,7 @@ const BUDGET: Duration = Duration::from_secs(30);
 
 /// A short case that still shows a mismatch, given the one that `workload` met.
 pub fn shrink(
-    design: &Design,
+    design: &CompiledDesign,
     workload: &Workload<'_>,
     mem_latency: u32,
     mismatch: &Mismatch,
@@ -49,7 +49,7 @@ pub fn shrink(
 }
 
 struct Shrinker<'a> {
-    design: &'a Design,
+    design: &'a CompiledDesign,
     mem_latency: u32,
     deadline: Instant,
     best: Vec<Step>,

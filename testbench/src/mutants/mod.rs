@@ -9,7 +9,7 @@ mod mutation;
 
 use hwalloc_hdl::Interface;
 use hwalloc_host::ToolError;
-use hwalloc_sim::{Backend, Design, Error, Pinout, Source, Wire, is_bare};
+use hwalloc_sim::{Backend, CompiledDesign, Error, Pinout, Source, Wire, is_bare};
 use hwalloc_spec::Config;
 use hwalloc_synth::{Workspace, YOSYS};
 use serde::Serialize;
@@ -77,7 +77,7 @@ impl Campaign {
             top: "strapped".parse().expect("it is an identifier"),
         };
         let mut design =
-            Design::behind(interface, config, Backend::Verilator, Some(&source), false)?;
+            CompiledDesign::behind(interface, config, Backend::Verilator, Some(&source), false)?;
         let mut mutants: Vec<Mutant> = mutations
             .into_iter()
             .map(|mutation| Mutant { mutation, fate: Fate::Undecided })
@@ -97,7 +97,7 @@ impl Campaign {
 
     fn hunt(
         &self,
-        design: &mut Design,
+        design: &mut CompiledDesign,
         mutants: &mut [Mutant],
         requests: u64,
         progress: &mut dyn FnMut(),

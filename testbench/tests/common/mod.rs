@@ -1,7 +1,7 @@
 //! What both tiers of tests use.
 #![allow(dead_code, unused_imports, reason = "each test binary uses its own subset")]
 
-pub use hwalloc_sim::{Backend, Design, Events, Pace, Report, Row, simulate};
+pub use hwalloc_sim::{Backend, CompiledDesign, Events, Pace, Report, Row, simulate};
 pub use hwalloc_spec::{
     AddressRule, Books, Config, ConfigBuilder, Core, Description, Extension, Op, Status,
     all_variants, cores, describe, extended_variants, variants,
@@ -39,20 +39,20 @@ pub fn with_icarus<T: Copy>(
     cores.into_iter().flat_map(|core| [(core, Backend::Icarus), (core, Backend::IcarusSv)])
 }
 
-pub fn design(options: ConfigBuilder, backend: Backend) -> Design {
-    Design::build(&options.build().unwrap(), backend, None, false)
+pub fn design(options: ConfigBuilder, backend: Backend) -> CompiledDesign {
+    CompiledDesign::build(&options.build().unwrap(), backend, None, false)
         .unwrap_or_else(|error| panic!("{error}"))
 }
 
 #[track_caller]
-pub fn passes(design: &Design, workload: &Workload, mem_latency: u32) -> Outcome {
+pub fn passes(design: &CompiledDesign, workload: &Workload, mem_latency: u32) -> Outcome {
     let outcome = verify(design, workload, mem_latency, None, &mut |_| {}).unwrap();
     assert_eq!(outcome.mismatch, None, "{}", design.config().arguments());
     outcome
 }
 
 #[track_caller]
-pub fn passes_sample(design: &Design, name: &str) -> Outcome {
+pub fn passes_sample(design: &CompiledDesign, name: &str) -> Outcome {
     let trace = Trace::sample(name).unwrap();
     passes(
         design,
@@ -63,7 +63,7 @@ pub fn passes_sample(design: &Design, name: &str) -> Outcome {
 
 /// Runs the actions in lockstep, both calmly and under noise, and asserts the status of each.
 #[track_caller]
-pub fn answers(design: &Design, script: &[(Action, Status)]) {
+pub fn answers(design: &CompiledDesign, script: &[(Action, Status)]) {
     let config = design.config();
     let first_init = (Action::Raw(config.whole_init(0)), Status::Ok);
     let script = [&[first_init][..config.description().books_in_memory.into()], script].concat();
@@ -85,7 +85,7 @@ pub fn alloc(slot: u32, size: u32) -> Action {
     Action::Alloc { slot, size }
 }
 
-pub fn time(design: &Design, trace: &Trace, pace: Pace) -> (Report, Vec<Row>) {
+pub fn time(design: &CompiledDesign, trace: &Trace, pace: Pace) -> (Report, Vec<Row>) {
     let mut rows = Vec::new();
     let mut keep = |row: &Row| {
         rows.push(*row);

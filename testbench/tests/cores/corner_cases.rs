@@ -4,7 +4,7 @@ use hwalloc_spec::{Request, Status::*};
 
 use super::*;
 
-fn in_icarus(heap: u64, base: u64) -> impl Iterator<Item = (Design, u32)> {
+fn in_icarus(heap: u64, base: u64) -> impl Iterator<Item = (CompiledDesign, u32)> {
     with_icarus(buddy_cores()).map(move |(core, icarus)| {
         let design = design(core.heap(heap).base(base), icarus);
         let header = design.config().header();
@@ -13,7 +13,7 @@ fn in_icarus(heap: u64, base: u64) -> impl Iterator<Item = (Design, u32)> {
 }
 
 /// The addresses that allocs of these whole blocks get, less the header.
-fn offsets(design: &Design, blocks: &[u32]) -> Vec<Option<u32>> {
+fn offsets(design: &CompiledDesign, blocks: &[u32]) -> Vec<Option<u32>> {
     let header = design.config().header();
     let text: String = blocks
         .iter()

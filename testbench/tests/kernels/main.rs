@@ -5,7 +5,7 @@ mod common;
 
 mod books;
 mod caller;
-mod further;
+mod extensions;
 mod random;
 mod timing;
 

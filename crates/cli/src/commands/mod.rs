@@ -2,9 +2,9 @@
 
 mod completions;
 mod cores;
-mod flows;
 mod studies;
 mod traces;
+mod yosys;
 
 use anyhow::Result;
 
@@ -21,7 +21,7 @@ pub enum Command {
     #[command(flatten)]
     Cores(cores::Command),
     #[command(flatten)]
-    Flows(flows::Command),
+    Yosys(yosys::Command),
     #[command(flatten)]
     Traces(traces::Command),
     #[command(flatten)]
@@ -35,14 +35,14 @@ impl Command {
         matches!(
             self,
             Self::Cores(cores::Command::Verify(_) | cores::Command::Regress(_))
-                | Self::Flows(flows::Command::Prove(_) | flows::Command::Mutants(_))
+                | Self::Yosys(yosys::Command::Prove(_) | yosys::Command::Mutants(_))
         )
     }
 
     pub fn run(self) -> Result<Verdict> {
         match self {
             Self::Cores(command) => command.run(),
-            Self::Flows(command) => command.run(),
+            Self::Yosys(command) => command.run(),
             Self::Traces(command) => command.run(),
             Self::Studies(command) => command.run(),
             Self::Completions(command) => command.run(),

@@ -3,8 +3,8 @@
 use std::fs;
 
 use assert_cmd::Command;
-use hwalloc_hdl::{Design as Top, Interface};
-use hwalloc_sim::{Backend, Design, Source};
+use hwalloc_hdl::{CompiledDesign as Top, Interface};
+use hwalloc_sim::{Backend, CompiledDesign, Source};
 use hwalloc_spec::{Config, Core, Extension};
 use hwalloc_testbench::{Workload, verify, wrapper_matrix};
 use predicates::str::contains;
@@ -110,7 +110,8 @@ fn faults_that_need_a_patient_or_an_eager_neighbour_are_caught() {
         let mut source = Source::print(top.config(), bus, "heap".parse().unwrap()).unwrap();
         assert!(source.text.contains(old), "the Verilog has no `{old}`");
         source.text = source.text.replace(old, new);
-        let design = Design::behind(bus, top.config(), Backend::Icarus, Some(&source), false);
+        let design =
+            CompiledDesign::behind(bus, top.config(), Backend::Icarus, Some(&source), false);
         let workload = Workload::Random { requests: Workload::DEFAULT_REQUESTS, seed: 1 };
         let outcome = verify(&design.unwrap(), &workload, 1, None, &mut |_| {}).unwrap();
         assert!(outcome.mismatch.is_some(), "`{old}` was changed, and that went unnoticed");

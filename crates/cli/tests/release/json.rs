@@ -57,7 +57,7 @@ fn the_commands_on_cores_keep_their_keys() {
 
 #[test]
 fn the_commands_that_run_yosys_keep_their_keys() {
-    facts::still_hold("json-flows", keys_and_status);
+    facts::still_hold("json-yosys", keys_and_status);
 }
 
 #[test]

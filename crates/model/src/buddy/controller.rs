@@ -181,7 +181,7 @@ impl Buddy {
                 self.general.other = index << self.shift;
                 State::Check
             }
-            Job::Further(_) => unreachable!("RBS and OBS take no --ops"),
+            Job::Extension(_) => unreachable!("RBS and OBS take no --ops"),
             Job::Init { blocks } => {
                 self.wanted.load(blocks << self.shift);
                 State::Clear

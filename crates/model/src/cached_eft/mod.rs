@@ -8,7 +8,7 @@ use hwalloc_spec::{BooksShape, Config, EftShape, Inputs, Outputs, Response, Stat
 
 use crate::{
     Clocked, Probe, Reading,
-    decode::{Further, Job},
+    decode::{ExtensionJob, Job},
     front_end::FrontEnd,
 };
 use State::*;
@@ -117,14 +117,14 @@ impl CachedEft {
             Job::Init { blocks } => (Start, Kind::Alloc, 0, blocks.into(), 1),
             Job::Alloc { blocks } => (Root, Kind::Alloc, 0, blocks, 1),
             Job::Free { index, .. } => (Seek, Kind::Free, index, 0, 1),
-            Job::Further(Further::Aligned { blocks, step }) => {
+            Job::Extension(ExtensionJob::Aligned { blocks, step }) => {
                 (Root, Kind::Aligned, 0, blocks, step)
             }
-            Job::Further(Further::Size { index }) => (Seek, Kind::Size, index, 0, 1),
-            Job::Further(Further::Resize { index, blocks }) => {
+            Job::Extension(ExtensionJob::Size { index }) => (Seek, Kind::Size, index, 0, 1),
+            Job::Extension(ExtensionJob::Resize { index, blocks }) => {
                 (Seek, Kind::Resize, index, blocks, 1)
             }
-            Job::Further(_) => unreachable!("this core serves no other request"),
+            Job::Extension(_) => unreachable!("this core serves no other request"),
         };
         let origin = Position::from(index) - 1;
         self.work =

@@ -10,7 +10,7 @@ use hwalloc_spec::{Config, EftShape, Inputs, Op, Outputs, Response, Status};
 use crate::{
     Clocked, Probe, Reading, Surroundings,
     counts::Counts,
-    decode::{Further, Job},
+    decode::{ExtensionJob, Job},
     front_end::FrontEnd,
 };
 use schedule::{Schedule, State::*};
@@ -86,24 +86,24 @@ impl Eft {
                 self.schedule.pass(&[Start]).answer(Status::Ok);
                 self.clear(blocks);
             }
-            Job::Further(Further::Aligned { blocks, step }) => {
+            Job::Extension(ExtensionJob::Aligned { blocks, step }) => {
                 self.schedule.pass(&[Widen]);
                 self.alloc(blocks, Some(step));
             }
-            Job::Further(Further::Resize { index, blocks }) => self.resize(index, blocks),
-            Job::Further(Further::Size { index }) => {
+            Job::Extension(ExtensionJob::Resize { index, blocks }) => self.resize(index, blocks),
+            Job::Extension(ExtensionJob::Size { index }) => {
                 if let Some((_, block)) = self.look_up(index) {
                     let bytes = self.bytes(&block);
                     self.schedule.answer(bytes);
                 }
             }
-            Job::Further(Further::Retain { index, added }) => {
+            Job::Extension(ExtensionJob::Retain { index, added }) => {
                 if self.look_up(index).is_some() {
                     self.schedule.answer(self.counts.retain(index, added));
                 }
             }
-            Job::Further(Further::Mark { index }) => self.mark(index),
-            Job::Further(Further::Sweep) => self.sweep(),
+            Job::Extension(ExtensionJob::Mark { index }) => self.mark(index),
+            Job::Extension(ExtensionJob::Sweep) => self.sweep(),
         }
     }
 

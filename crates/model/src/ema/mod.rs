@@ -64,7 +64,7 @@ impl Ema {
             Job::Alloc { blocks } => (State::Search, 0, blocks),
             Job::Free { index, blocks } => (State::Measure, index, blocks),
             Job::Init { blocks } => (State::Clear, blocks, 0),
-            Job::Further(_) => unreachable!("EMA takes no --ops"),
+            Job::Extension(_) => unreachable!("EMA takes no --ops"),
         };
         (self.start, self.length) = (start as usize, length as usize);
         state

@@ -4,7 +4,7 @@
 
 use hwalloc_spec::{Config, Inputs, Outputs, Status};
 
-use super::tree::{Plan, Purpose, Tree};
+use super::tree::{BlockRequest, Plan, Tree};
 use crate::{
     Clocked, Probe, Reading,
     decode::{Job, fitting_levels},
@@ -18,7 +18,7 @@ enum State {
     Idle,
     Seed { blocks: u32 },
     Find { fits: u32 },
-    Resolve { purpose: Purpose, index: u32 },
+    Resolve { request: BlockRequest, index: u32 },
 }
 
 pub struct Pipelined {
@@ -51,8 +51,8 @@ impl Pipelined {
             State::Idle => return Plan::Nothing,
             State::Seed { blocks } => (Plan::Seed { blocks }, Status::Ok.into()),
             State::Find { fits } => self.tree.plan_alloc(fits),
-            State::Resolve { purpose, index } => {
-                self.tree.resolve(purpose, index, self.tree.classify(index))
+            State::Resolve { request, index } => {
+                self.tree.resolve(request, index, self.tree.classify(index))
             }
         };
         self.front.send(response);
@@ -81,10 +81,10 @@ impl Clocked for Pipelined {
         self.state = match job {
             None => State::Idle,
             Some(Job::Alloc { blocks }) => State::Find { fits: fitting_levels(blocks) },
-            Some(Job::Free { index, .. }) => State::Resolve { purpose: Purpose::Free, index },
-            Some(Job::Further(further)) => {
-                let (purpose, index) = Purpose::of(further);
-                State::Resolve { purpose, index }
+            Some(Job::Free { index, .. }) => State::Resolve { request: BlockRequest::Free, index },
+            Some(Job::Extension(job)) => {
+                let (request, index) = BlockRequest::of(job);
+                State::Resolve { request, index }
             }
             Some(Job::Init { blocks }) => State::Seed { blocks },
         };

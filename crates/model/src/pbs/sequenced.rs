@@ -2,7 +2,7 @@
 
 use hwalloc_spec::{Config, Inputs, Outputs, Response, Status};
 
-use super::tree::{Path, Plan, Purpose, Tree};
+use super::tree::{BlockRequest, Path, Plan, Tree};
 use crate::{
     Clocked, Probe, Reading,
     decode::{Job, fitting_levels},
@@ -27,7 +27,7 @@ pub struct Sequenced {
     state: State,
     fits: u32,
     index: u32,
-    purpose: Purpose,
+    request: BlockRequest,
     path: Path,
     plan: Plan,
     tree: Tree,
@@ -41,7 +41,7 @@ impl Sequenced {
             state: State::Boot,
             fits: 0,
             index: 0,
-            purpose: Purpose::Free,
+            request: BlockRequest::Free,
             path: Path::default(),
             plan: Plan::Nothing,
             tree: Tree::new(config),
@@ -57,11 +57,11 @@ impl Sequenced {
                 State::Find
             }
             Job::Free { index, .. } => {
-                (self.purpose, self.index) = (Purpose::Free, index);
+                (self.request, self.index) = (BlockRequest::Free, index);
                 State::ReadPath
             }
-            Job::Further(further) => {
-                (self.purpose, self.index) = Purpose::of(further);
+            Job::Extension(job) => {
+                (self.request, self.index) = BlockRequest::of(job);
                 State::ReadPath
             }
             Job::Init { blocks } => {
@@ -106,7 +106,7 @@ impl Clocked for Sequenced {
                 State::Resolve
             }
             State::Resolve => {
-                let planned = self.tree.resolve(self.purpose, self.index, self.path);
+                let planned = self.tree.resolve(self.request, self.index, self.path);
                 self.answer(planned, State::Write)
             }
             State::Write => {

@@ -2,7 +2,7 @@
 
 use hwalloc_spec::{Config, Response, Status};
 
-use crate::{Probe, Reading, counts::Counts, decode::Further, fast_find::fast_find};
+use crate::{Probe, Reading, counts::Counts, decode::ExtensionJob, fast_find::fast_find};
 
 /// What one side of a buddy pair is. Below a side that is not split the hardware has garbage, and
 /// this has anything but a busy side.
@@ -28,18 +28,18 @@ pub struct Path {
 
 /// What a request about an address wants.
 #[derive(Clone, Copy)]
-pub enum Purpose {
+pub enum BlockRequest {
     Free,
     Size,
     Retain { added: u32 },
 }
 
-impl Purpose {
+impl BlockRequest {
     /// Also gives the address.
-    pub fn of(further: Further) -> (Self, u32) {
-        match further {
-            Further::Size { index } => (Self::Size, index),
-            Further::Retain { index, added } => (Self::Retain { added }, index),
+    pub fn of(job: ExtensionJob) -> (Self, u32) {
+        match job {
+            ExtensionJob::Size { index } => (Self::Size, index),
+            ExtensionJob::Retain { index, added } => (Self::Retain { added }, index),
             _ => unreachable!("PBS takes no other --ops"),
         }
     }
@@ -157,12 +157,12 @@ impl Tree {
     }
 
     #[inline(always)]
-    pub fn resolve(&mut self, purpose: Purpose, index: u32, path: Path) -> (Plan, Response) {
-        let response = match purpose {
+    pub fn resolve(&mut self, request: BlockRequest, index: u32, path: Path) -> (Plan, Response) {
+        let response = match request {
             _ if path.live == 0 => Status::BadAddress.into(),
-            Purpose::Size => Response::granted(path.live << self.shift),
-            Purpose::Retain { added } => self.counts.retain(index, added),
-            Purpose::Free => match self.counts.release(index) {
+            BlockRequest::Size => Response::granted(path.live << self.shift),
+            BlockRequest::Retain { added } => self.counts.retain(index, added),
+            BlockRequest::Free => match self.counts.release(index) {
                 0 => {
                     let (remove, insert) = (path.buddy_free, path.buddy_free + path.live);
                     return (Plan::Merge { index, remove, insert }, Status::Ok.into());

@@ -18,7 +18,7 @@ use hwalloc_synth::Workspace;
 use super::{Finding, Proof, model};
 use runs::Runs;
 use sat::Search;
-use steps::Step;
+use steps::InductiveStep;
 
 /// What holds of a core at rest, and the signals that this speaks of, both as Verilog.
 pub struct Invariant {
@@ -63,7 +63,7 @@ impl Proof {
     ) -> Result<(), Error> {
         sat::CADICAL.command()?;
         let circuit = steps::build(workspace, config, source, invariant)?;
-        for step in Step::all(config) {
+        for step in InductiveStep::all(config) {
             let (subject, cycle) = (step.subject(), step.rest_due);
             progress(&subject);
             let runs = Runs::of(&circuit, &step, invariant);

@@ -10,7 +10,7 @@ use super::{
     circuit::Circuit,
     formula::{Bit, Formula},
     sat::{Effort, Run, Search, search},
-    steps::Step,
+    steps::InductiveStep,
 };
 
 /// Assertions that say nothing of a step without a request.
@@ -28,7 +28,7 @@ pub struct Runs<'a> {
 }
 
 impl<'a> Runs<'a> {
-    pub fn of(circuit: &'a Circuit, step: &Step, invariant: &Invariant) -> Self {
+    pub fn of(circuit: &'a Circuit, step: &InductiveStep, invariant: &Invariant) -> Self {
         let (mut formula, outputs) = circuit.unroll(&step.constants(), step.rest_due as usize + 1);
         let at_the_end = &outputs[step.rest_due as usize];
 

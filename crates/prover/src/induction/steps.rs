@@ -26,7 +26,7 @@ const WAIT: u32 = 14;
 const RESET: u32 = 15;
 
 /// Something that can happen to a core at rest.
-pub struct Step {
+pub struct InductiveStep {
     /// The prefix of its covers.
     pub name: String,
     code: u32,
@@ -35,7 +35,7 @@ pub struct Step {
     pub rest_due: u32,
 }
 
-impl Step {
+impl InductiveStep {
     pub fn all(config: &Config) -> Vec<Self> {
         let worst = config.worst_case(1);
         let step = |name: &str, code, answer_due, rest_due: u64| Self {

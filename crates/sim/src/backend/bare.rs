@@ -3,12 +3,12 @@
 use hwalloc_model::Probe;
 use hwalloc_spec::{Inputs, Outputs};
 
-use super::{Device, Simulation};
+use super::{RunningCore, Simulation};
 use crate::Error;
 
 pub struct Bare<S>(pub S);
 
-impl<S: Simulation> Device for Bare<S> {
+impl<S: Simulation> RunningCore for Bare<S> {
     #[inline]
     fn tick(&mut self, inputs: &Inputs, probe: Option<&mut Probe<'_>>) -> Result<Outputs, Error> {
         let mut outputs = [0; Outputs::SLOTS];

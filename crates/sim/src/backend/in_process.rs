@@ -4,10 +4,10 @@ use hwalloc_hdl::{Register, Simulator};
 use hwalloc_model::{Model, Probe, Reading};
 use hwalloc_spec::{Inputs, Outputs};
 
-use super::Device;
+use super::RunningCore;
 use crate::Error;
 
-impl Device for Model {
+impl RunningCore for Model {
     fn tick(&mut self, inputs: &Inputs, probe: Option<&mut Probe<'_>>) -> Result<Outputs, Error> {
         if let Some(probe) = probe {
             self.probe(probe);
@@ -16,7 +16,7 @@ impl Device for Model {
     }
 }
 
-impl Device for Simulator {
+impl RunningCore for Simulator {
     fn tick(&mut self, inputs: &Inputs, probe: Option<&mut Probe<'_>>) -> Result<Outputs, Error> {
         if let Some(probe) = probe {
             self.registers().iter().for_each(|register| show(register, &register.hex, probe));

@@ -52,7 +52,7 @@ impl Backend {
 }
 
 /// A core under simulation.
-pub trait Device {
+pub trait RunningCore {
     /// Returns the outputs just before a rising edge, and then takes that edge.
     /// `probe` sees the registers as they are before it.
     fn tick(&mut self, inputs: &Inputs, probe: Option<&mut Probe<'_>>) -> Result<Outputs, Error>;
@@ -60,7 +60,7 @@ pub trait Device {
 
 /// Any top module in a Verilog simulator.
 pub trait Simulation {
-    /// As [`Device::tick`], on the words of its [`Pinout`]. Returns the outputs that are X or Z.
+    /// As [`RunningCore::tick`], on the words of its [`Pinout`]. Returns the outputs that are X or Z.
     fn tick(
         &mut self,
         inputs: &[u32],
@@ -81,7 +81,7 @@ pub fn is_bare(config: &Config, interface: Interface) -> bool {
 }
 
 /// A core compiled for a back end, from which any number of runs can start.
-pub struct Design {
+pub struct CompiledDesign {
     config: Config,
     build: Build,
     wrapper: Option<Wrapper>,
@@ -103,7 +103,7 @@ enum Build {
     Verilator(verilator::Library),
 }
 
-impl Design {
+impl CompiledDesign {
     /// The model, which needs no compiling.
     pub fn model(config: &Config) -> Self {
         Self { config: *config, build: Build::Model, wrapper: None, strap: 0 }
@@ -193,8 +193,8 @@ impl Design {
     }
 
     /// A fresh instance, after the two cycles of reset that give its outputs a meaning.
-    pub fn power_up(&self) -> Result<Box<dyn Device + '_>, Error> {
-        let mut device: Box<dyn Device> = match &self.build {
+    pub fn power_up(&self) -> Result<Box<dyn RunningCore + '_>, Error> {
+        let mut device: Box<dyn RunningCore> = match &self.build {
             Build::Model => Box::new(Model::new(&self.config)),
             Build::RustHdl => Box::new(Simulator::new(&self.config)?),
             Build::Icarus(program) => Box::new(Bare(program.start()?)),

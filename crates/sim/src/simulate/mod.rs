@@ -9,7 +9,7 @@ use hwalloc_model::{Clocked, Model, Surroundings, Task};
 use hwalloc_spec::{Inputs, Op, Outputs};
 use hwalloc_trace::TraceError;
 
-use crate::{Design, Error, Events, Waveform, backend::Device};
+use crate::{CompiledDesign, Error, Events, Waveform, backend::RunningCore};
 pub use ask::{Ask, AskKind};
 use driver::{Driver, Pins};
 pub use report::{Cycles, Histogram, Report, Row};
@@ -37,7 +37,7 @@ pub type Asks<'a> = dyn Iterator<Item = Result<Ask, TraceError>> + 'a;
 
 /// Runs `events` on a fresh instance of `design`.
 pub fn simulate(
-    design: &Design,
+    design: &CompiledDesign,
     pace: Pace,
     events: &mut Events<'_>,
     observer: Option<&mut Observer<'_>>,
@@ -49,7 +49,7 @@ pub fn simulate(
 
 /// The same, for requests that may also resize and align.
 pub fn simulate_asks<'a>(
-    design: &Design,
+    design: &CompiledDesign,
     pace: Pace,
     asks: &'a mut Asks<'a>,
     observer: Option<&'a mut Observer<'a>>,
@@ -86,7 +86,7 @@ impl<M: Clocked> Pins for Inlined<'_, M> {
 }
 
 struct Watched<'a> {
-    device: Box<dyn Device + 'a>,
+    device: Box<dyn RunningCore + 'a>,
     waveform: Option<&'a mut Waveform>,
 }
 

@@ -12,7 +12,7 @@ use hwalloc_spec::{Config, Inputs, Outputs, Pin};
 
 use crate::{
     Error,
-    backend::{Device, Wire},
+    backend::{RunningCore, Wire},
 };
 use signal::{Signal, Value};
 pub use window::Window;
@@ -51,7 +51,7 @@ impl Waveform {
     /// `requests` counts those accepted before this cycle, and then the same if this one accepts.
     pub fn tick(
         &mut self,
-        device: &mut dyn Device,
+        device: &mut dyn RunningCore,
         cycle: u64,
         requests: [u64; 2],
         inputs: &Inputs,

@@ -1,6 +1,6 @@
 //! The cycles that each core takes on a program.
 
-use hwalloc_sim::{Cycles, Design, Histogram, Pace, Report, roomy_heap, simulate};
+use hwalloc_sim::{CompiledDesign, Cycles, Histogram, Pace, Report, roomy_heap, simulate};
 use hwalloc_spec::{Bytes, Candidate, Config};
 use rayon::prelude::*;
 
@@ -30,7 +30,7 @@ impl CoreRun {
         let heap = roomy_heap(config, false, &mut program.events()?.take(MOST_REQUESTS))?.heap;
         let config = config.to_builder().heap(heap).build()?;
         let mut events = program.events()?.take(MOST_REQUESTS);
-        let report = simulate(&Design::model(&config), pace, &mut events, None, None)?;
+        let report = simulate(&CompiledDesign::model(&config), pace, &mut events, None, None)?;
         Ok(Self { config, pace, report })
     }
 

@@ -10,7 +10,7 @@ use super::{Experiment, Figure, OwnFigure, mean, row, try_map};
 use crate::{Counts, Program, StudyError, Table, Trial, replay::share, text::percent};
 
 pub const CITATION: &str = "Çam, Abd-El-Barr and Sait, A High-Performance Hardware-Efficient Memory \
-    Allocation Technique and Design, 1999";
+    Allocation Technique and CompiledDesign, 1999";
 
 const POLICIES: [Policy; 4] = [Policy::Knuth, Policy::Cgma, Policy::Ema, Policy::EmaExact];
 /// The largest request in chunks, and so the largest window.

@@ -1,6 +1,6 @@
 //! The 2002 paper's Find and Block times, measured on the models of RBS and OBS.
 
-use hwalloc_sim::{Design, Pace, Report, Row, simulate};
+use hwalloc_sim::{CompiledDesign, Pace, Report, Row, simulate};
 use hwalloc_spec::{Config, Core, Op};
 
 use super::{Experiment, Figure, mean, on_real_programs, row, try_map};
@@ -28,7 +28,7 @@ fn run(
     gap: Option<u32>,
     mut observe: impl FnMut(&Row),
 ) -> Result<Report, StudyError> {
-    let design = Design::model(&Config::builder(core).heap(HEAP).build()?);
+    let design = CompiledDesign::model(&Config::builder(core).heap(HEAP).build()?);
     let mut observer = |row: &Row| {
         observe(row);
         Ok(())

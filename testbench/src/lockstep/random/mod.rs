@@ -2,7 +2,7 @@
 
 mod aimed;
 mod books;
-mod further;
+mod extensions;
 mod lists;
 mod probes;
 mod words;
@@ -161,7 +161,7 @@ impl RandomSteps {
             self.aimed(aim)
         } else if self.one_in(16) {
             self.near_miss()
-        } else if let Some(action) = self.further() {
+        } else if let Some(action) = self.extension_request() {
             action
         } else if (self.live.is_empty() || self.wants_more())
             && let Some(slot) = self.spare.pop()

@@ -5,7 +5,7 @@ use std::{ops::RangeInclusive, path::PathBuf, time::Instant};
 use anyhow::{Result, ensure};
 use hwalloc_hdl::Interface;
 use hwalloc_host::OutputFile;
-use hwalloc_sim::{Backend, Design};
+use hwalloc_sim::{Backend, CompiledDesign};
 use hwalloc_spec::Core;
 use hwalloc_testbench::{Workload, regression_matrix, verify, wrapper_matrix};
 use junit_report::{Duration, ReportBuilder, TestCase, TestSuiteBuilder};
@@ -108,7 +108,7 @@ impl Regress {
             .par_chunk_by(|first, second| first.0 == second.0)
             .map(|runs| {
                 let Top { config, interface } = runs[0].0;
-                let design = Design::behind(interface, &config, self.backend, None, false)?;
+                let design = CompiledDesign::behind(interface, &config, self.backend, None, false)?;
                 runs.par_iter()
                     .map(|&(_, seed)| self.run_one(&design, seed).inspect(|_| bar.inc(1)))
                     .collect()
@@ -121,7 +121,7 @@ impl Regress {
         self.report(&runs)
     }
 
-    fn run_one(&self, design: &Design, seed: u64) -> Result<Run> {
+    fn run_one(&self, design: &CompiledDesign, seed: u64) -> Result<Run> {
         let (config, requests, backend) = (design.config(), self.requests, self.backend);
         let interface = design.interface();
         let mut command = format!(

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use hwalloc_sim::{Ask, Backend, Design, Error, Pace, Row, Waveform, simulate_asks};
+use hwalloc_sim::{Ask, Backend, CompiledDesign, Error, Pace, Row, Waveform, simulate_asks};
 use hwalloc_spec::{Candidate, Config, ConfigError};
 use hwalloc_study::{
     Caller, Program,
@@ -111,7 +111,7 @@ impl Simulate {
         log: Option<&mut RequestLog>,
         waveform: Option<&mut Waveform>,
     ) -> Result<Results> {
-        let design = Design::build(&config, self.backend, None, waveform.is_some())?;
+        let design = CompiledDesign::build(&config, self.backend, None, waveform.is_some())?;
         let mut write_row = log.map(|log| {
             |row: &Row| {
                 let cycles = Some((row.answer, row.busy));

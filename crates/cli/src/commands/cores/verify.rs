@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use hwalloc_host::{LateFile, is_stdout};
-use hwalloc_sim::{Backend, Design, Events, Waveform, Window};
+use hwalloc_sim::{Backend, CompiledDesign, Events, Waveform, Window};
 use hwalloc_testbench::{Action, Case, Mismatch, Workload, shrink, verify};
 
 use super::findings::{Findings, LeftCase};
@@ -64,10 +64,15 @@ struct Subject {
 }
 
 impl Subject {
-    fn build(&self, probed: bool) -> Result<Design> {
+    fn build(&self, probed: bool) -> Result<CompiledDesign> {
         let (Top { config, interface }, file) = (self.top, self.file.as_ref());
-        let design =
-            Design::behind(interface, &config, self.backend, file.map(|it| &it.source), probed);
+        let design = CompiledDesign::behind(
+            interface,
+            &config,
+            self.backend,
+            file.map(|it| &it.source),
+            probed,
+        );
         design.map_err(|error| match file {
             Some(file) => file.blame("run", error),
             None => error.into(),
@@ -160,7 +165,7 @@ impl Verify {
         &self,
         file: LateFile,
         subject: &Subject,
-        design: &Design,
+        design: &CompiledDesign,
         workload: &Workload,
         mem_latency: u32,
         mismatch: &Mismatch,

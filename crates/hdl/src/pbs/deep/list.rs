@@ -2,7 +2,7 @@ use hwalloc_spec::Config;
 
 use super::{
     late_ram::LateRam,
-    step::{Step, pair_bits},
+    level_view::{LevelView, pair_bits},
 };
 use crate::{kit::*, pbs::level::pairs};
 
@@ -15,7 +15,7 @@ module! {
         let table = |width| Maybe::when(pairs > 1, || LateRam::new(width, pairs));
 
         /// The requests in hand.
-        pub step: Step[config, level],
+        pub step: LevelView[config, level],
         /// The request that follows is an alloc, so it needs the link behind the head.
         pub pops_next: In<bool>,
         /// The buddy of a freed node is split.

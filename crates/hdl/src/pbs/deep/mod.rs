@@ -3,9 +3,9 @@
 
 mod held_answer;
 mod late_ram;
+mod level_view;
 mod list;
 mod sides;
-mod step;
 
 use hwalloc_spec::{Config, Op};
 

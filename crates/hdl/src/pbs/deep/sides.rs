@@ -2,7 +2,7 @@ use hwalloc_spec::Config;
 
 use super::{
     late_ram::LateRam,
-    step::{Step, pair_bits},
+    level_view::{LevelView, pair_bits},
 };
 use crate::{kit::*, pbs::level::pairs};
 
@@ -21,7 +21,7 @@ module! {
         /// Two nodes of the level below. Nothing below any other side is trusted.
         side_split: Const[3u8, 2],
         /// The requests in hand.
-        pub step: Step[config, level],
+        pub step: LevelView[config, level],
         /// The node of the request on offer.
         pub offered: In[pair_bits + 1],
         /// The following request's address is the start of its node.

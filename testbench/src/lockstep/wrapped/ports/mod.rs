@@ -11,7 +11,7 @@ use std::collections::VecDeque;
 
 use hwalloc_hdl::Interface;
 use hwalloc_model::Model;
-use hwalloc_sim::{Design, Error, Fault, Memory};
+use hwalloc_sim::{CompiledDesign, Error, Fault, Memory};
 use hwalloc_spec::{Config, Inputs, Op, Outputs, Request, Status};
 
 use super::Board;
@@ -49,7 +49,7 @@ pub struct PortRig<'a> {
 }
 
 impl<'a> PortRig<'a> {
-    pub fn new(design: &'a Design, board: Board<'a>, mem_latency: u32) -> Self {
+    pub fn new(design: &'a CompiledDesign, board: Board<'a>, mem_latency: u32) -> Self {
         let (config, interface) = (design.config(), design.interface());
         let (shared, has_ram) = (config.ports() > 1, interface == Interface::NativeWithRam);
         let requester = |port| {

@@ -4,16 +4,16 @@
 
 mod apb;
 mod axi4_lite;
+mod between_requests;
 mod bus;
 mod direct;
-mod errands;
 mod expected;
 mod sweep;
 mod wishbone;
 
 use hwalloc_hdl::{Addressing, Interface};
 use hwalloc_regmap::{Register, Wait, register, registers};
-use hwalloc_sim::{Design, Error, Fault, Memory};
+use hwalloc_sim::{CompiledDesign, Error, Fault, Memory};
 use hwalloc_spec::{Config, Op, Request, Response, Status};
 
 use super::Board;
@@ -29,7 +29,7 @@ use bus::{Access, Heap, Master, Reply, Slave};
 use expected::Expected;
 
 pub struct Cpu<'a> {
-    design: &'a Design,
+    design: &'a CompiledDesign,
     config: &'a Config,
     board: Board<'a>,
     master: Box<dyn Master>,
@@ -45,7 +45,7 @@ pub struct Cpu<'a> {
 }
 
 /// The CPU's end of its bus, and the heap's end of the core's.
-fn connect(design: &Design, board: &Board) -> (Box<dyn Master>, Option<Box<dyn Slave>>) {
+fn connect(design: &CompiledDesign, board: &Board) -> (Box<dyn Master>, Option<Box<dyn Slave>>) {
     let has_master = design.config().has_memory_port();
     match design.interface() {
         Interface::Axi4Lite => (
@@ -64,7 +64,7 @@ fn connect(design: &Design, board: &Board) -> (Box<dyn Master>, Option<Box<dyn S
 }
 
 impl<'a> Cpu<'a> {
-    pub fn new(design: &'a Design, board: Board<'a>, mem_latency: u32) -> Self {
+    pub fn new(design: &'a CompiledDesign, board: Board<'a>, mem_latency: u32) -> Self {
         let config = design.config();
         let (master, slave) = connect(design, &board);
         Self {

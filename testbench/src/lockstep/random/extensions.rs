@@ -27,7 +27,7 @@ impl RandomSteps {
     }
 
     /// At times, a step of the collection or a request about a live block.
-    pub(super) fn further(&mut self) -> Option<Action> {
+    pub(super) fn extension_request(&mut self) -> Option<Action> {
         self.config.extensions().next()?;
         if !self.collection.is_empty() && !self.one_in(3) {
             return self.collection.pop();

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use hwalloc_host::write_file;
-use hwalloc_sim::{Design, Pace, simulate};
+use hwalloc_sim::{CompiledDesign, Pace, simulate};
 use hwalloc_spec::Bytes;
 use hwalloc_synth::Device;
 use hwalloc_trace::Trace;
@@ -120,7 +120,7 @@ fn sustained_table(rows: &[Row]) -> Result<String> {
         if !holds_it || row.point.label().contains("--ops") {
             continue;
         }
-        let design = Design::model(&config.to_builder().heap(TRACE.1).build()?);
+        let design = CompiledDesign::model(&config.to_builder().heap(TRACE.1).build()?);
         let report = simulate(&design, Pace::default(), &mut trace.events()?, None, None)?;
         anyhow::ensure!(report.failed == 0, "{} does not fit its heap", TRACE.0);
         let cycles = report.cycles_per_request();

@@ -30,7 +30,7 @@ fn pass_the_gates(options: &str) {
     fs::write(folder.join(&file), verilog).unwrap();
 
     assert_eq!(lint(folder, &[&file]), "");
-    let slang = in_repository("crates/cli/tests/flows/slang.py");
+    let slang = in_repository("crates/cli/tests/yosys/slang.py");
     assert_eq!(printed(folder, "python3", &[slang.to_str().unwrap(), &file]), "");
     let gate = format!(
         "read_verilog -noautowire {file}; hierarchy -check -top gated; proc; \

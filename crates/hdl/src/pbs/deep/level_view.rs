@@ -9,7 +9,7 @@ pub fn pair_bits(config: &Config, level: u32) -> u32 {
 
 port! {
     /// The two requests in hand, as one level sees them. A node is {pair, side}.
-    pub struct Step(config: &Config, level: u32) {
+    pub struct LevelView(config: &Config, level: u32) {
         /// The request being planned is an alloc, and not a free.
         allocating: In<bool>,
         /// It changes this level. That is known only late in the cycle, and all else early.
