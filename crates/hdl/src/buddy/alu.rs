@@ -6,19 +6,19 @@ module! {
     pub struct Alu(levels: u32) {
         /// The block in hand.
         pub block: In[levels],
-        /// Its size.
+        /// The size of the block in hand, in minimum blocks.
         pub size: In[levels],
         /// A block that may lie past the heap's end.
         pub candidate: In[levels],
-        /// That end.
+        /// The end of the managed heap.
         pub limit: In[levels],
-        /// The other half of block's parent.
+        /// The other half of the parent of the block in hand.
         pub buddy: Out[levels],
-        /// The two together.
+        /// The block in hand and its buddy, merged.
         pub parent: Out[levels],
-        /// What starts where block ends.
+        /// The block that starts where the block in hand ends.
         pub following: Out[levels],
-        /// candidate is in the heap.
+        /// The candidate block lies in the managed heap.
         pub in_heap: Out<bool>,
     }
 }

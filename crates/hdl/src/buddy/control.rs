@@ -37,21 +37,21 @@ states! {
 port! {
     /// Orders to the general registers, and what the controller learns from them.
     pub struct Moves() {
-        /// The orders take effect on this edge.
+        /// The controller's orders take effect on this edge.
         step: In<bool>,
         /// Empties the heap.
         clear: In<bool>,
-        /// What block takes.
+        /// What the register `block` loads.
         block_from: In<BlockFrom>,
-        /// What other takes.
+        /// What the register `other` loads.
         other_from: In<OtherFrom>,
-        /// What link takes.
+        /// What the register `link` loads.
         link_from: In<LinkFrom>,
-        /// other and link were equal a cycle ago.
+        /// The registers `other` and `link` were equal a cycle ago.
         other_is_link: Out<bool>,
-        /// other points nowhere.
+        /// The register `other` points nowhere.
         other_is_none: Out<bool>,
-        /// link points nowhere.
+        /// The register `link` points nowhere.
         link_is_none: Out<bool>,
     }
 }
@@ -59,11 +59,12 @@ port! {
 port! {
     /// Orders to the memory controller, which takes them while done is high.
     pub struct Command() {
-        /// What to do.
+        /// The access that memory is to make.
         access: In<Access>,
-        /// The access loads the registers but never starts, which keeps this off their enables.
+        /// The access loads the memory controller's registers but never starts, which keeps this signal off
+        /// their enables.
         cancel: In<bool>,
-        /// Which word of the header.
+        /// The word of the header that is accessed.
         field: In<HeaderWord>,
         /// The last write is accepted, or the last read's data is here.
         done: Out<bool>,

@@ -21,39 +21,39 @@ states! {
         Clear,
         /// Writes the size of the heap's next block, if it has one this large.
         Carve,
-        /// Makes that block a list.
+        /// Makes the block just carved the only one on its list.
         CarveLink,
         /// Looks for a stocked list, and reads its head's next.
         Find,
-        /// Takes that head.
+        /// Takes the head off the list that Find chose.
         Pop,
         /// Writes the upper half's size.
         Split,
-        /// Makes that half a list.
+        /// Makes the upper half of the split block the only one on its list.
         SplitLink,
-        /// Marks the block as busy.
+        /// Marks the granted block as busy.
         Claim,
         /// Reads the header of the block to free.
         Check,
-        /// Takes its size, if it is busy.
+        /// Takes the size of the block to free, if its header says that it is busy.
         TakeSize,
-        /// Marks the block as free.
+        /// Marks the freed block as free.
         MarkFree,
-        /// Reads its buddy's size.
+        /// Reads the size of the freed block's buddy.
         ReadBuddy,
-        /// Reads the buddy's next, if they can merge.
+        /// Reads the buddy's next, if the buddy can merge with the freed block.
         TestBuddy,
         /// Pops the buddy if it is a head, or else reads its prev.
         TakeNext,
-        /// Takes that prev.
+        /// Takes the buddy's prev.
         TakePrev,
-        /// Points the prev at the next.
+        /// Points the buddy's prev at the buddy's next.
         UnlinkPrev,
-        /// Points the next at the prev.
+        /// Points the buddy's next at the buddy's prev.
         UnlinkNext,
-        /// Makes the block its list's head.
+        /// Makes the freed block its list's head.
         Push,
-        /// Points the old head at it.
+        /// Points the list's old head back at the freed block.
         PushLink,
     }
 }
@@ -67,31 +67,31 @@ module! {
         fast_find: Param<bool>[config.fast_find()],
         /// Whether the answer comes before splitting or merging.
         fast_return: Param<bool>[config.fast_return()],
-        /// From the front end.
+        /// The front end starts each request here.
         pub start: Start = Start::new(config).flipped(),
-        /// To the general registers.
+        /// Orders to the general registers.
         pub moves: Moves = Moves::new().flipped(),
-        /// To the memory controller.
+        /// Orders to the memory controller.
         pub command: Command = Command::new().flipped(),
         /// The selected list has a block.
         pub found: In<bool>,
-        /// current has not been shifted out.
+        /// The current size has not been shifted out of its register.
         pub size_left: In<bool>,
         /// The heap has a block of the current size.
         pub carve_here: In<bool>,
         /// Half the current size holds the request.
         pub half_fits: In<bool>,
-        /// other is in the managed heap.
+        /// The register `other` points into the managed heap.
         pub in_heap: In<bool>,
-        /// The flag of the word that was read.
+        /// The flag of the word that was read from memory.
         pub read_flag: In<bool>,
-        /// That word is the current size.
+        /// The word that was read from memory is the current size.
         pub read_same_size: In<bool>,
         /// What the shift registers load.
         pub size_from: Out<SizeFrom>,
-        /// What wanted does.
+        /// What the shift register `wanted` does.
         pub wanted_shift: Out<Shift>,
-        /// What current does.
+        /// What the shift register `current` does.
         pub current_shift: Out<Shift>,
         /// What the current size's head pointer takes.
         pub head_from: Out<HeadFrom>,
@@ -99,15 +99,15 @@ module! {
         pub address: Out<Address>,
         /// The word that is written.
         pub data: Out<Data>,
-        /// This step answers.
+        /// This step answers the request.
         pub respond: Out<bool>,
-        /// With this status.
+        /// The status of this step's answer.
         pub status: Out<Status>,
-        /// And with the address in link.
+        /// This step's answer has the address in the register `link`.
         pub grant: Out<bool>,
         /// What this step does.
         state: Reg<State> => State::Boot,
-        /// What the next does.
+        /// What the next step does.
         successor: Local<State>,
         /// The init under way follows a reset, and so has no answer.
         booting: Reg<bool> => true,

@@ -6,17 +6,17 @@ module! {
     pub struct GeneralRegisters(levels: u32) {
         let pointer = levels + 1;
 
-        /// From the controller.
+        /// The controller's orders.
         pub moves: Moves[],
         /// The block that a request names.
         pub request: In[levels],
         /// The size that an init asks for.
         pub new_limit: In[levels],
-        /// block's buddy.
+        /// The buddy of the block in hand.
         pub buddy: In[levels],
-        /// The two merged.
+        /// The block in hand and its buddy, merged.
         pub parent: In[levels],
-        /// What starts where block ends.
+        /// The block that starts where the block in hand ends.
         pub following: In[levels],
         /// The selected list's head.
         pub head: In[pointer],
@@ -30,15 +30,15 @@ module! {
         pub link: Out[pointer],
         /// The end of the managed heap.
         pub limit: Out[levels],
-        /// Holds block.
+        /// Holds the block in hand.
         block_register: Reg[levels],
-        /// Holds other.
+        /// Holds the address to free, then a buddy, then the buddy's next.
         other_register: Reg[pointer],
-        /// Holds link.
+        /// Holds a list's head, then the buddy's prev.
         link_register: Reg[pointer],
-        /// Holds limit.
+        /// Holds the end of the managed heap.
         limit_register: Reg[levels],
-        /// Holds other_is_link.
+        /// The registers of `other` and `link` were equal a cycle ago.
         equal: Reg<bool>,
     }
 }

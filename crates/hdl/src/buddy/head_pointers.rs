@@ -9,21 +9,21 @@ module! {
 
         /// Empties every list.
         pub clear: In<bool>,
-        /// Changes one head.
+        /// Changes one list's head.
         pub write: In<bool>,
-        /// One-hot: which.
+        /// One-hot: the level whose head is written.
         pub write_level: In[levels],
-        /// What it becomes: {block, none}.
+        /// What the written head becomes: {block, none}.
         pub write_data: In[levels + 1],
-        /// One-hot: a level.
+        /// One-hot: the level whose head is read.
         pub select: In[levels],
-        /// That level's head.
+        /// The head of the selected level's list.
         pub head: Out[levels],
         /// The levels that have a free block.
         pub stocked: Out[levels],
-        /// By level: {block, none}.
+        /// By level: the list's head, as {block, none}.
         pointer: Vec<Reg> = (0..levels).map(|level| Reg::new(config.index_bits() - level + 1)).collect(),
-        /// Each head if it is selected, else 0.
+        /// By level: the list's head if the level is selected, else 0.
         selected: Vec<Local> = (0..levels).map(|_| Local::new(levels)).collect(),
     }
 }

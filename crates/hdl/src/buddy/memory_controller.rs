@@ -14,7 +14,7 @@ module! {
         base: Const[config.base(), 32],
         /// Minimum blocks in the heap.
         blocks: Const[config.blocks(), config.levels()],
-        /// From the controller.
+        /// The controller's orders.
         pub command: Command[],
         /// The block whose header is accessed.
         pub block: In[config.index_bits()],
@@ -22,21 +22,21 @@ module! {
         pub write_data: In[pointer],
         /// With done: the word that was read.
         pub read_data: Out[pointer],
-        /// To the heap.
+        /// The accesses to the heap.
         pub mem: MemoryPort[config],
         /// An access is on offer.
         valid: Reg<bool> => false,
-        /// It is a write.
+        /// The access is a write.
         writing: Reg<bool> => false,
         /// A read's data is yet to come.
         awaiting: Reg<bool> => false,
-        /// The access's block.
+        /// The block whose header the access is to.
         address: Reg[config.index_bits()] => 0,
-        /// Its word of the header.
+        /// The word of the header that is accessed.
         word: Reg[2] => 0,
-        /// What it writes.
+        /// The word that the access writes.
         data: Reg[pointer] => 0,
-        /// Its byte offset in the heap.
+        /// The access's byte offset in the heap.
         offset: Local[32],
     }
 }

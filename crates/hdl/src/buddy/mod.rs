@@ -32,9 +32,9 @@ module! {
         top: Param[levels - 1],
         /// Minimum blocks in the heap.
         heap_blocks: Const[config.blocks(), levels],
-        /// Those in its largest block.
+        /// Minimum blocks in the heap's largest block.
         top_size: Const[1u32 << (levels - 1), levels],
-        /// Its ports.
+        /// The core's ports.
         pins: CorePins[config],
         /// The selected list has a block.
         found: Local<bool>,
@@ -44,7 +44,7 @@ module! {
         front: FrontEnd[config],
         /// Rounds a size up to a level.
         size_mask: SizeMask[config],
-        /// Gives the orders.
+        /// Gives the datapath its orders.
         controller: Controller[config],
         /// In an alloc, a 1 for each size that fits; in an init, the blocks still to carve.
         wanted: ShiftRegister[levels],
@@ -52,7 +52,7 @@ module! {
         current: ShiftRegister[levels],
         /// The addresses in hand.
         general: GeneralRegisters[levels],
-        /// The lists' heads.
+        /// The free lists' heads.
         heads: HeadPointers[config],
         /// Searches every list at once.
         fast_find: Maybe<FastFind> = Maybe::when(config.fast_find(), || FastFind::new(levels)),

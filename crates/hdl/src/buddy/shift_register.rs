@@ -4,15 +4,15 @@ use crate::kit::*;
 module! {
     /// Doubles or halves a size with one bit a level.
     pub struct ShiftRegister(levels: u32) {
-        /// The order takes effect on this edge.
+        /// The shift or load takes effect on this edge.
         pub step: In<bool>,
-        /// The order.
+        /// What the register does on a step.
         pub shift: In<Shift>,
-        /// What a load takes.
+        /// The size that a load takes.
         pub load: In[levels],
-        /// The size.
+        /// The size in the register.
         pub value: Out[levels],
-        /// Holds it.
+        /// Holds the size.
         size: Reg[levels],
     }
 }

@@ -18,21 +18,21 @@ port! {
     pub struct ApbPort(config: &Config) {
         /// A transfer is for this slave.
         psel: In<bool>,
-        /// It is past its first cycle.
+        /// The transfer is past its first cycle.
         penable: In<bool>,
         /// 1 for a write, 0 for a read.
         pwrite: In<bool>,
         /// The register's offset, in bytes.
         paddr: In[address_bits(config)],
-        /// Ignored.
+        /// The transfer's protection type, which is ignored.
         pprot: In[3],
-        /// What is written.
+        /// The data to write.
         pwdata: In[32],
-        /// Which of its bytes count. Tie this high for an APB3 master.
+        /// The bytes of pwdata that count. Tie this high for an APB3 master.
         pstrb: In[4],
         /// The transfer ends on this edge.
         pready: Out<bool>,
-        /// With pready: what was read.
+        /// With pready: the data that was read.
         prdata: Out[32],
         /// With pready: the transfer was refused.
         pslverr: Out<bool>,
@@ -42,19 +42,19 @@ port! {
 module! {
     /// Turns APB into reads and writes of the registers. A transfer that need not wait has no wait state.
     struct ApbSlave(config: &Config) {
-        /// A whole word.
+        /// The strobes of a whole word.
         all_bytes: Const[0b1111u8, 4],
-        /// From the CPU.
+        /// The CPU's transfers.
         pub bus: ApbPort[config],
         /// Reads of the registers.
         pub read: ReadPort = ReadPort::new(config).flipped(),
-        /// Writes to them.
+        /// Writes to the registers.
         pub write: WritePort = WritePort::new(config).flipped(),
         /// The transfer was ready a cycle ago.
         ending: Reg<bool> => false,
-        /// It is refused, too.
+        /// The transfer that was ready a cycle ago is refused.
         failing: Reg<bool> => false,
-        /// What it would have read then.
+        /// What the transfer would have read a cycle ago.
         read_data: Reg[32],
         /// A transfer ends on this edge.
         ends: Local<bool>,
@@ -94,11 +94,11 @@ impl Logic for ApbSlave {
 module! {
     /// The core on APB. No input reaches an output within a cycle.
     pub struct Apb(config: &Config) {
-        /// The registers.
+        /// The CPU's way to the registers.
         pub s_apb: ApbPort[config],
-        /// From the bus to the registers.
+        /// Turns the bus's transfers into accesses to the registers.
         slave: ApbSlave[config],
-        /// From the registers to requests.
+        /// Turns accesses to the registers into requests.
         registers: RegisterBlock[config, false],
         /// The allocator.
         core: AnyCore[config],

@@ -10,11 +10,11 @@ port! {
     pub struct RequestStream(config: &Config) {
         /// A request is offered.
         tvalid: In<bool>,
-        /// It is taken.
+        /// The request is taken.
         tready: Out<bool>,
-        /// Its size in the low half, and its address in the high.
+        /// The request's size in the low half, and its address in the high.
         tdata: In[64],
-        /// Its op.
+        /// The request's op.
         tuser: In[config.op_bits()],
     }
 }
@@ -24,11 +24,11 @@ port! {
     pub struct ResponseStream() {
         /// A response is offered.
         tvalid: Out<bool>,
-        /// It is taken.
+        /// The response is taken.
         tready: In<bool>,
-        /// Its address, size or count.
+        /// The response's address, size or count.
         tdata: Out[32],
-        /// Its status.
+        /// The response's status.
         tuser: Out[2],
     }
 }
@@ -36,9 +36,9 @@ port! {
 port! {
     /// One requester's streams.
     pub struct Streams(config: &Config) {
-        /// Its requests.
+        /// One requester's requests.
         s_axis: RequestStream[config],
-        /// Its responses: one for each request, in order.
+        /// One requester's responses: one for each request, in order.
         m_axis: ResponseStream[],
     }
 }
@@ -46,9 +46,9 @@ port! {
 module! {
     /// Gives a requester's streams the core's own names.
     struct Unpacker(config: &Config) {
-        /// From the requester.
+        /// The requester's streams.
         pub bus: Streams[config],
-        /// To the core.
+        /// The requester's port, as the core names its pins.
         pub port: NativePort = NativePort::new(config).flipped(),
     }
 }
@@ -73,13 +73,13 @@ module! {
     pub struct Axi4Stream(config: &Config) {
         let (ports, shared) = (config.ports(), config.ports() > 1);
 
-        /// The requester.
+        /// The only requester's streams.
         pins: Maybe<Streams> = Maybe::when(!shared, || Streams::new(config)),
         /// A requester. Each has its own responses, in its own order.
         pub p: Vec<Streams> = (0..ports).filter(|_| shared).map(|_| Streams::new(config)).collect(),
         /// The core's accesses to the heap.
         pub mem: Maybe<MemoryPort> = Maybe::when(config.has_memory_port(), || MemoryPort::new(config)),
-        /// From each requester's streams to its port.
+        /// Turn each requester's streams into its port.
         unpackers: Vec<Unpacker> = (0..ports).map(|_| Unpacker::new(config)).collect(),
         /// Serves the requesters in turn.
         arbiter: Maybe<Arbiter> = Maybe::when(shared, || Arbiter::new(config)),

@@ -8,27 +8,27 @@ module! {
     pub struct Counters(config: &Config) {
         /// log2 of the minimum block.
         shift: Param[config.block_shift()],
-        /// The request was carried out.
+        /// The status of a request that was carried out.
         status_ok: Const[Status::Ok.code(), 2],
-        /// No free block was large enough.
+        /// The status of a request for which no free block was large enough.
         status_out_of_memory: Const[Status::OutOfMemory.code(), 2],
         /// Lowers the peak to what is in use, and the counts to 0.
         pub clear: In<bool>,
         /// The last request.
         pub last: Outcome = Outcome::new(config).flipped(),
-        /// IN_USE.
+        /// The value of the register IN_USE.
         pub in_use: Out[32],
-        /// PEAK.
+        /// The value of the register PEAK.
         pub peak: Out[32],
-        /// FAILED_ALLOCS.
+        /// The value of the register FAILED_ALLOCS.
         pub failed_allocs: Out[32],
-        /// BAD_FREES.
+        /// The value of the register BAD_FREES.
         pub bad_frees: Out[32],
         /// The peak has yet to follow an alloc, which takes a cycle.
         pub settling: Out<bool>,
         /// Minimum blocks in use.
         used: Reg[config.levels()] => 0,
-        /// The most that there have been.
+        /// The most minimum blocks that have been in use.
         most: Reg[config.levels()] => 0,
         /// Allocs that were out of memory.
         failed: Reg[32] => 0,

@@ -50,7 +50,7 @@ module! {
 
         /// The bits that tell the registers apart.
         index_bits: Param[INDEX_BITS],
-        /// The register at word 0.
+        /// One-hot: the register at word 0.
         first: Const[1u8, 1 << INDEX_BITS],
         /// The words that take this kind of access. An adapter from a wider bus reads a register's
         /// neighbours along with it, so every word may be read.
@@ -58,35 +58,35 @@ module! {
             Access::Read => Const::new(u32::MAX, 1 << INDEX_BITS),
             Access::Write => set(&|_| true),
         },
-        /// Those that wait for a request's answer.
+        /// The words whose access waits for a request's answer.
         after_answer: Const = set(&|register| register.wait == Wait::Answer),
-        /// Those that wait for its end.
+        /// The words whose access waits for a request's end.
         after_idle: Const = set(&|register| register.wait == Wait::Idle),
-        /// Those that start a request.
+        /// The words whose access starts a request.
         requests: Const = set(&|register| code(register).is_some()),
-        /// By bit of req_op: those whose request sets it.
+        /// By bit of req_op: the words whose request sets that bit.
         op_bit: Vec<Const> = (0..config.op_bits())
             .map(|bit| set(&|register| code(register).is_some_and(|code| code >> bit & 1 == 1)))
             .collect(),
         /// The access's offset, in words.
         pub word: In[word_bits(config)],
-        /// It has all the bytes that it needs.
+        /// The access has all the bytes that it needs.
         pub whole: In<bool>,
         /// A request has no answer yet.
         pub unanswered: In<bool>,
         /// A request is not over.
         pub busy: In<bool>,
-        /// The register, unless the access is refused.
+        /// The accessed register's word, unless the access is refused.
         pub index: Out[INDEX_BITS],
-        /// It only sets a fault.
+        /// The access only sets a fault.
         pub refused: Out<bool>,
-        /// It may end.
+        /// The access may end.
         pub ready: Out<bool>,
-        /// Unless refused, it starts a request.
+        /// The access starts a request, unless it is refused.
         pub starts: Out<bool>,
-        /// That request's code.
+        /// The code of the request that the access starts.
         pub op: Out[config.op_bits()],
-        /// One-hot: the register.
+        /// One-hot: the accessed register.
         selected: Local[1 << INDEX_BITS],
     }
 }

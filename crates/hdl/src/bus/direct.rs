@@ -18,57 +18,57 @@ module! {
         levels: Param[config.levels()],
         /// log2 of the minimum block.
         shift: Param[config.block_shift()],
-        /// Asks for a block.
+        /// The code of an alloc.
         op_alloc: Const[Op::Alloc.code(), config.op_bits()],
-        /// Returns one.
+        /// The code of a free.
         op_free: Const[Op::Free.code(), config.op_bits()],
         /// The words between two sizes.
         between: Const[u64::MAX, spare_bits],
         /// The window's first word.
         first_word: Const[1u32 << (word_bits - 1), word_bits],
-        /// More than any heap has.
+        /// More minimum blocks than any heap has.
         too_much: Const[u32::MAX, 32],
-        /// There is a read.
+        /// A read is under way.
         pub read_valid: In<bool>,
-        /// Its offset, in words.
+        /// The read's offset, in words.
         pub read_word: In[word_bits],
-        /// It ends on this edge.
+        /// The read ends on this edge.
         pub read_commit: In<bool>,
-        /// It is in the window.
+        /// The read is in the window.
         pub has_read: Out<bool>,
-        /// If so, it may end.
+        /// A read in the window may end.
         pub read_ready: Out<bool>,
-        /// What it gets.
+        /// What a read in the window gets.
         pub read_data: Out[32],
         /// A write's offset, in words.
         pub write_word: In[word_bits],
-        /// It is a free.
+        /// The write is a free through the window.
         pub has_write: Out<bool>,
         /// The window wants the sequencer, so no write may end.
         pub claims: Out<bool>,
         /// A request is not over.
         pub busy: In<bool>,
-        /// It has no answer yet.
+        /// The request has no answer yet.
         pub unanswered: In<bool>,
-        /// It was not refused.
+        /// The last request was not refused.
         pub succeeded: In<bool>,
-        /// Its rsp_addr.
+        /// The last request's rsp_addr.
         pub address: In[32],
         /// Starts a request of the window's own.
         pub start: Out<bool>,
-        /// The code of that, or of a write's.
+        /// The code of the window's own request, or of a write's.
         pub op: Out[config.op_bits()],
-        /// Its operand.
+        /// The operand of the window's own request.
         pub value: Out[32],
         /// The read's alloc has been started.
         asked: Reg<bool> => false,
-        /// The master has dropped that read, so its block must go back.
+        /// The master has dropped the read that started an alloc, so its block must go back.
         orphaned: Reg<bool> = Reg::when(reads_can_be_dropped) => false,
         /// The read's offset in the window, in words.
         offset: Local[word_bits - 1],
-        /// The minimum blocks that it asks for.
+        /// The minimum blocks that the read asks for.
         blocks: Local[config.levels()],
-        /// It asks for a block.
+        /// The read asks for a block.
         asking: Local<bool>,
     }
 }

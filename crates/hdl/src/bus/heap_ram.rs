@@ -7,7 +7,7 @@ port! {
     pub struct HeapPort() {
         /// An access is offered.
         valid: In<bool>,
-        /// An edge where this and heap_valid are high accepts it.
+        /// An edge where this and heap_valid are high accepts the access.
         ready: Out<bool>,
         /// 1 for a write, 0 for a read.
         we: In<bool>,
@@ -15,7 +15,7 @@ port! {
         addr: In[32],
         /// The word to write.
         wdata: In[32],
-        /// Which of its bytes count.
+        /// The bytes of heap_wdata that count.
         wstrb: In[4],
         /// High for the cycle after a read is accepted.
         rvalid: Out<bool>,
@@ -33,27 +33,27 @@ module! {
         base_word: Const[config.base() / 4, 31],
         /// Words in the heap.
         heap_words: Const[words, 31],
-        /// From the core.
+        /// The core's accesses.
         pub mem: MemoryPort = MemoryPort::new(config).flipped(),
-        /// From the owners.
+        /// The owners' accesses to their payloads.
         pub heap: HeapPort[],
         /// The last edge read for the core.
         core_read: Reg<bool> => false,
-        /// It read for an owner.
+        /// The last edge read for an owner.
         owner_read: Reg<bool> => false,
-        /// That read was in the heap.
+        /// The owner's last read was in the heap.
         owner_hit: Reg<bool>,
         /// The owner's word, from the heap's start.
         owner_word: Local[31],
-        /// It is in the heap.
+        /// The owner's word is in the heap.
         in_heap: Local<bool>,
         /// The word that this edge accesses.
         word: Local[words.next_power_of_two().ilog2()],
-        /// It is read.
+        /// This edge reads the accessed word.
         reading: Local<bool>,
-        /// Its bytes that are written.
+        /// The bytes of the accessed word that are written.
         strobes: Local[4],
-        /// What they become.
+        /// What the written bytes become.
         write_data: Local[32],
         /// The word that was read last.
         read_data: Local[32],

@@ -14,7 +14,7 @@ module! {
 
         /// Requests to the core.
         pub req: Maybe<RequestPort> = Maybe::when(!shared, || RequestPort::new(config)),
-        /// Its responses: one for each request, in order.
+        /// The core's responses: one for each request, in order.
         pub rsp: Maybe<ResponsePort> = Maybe::when(!shared, || ResponsePort::new(config)),
         /// A requester. Each has its own responses, in its own order.
         pub p: Vec<NativePort> = (0..config.ports()).filter(|_| shared).map(|_| NativePort::new(config)).collect(),
@@ -26,7 +26,7 @@ module! {
         arbiter: Maybe<Arbiter> = Maybe::when(shared, || Arbiter::new(config)),
         /// The allocator.
         core: AnyCore[config],
-        /// Its heap.
+        /// The RAM that holds the heap.
         memory: Maybe<HeapRam> = Maybe::when(has_ram, || HeapRam::new(config)),
     }
 }

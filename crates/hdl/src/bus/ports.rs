@@ -12,17 +12,17 @@ pub fn word_bits(config: &Config) -> u32 {
 port! {
     /// A read of a register.
     pub struct ReadPort(config: &Config) {
-        /// There is one, which ends as soon as it may.
+        /// A read is under way, and ends as soon as it may.
         valid: In<bool>,
-        /// Its offset, in words.
+        /// The read's offset, in words.
         word: In[word_bits(config)],
-        /// It may end. The data is right in every cycle in which this is high.
+        /// The read may end. The data is right in every cycle in which this is high.
         ready: Out<bool>,
-        /// It ends on this edge.
+        /// The read ends on this edge.
         commit: In<bool>,
-        /// No register can be read there.
+        /// No register can be read at the read's offset.
         refused: Out<bool>,
-        /// The register, or 0 if refused.
+        /// The register's value, or 0 if the read is refused.
         data: Out[32],
     }
 }
@@ -30,17 +30,17 @@ port! {
 port! {
     /// A write to a register.
     pub struct WritePort(config: &Config) {
-        /// Its offset, in words.
+        /// The write's offset, in words.
         word: In[word_bits(config)],
-        /// What is written.
+        /// The data to write.
         data: In[32],
-        /// It has all four bytes.
+        /// The write has all four bytes.
         whole: In<bool>,
-        /// It may end, in this cycle or, if no read comes between, in the next.
+        /// The write may end, in this cycle or, if no read comes between, in the next.
         ready: Out<bool>,
-        /// It ends, and takes effect, on this edge.
+        /// The write ends, and takes effect, on this edge.
         commit: In<bool>,
-        /// It will only set a fault.
+        /// The write will only set a fault.
         refused: Out<bool>,
     }
 }
@@ -48,9 +48,9 @@ port! {
 port! {
     /// How the core's accesses to the heap fare.
     pub struct HeapWatch() {
-        /// One has yet to reach memory.
+        /// An access of the core's has yet to reach memory.
         pending: In<bool>,
-        /// Memory answers one with an error.
+        /// Memory answers an access of the core's with an error.
         failed: In<bool>,
     }
 }

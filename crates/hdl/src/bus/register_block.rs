@@ -21,19 +21,19 @@ module! {
         has_memory: Param<bool>[config.has_memory_port()],
         /// Whether the core keeps its books in memory.
         has_books: Param<bool>[register("BOOKS").is_in(config)],
-        /// Whether it answers QUERY itself.
+        /// Whether the core answers QUERY itself.
         core_sizes: Param<bool>[config.serves(Op::Size)],
         /// Whether the second operand is OPERAND, and not FREE_SIZE.
         has_operand: Param<bool>[register("OPERAND").is_in(config)],
         /// The place of PROGRESS.BUSY.
         busy_bit: Param[field("PROGRESS", "BUSY").low],
-        /// That of PROGRESS.UNANSWERED.
+        /// The place of PROGRESS.UNANSWERED.
         unanswered_bit: Param[field("PROGRESS", "UNANSWERED").low],
-        /// That of PROGRESS.SWEEPING.
+        /// The place of PROGRESS.SWEEPING.
         sweeping_bit: Param[field("PROGRESS", "SWEEPING").low],
-        /// That of FAULTS.ACCESS.
+        /// The place of FAULTS.ACCESS.
         access_fault_bit: Param[field("FAULTS", "ACCESS").low],
-        /// That of FAULTS.MEMORY.
+        /// The place of FAULTS.MEMORY.
         memory_fault_bit: Param[field("FAULTS", "MEMORY").low],
         /// Where the registers are.
         at: Indices,
@@ -55,25 +55,25 @@ module! {
         pub read: ReadPort[config],
         /// Writes, from the slave adapter.
         pub write: WritePort[config],
-        /// From the master adapter.
+        /// How the core's accesses to memory fare, from the master adapter.
         pub watch: HeapWatch[],
-        /// To the core.
+        /// Requests to the core.
         pub req: RequestPort = RequestPort::new(config).flipped(),
-        /// From the core.
+        /// The core's responses.
         pub rsp: ResponsePort = ResponsePort::new(config).flipped(),
-        /// The sizes of its blocks.
+        /// The size of each block that the core grants or frees.
         pub meter: MeterPort = MeterPort::new(config).flipped(),
-        /// FAULTS.
+        /// The register FAULTS.
         faults: Reg[2] => 0,
         /// The faults of this cycle.
         new_faults: Local[2],
-        /// PROGRESS.
+        /// The value of the register PROGRESS.
         progress: Local[2 + u32::from(config.serves(Op::Sweep))],
         /// A request is not over, or not yet counted.
         busy: Local<bool>,
         /// A write to a register takes effect on this edge.
         writing: Local<bool>,
-        /// It is to CLEAR.
+        /// A write to CLEAR takes effect on this edge.
         clearing: Local<bool>,
         /// The write is a free through the direct window.
         frees_directly: Local<bool> = Local::when(config.is_direct()),
@@ -83,7 +83,7 @@ module! {
         write_decoder: Decoder[config, Access::Write],
         /// Makes the requests.
         sequencer: Sequencer[config],
-        /// Counts them.
+        /// Counts the bytes in use, their peak, and the requests that fail.
         counters: Counters[config],
         /// Serves the direct window.
         direct: Maybe<Direct> = Maybe::when(config.is_direct(), || Direct::new(config, reads_can_be_dropped)),

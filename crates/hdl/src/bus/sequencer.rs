@@ -5,15 +5,15 @@ use crate::{common::*, kit::*};
 states! {
     /// How far the request is.
     enum State {
-        /// There is none.
+        /// There is no request.
         Idle,
-        /// It is on offer.
+        /// The request is on offer to the core.
         Offer,
-        /// It has been accepted.
+        /// The request has been accepted.
         Await,
-        /// It has been answered, and the core finishes it.
+        /// The request has been answered, and the core finishes it.
         Drain,
-        /// It is over, and is counted.
+        /// The request is over, and is counted.
         Retire,
     }
 }
@@ -21,21 +21,21 @@ states! {
 port! {
     /// The last request, for those who keep count.
     pub struct Outcome(config: &Config) {
-        /// It is an alloc, aligned or not, in its last busy cycle.
+        /// An alloc, aligned or not, is in its last busy cycle.
         alloc_done: Out<bool>,
-        /// It is a free, in its last busy cycle.
+        /// A free is in its last busy cycle.
         free_done: Out<bool>,
-        /// It is one that adds to the blocks in use, in its last busy cycle.
+        /// A request that adds to the blocks in use is in its last busy cycle.
         grows: Out<bool>,
-        /// It is one that takes from them, in its last busy cycle.
+        /// A request that takes from the blocks in use is in its last busy cycle.
         shrinks: Out<bool>,
-        /// It is an init, or the set-up after reset, in its last busy cycle.
+        /// An init, or the set-up after reset, is in its last busy cycle.
         init_done: Out<bool>,
-        /// Its rsp_status.
+        /// The last request's rsp_status.
         status: Out[2],
-        /// Its rsp_addr.
+        /// The last request's rsp_addr.
         address: Out[32],
-        /// If it succeeded: what it added or took, in minimum blocks.
+        /// What the last request added or took, in minimum blocks, if it succeeded.
         blocks: Out[config.levels()],
     }
 }
@@ -56,85 +56,86 @@ module! {
         hides: Param<bool>[hides],
         /// log2 of the minimum block.
         shift: Param[config.block_shift()],
-        /// Asks for a block.
+        /// The code of an alloc.
         op_alloc: Const = code(Op::Alloc),
-        /// Returns one.
+        /// The code of a free.
         op_free: Const = code(Op::Free),
-        /// Returns all.
+        /// The code of an init.
         op_init: Const = code(Op::Init),
-        /// Asks for a block's size.
+        /// The code of a request for a block's size.
         op_size: Const = code(Op::Size),
-        /// Changes it.
+        /// The code of a resize.
         op_resize: Const = code(Op::Resize),
-        /// Asks for an aligned block.
+        /// The code of an aligned alloc.
         op_aligned: Const = code(Op::Aligned),
         /// Adds references.
         op_retain: Const = code(Op::Retain),
-        /// Frees a block that is not marked.
+        /// The code of a step of a sweep.
         op_sweep: Const = code(Op::Sweep),
         /// Starts a request. It may be high only while busy is low.
         pub start: In<bool>,
-        /// That request's code.
+        /// The code of the request to start.
         pub start_op: In[config.op_bits()],
-        /// It is the direct window's or the sweeper's, so the registers do not show its answer.
+        /// The request to start is the direct window's or the sweeper's, so the registers do not show its
+        /// answer.
         pub start_hidden: In<bool> = In::when(hides),
         /// Sets the second operand of later requests.
         pub set_second: In<bool>,
-        /// The request's first operand, or that second one.
+        /// The request's first operand; with set_second, the second operand of later requests.
         pub value: In[32],
         /// The core's last write has yet to reach memory, where a driver may read it.
         pub writing: In<bool>,
         /// The request is not over.
         pub busy: Out<bool>,
-        /// It has no answer yet.
+        /// The request has no answer yet.
         pub unanswered: Out<bool>,
-        /// It ends a collection, in its last busy cycle.
+        /// A request that ends a collection is in its last busy cycle.
         pub collected: Out<bool> = Out::when(config.serves(Op::Sweep)),
-        /// To the core.
+        /// Requests to the core.
         pub req: RequestPort = RequestPort::new(config).flipped(),
-        /// From the core.
+        /// The core's responses.
         pub rsp: ResponsePort = ResponsePort::new(config).flipped(),
-        /// The sizes of its blocks.
+        /// The size of each block that the core grants or frees.
         pub meter: MeterPort = MeterPort::new(config).flipped(),
-        /// To the counters.
+        /// The last request, for the counters.
         pub outcome: Outcome[config],
-        /// STATUS.
+        /// The value of the register STATUS.
         pub status: Out[2],
-        /// ADDRESS.
+        /// The value of the register ADDRESS.
         pub address: Out[32],
         /// The answer to the last request for a size.
         pub block_size: Out[32],
         /// How far the request is. The core's set-up after reset counts as an init.
         state: Reg<State> => State::Drain,
-        /// Its code.
+        /// The request's code.
         op: Reg[config.op_bits()] => u64::from(Op::Init.code()),
-        /// Its size or address.
+        /// The request's first operand: a size or an address.
         operand: Reg[32],
-        /// FREE_SIZE, or OPERAND.
+        /// The second operand: the register FREE_SIZE, or OPERAND.
         second: Reg[32] => 0,
-        /// Its rsp_status.
+        /// The request's rsp_status.
         held_status: Reg[2] => 0,
-        /// Its rsp_addr.
+        /// The request's rsp_addr.
         held_address: Reg[32] => 0,
-        /// Its block's size.
+        /// The size of the request's block, in minimum blocks.
         held_blocks: Reg[config.levels()],
         /// The answer to the last request for a size, in minimum blocks.
         queried: Reg[config.levels()] => 0,
-        /// It is hidden.
+        /// The registers do not show the request's answer.
         hidden: Reg<bool> = Reg::when(hides),
-        /// The rsp_status of the last one that was not.
+        /// The rsp_status of the last request that was not hidden.
         shown_status: Reg[2] => 0,
-        /// That one's rsp_addr.
+        /// The rsp_addr of the last request that was not hidden.
         shown_address: Reg[32] => 0,
         /// The request is in its last busy cycle.
         retiring: Local<bool>,
-        /// It is a resize.
+        /// The request is a resize.
         is_resize: Local<bool> = Local::when(config.serves(Op::Resize)),
-        /// It is an aligned alloc.
+        /// The request is an aligned alloc.
         is_aligned: Local<bool> = Local::when(config.serves(Op::Aligned)),
         /// It is a retain.
         is_retain: Local<bool> = Local::when(config.serves(Op::Retain)),
-        /// It is a step of a sweep.
+        /// The request is a step of a sweep.
         is_sweep: Local<bool> = Local::when(config.serves(Op::Sweep)),
     }
 }

@@ -16,7 +16,7 @@ module! {
         base_block: Const[config.base() >> shift, 33 - shift],
         /// Minimum blocks in the heap.
         heap_blocks: Const[config.blocks(), levels],
-        /// Bytes in one.
+        /// Bytes in a minimum block.
         min_block: Const[config.min_block(), levels + shift],
         /// Entry i has a bit for each level whose number has bit i set.
         levels_with_bit: Vec<Const> = (0..level_bits).map(|bit| Const::new(with_bit(bit), levels)).collect(),
@@ -24,15 +24,15 @@ module! {
         pub last: Outcome = Outcome::new(config).flipped(),
         /// Looks up a block on this edge.
         pub query: In<bool>,
-        /// Its address.
+        /// The address of the block to look up.
         pub queried: In[32],
         /// The bytes in the block that was looked up last.
         pub size: Out[32],
-        /// That address was in the heap.
+        /// The address that was looked up last was in the heap.
         in_heap: Reg<bool> => false,
         /// log2 of the last request's block, in minimum blocks.
         level: Local[level_bits],
-        /// queried, in minimum blocks from the heap's start.
+        /// The address to look up, in minimum blocks from the heap's start.
         number: Local[33 - shift],
         /// By minimum block: the level of the block that was last granted there.
         levels: Ram[level_bits, config.blocks()],

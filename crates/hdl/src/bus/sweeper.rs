@@ -5,7 +5,7 @@ use crate::kit::*;
 module! {
     /// Carries a sweep on to its end, a step whenever no access wants the core.
     pub struct Sweeper(config: &Config) {
-        /// Frees a block that is not marked.
+        /// The code of a step of a sweep.
         op_sweep: Const[Op::Sweep.code(), config.op_bits()],
         /// SWEEP_ALL is written.
         pub launch: In<bool>,
@@ -15,19 +15,20 @@ module! {
         pub must_yield: In<bool>,
         /// The last request has ended the collection.
         pub over: In<bool>,
-        /// PROGRESS.SWEEPING.
+        /// The value of PROGRESS.SWEEPING.
         pub sweeping: Out<bool>,
         /// Writes have had their turn, and must wait for the next step.
         pub claims: Out<bool>,
-        /// Starts that step.
+        /// Starts the sweep's next step.
         pub start: Out<bool>,
-        /// Its code.
+        /// The code of the request that the sweeper starts.
         pub op: Out[config.op_bits()],
         /// The sweep is under way.
         active: Reg<bool> => false,
         /// The core was idle a cycle ago.
         rested: Reg<bool> => false,
-        /// And before that. A bus may commit a write a cycle after it was let through.
+        /// The core was idle for the last two cycles. A bus may commit a write a cycle after it was let
+        /// through.
         due: Reg<bool> => false,
     }
 }

@@ -12,15 +12,15 @@ module! {
         origin: Const[config.base().wrapping_add(config.header()), 32],
         /// A response is on offer, and is no refusal.
         pub granted: In<bool>,
-        /// It is the address of the minimum block `number`.
+        /// The answer is the address of the minimum block `number`.
         pub has_address: In<bool>,
-        /// It is the bytes in that many minimum blocks.
+        /// The answer is the bytes in `number` minimum blocks.
         pub has_bytes: In<bool> = In::when(answers_bytes(config)),
-        /// It is the number itself.
+        /// The answer is `number` itself.
         pub has_count: In<bool> = In::when(config.serves(Op::Retain)),
-        /// What it is made from.
+        /// The block, size or count that the answer is made from.
         pub number: In[number_bits(config)],
-        /// rsp_addr.
+        /// The value of rsp_addr.
         pub word: Out[32],
     }
 }

@@ -11,37 +11,37 @@ module! {
 
         /// The bits of a count.
         bits: Param[bits],
-        /// What a free adds.
+        /// What a free adds to a count.
         minus_one: Const[u64::MAX, bits],
         /// This edge takes a request, and reads its block's count.
         pub read: In<bool>,
-        /// That block.
+        /// The block that the request is about.
         pub index: In[config.index_bits()],
         /// The request is a retain, and not a free.
         pub adding: In<bool>,
-        /// The references that it adds.
+        /// The references that a retain adds.
         pub added: In[32],
-        /// The count after that request.
+        /// The block's count after the request.
         pub count: Out[bits],
-        /// If it is a retain, the count would be too high.
+        /// If the request is a retain, the count would be too high.
         pub overflows: Out<bool>,
         /// Stores the new count.
         pub update: In<bool>,
         /// Gives a new block a count of 1.
         pub grant: In<bool>,
-        /// That block.
+        /// The new block that gets a count of 1.
         pub granted: In[config.index_bits()],
         /// The request's block.
         held_index: Reg[config.index_bits()],
-        /// The low bits of what it adds.
+        /// The low bits of what the request adds to the count.
         step: Reg[bits],
-        /// It adds more than those.
+        /// The request adds more than a count's bits hold.
         excess: Reg<bool>,
         /// The old count, with room for a carry.
         old: Local[bits + 1],
         /// The new count, with a carry.
         sum: Local[bits + 1],
-        /// The counts.
+        /// By minimum block: the references to the block that starts there.
         counts: Any<RamPins> = match config.interval() {
             Some(1) => Any::of(ForwardingRam::new(bits, blocks)),
             _ => Any::of(Ram::new(bits, blocks)),

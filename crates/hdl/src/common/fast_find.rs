@@ -11,13 +11,13 @@ module! {
         pub fits: In[levels],
         /// The levels that have a free block.
         pub stocked: In[levels],
-        /// Some level is both.
+        /// Some level both fits and has a free block.
         pub found: Out<bool>,
-        /// One-hot: the lowest such level, or 0 if there is none.
+        /// One-hot: the lowest level that fits and has a free block, or 0 if there is none.
         pub level: Out[levels],
-        /// The levels below it that fit, and so are empty.
+        /// The levels that fit but lie below the one found, and so are empty.
         pub skipped: Out[levels],
-        /// Finds that level.
+        /// Finds the lowest level that fits and has a free block.
         detector: Sklansky[levels],
     }
 }

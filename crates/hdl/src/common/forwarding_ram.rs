@@ -3,13 +3,13 @@ use crate::kit::*;
 module! {
     /// A RAM in which a read on the edge that writes the same word gets the new value.
     pub struct ForwardingRam(width: u32, depth: u32) {
-        /// Its ports.
+        /// The RAM's ports.
         pins: RamPins[width, depth],
-        /// The last read met a write.
+        /// The last read was of the word that the same edge wrote.
         collided: Reg<bool>,
-        /// What that wrote.
+        /// The word that was written on the edge of the last read.
         forwarded: Reg[width],
-        /// The words.
+        /// Stores the words.
         ram: Ram[width, depth],
     }
 }

@@ -18,9 +18,9 @@ module! {
         pub req: RequestPort[config],
         /// The core's responses.
         pub rsp: ResponsePort[config],
-        /// To the core.
+        /// Starts the core on a request.
         pub start: Start[config],
-        /// From the core.
+        /// The core's answer.
         pub answer: Answer[config],
         /// A refusal waits while this is high.
         pub stall: In<bool>,
@@ -30,19 +30,20 @@ module! {
         pub offers_init: Out<bool>,
         /// The minimum block at req_addr; for an init, how many req_size holds.
         pub index: Out[config.levels()],
-        /// The former, whatever the request.
+        /// The minimum block at req_addr, even in an init.
         pub block: Out[config.index_bits()],
         /// This edge accepts a request.
         accepted: Local<bool>,
         /// The last request is yet to be refused.
         refusing: Reg<bool> => false,
-        /// It is a bad request, and not a bad address.
+        /// The request to refuse is a bad request, and not a bad address.
         senseless: Reg<bool>,
-        /// Both, as {senseless, refusing}.
+        /// The last request's refusal, as {senseless, refusing}.
         newest: Local[2],
-        /// Both, one and two cycles later, in a pipeline that answers so much later.
+        /// The refusal, as {senseless, refusing}, one and two cycles later, in a pipeline that answers so much
+        /// later.
         delayed: Vec<Reg> = (2..config.latency().unwrap_or(2)).map(|_| Reg::new(2).with_reset(0)).collect(),
-        /// The last of those.
+        /// The refusal that is answered in this cycle, as {senseless, refusing}.
         due: Local[2],
         /// Sees what is wrong with a request on its face.
         decoder: RequestDecoder[config],

@@ -91,7 +91,8 @@ port! {
     pub struct MeterPort(config: &Config) {
         /// High once for each block granted, freed or resized, before req_ready returns. An init may raise it too.
         valid: Out<bool>,
-        /// That block's size in minimum blocks; after a resize, what it gained, in two's complement.
+        /// The size of the block granted or freed, in minimum blocks; after a resize, what it gained, in two's
+        /// complement.
         blocks: Out[config.levels()],
     }
 }
@@ -129,13 +130,13 @@ port! {
         valid: In<bool>,
         /// How the request ended.
         status: In<Status>,
-        /// If it succeeded, the answer is the address of the minimum block `number`.
+        /// If the request succeeded, the answer is the address of the minimum block `number`.
         has_address: In<bool>,
-        /// It is the bytes in that many minimum blocks.
+        /// If the request succeeded, the answer is the bytes in `number` minimum blocks.
         has_bytes: In<bool> = In::when(answers_bytes(config)),
-        /// It is the number itself.
+        /// If the request succeeded, the answer is `number` itself.
         has_count: In<bool> = In::when(config.serves(Op::Retain)),
-        /// What the answer is made from.
+        /// The block, size or count that the answer is made from.
         number: In[number_bits(config)],
     }
 }

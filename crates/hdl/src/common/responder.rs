@@ -14,7 +14,7 @@ port! {
         room: Out<bool>,
         /// This edge accepts a request.
         reserve: In<bool>,
-        /// From the core.
+        /// The core's answer.
         answer: Answer[config],
         /// The core's responses.
         rsp: ResponsePort[config],
@@ -24,21 +24,21 @@ port! {
 module! {
     /// Holds one response until it is taken, and shows zeros otherwise.
     pub struct Responder(config: &Config) {
-        /// Its ports.
+        /// The responder's ports.
         pins: ResponderPins[config],
-        /// It holds a response.
+        /// A response is held.
         valid: Reg<bool> => false,
-        /// The answer's status.
+        /// The held answer's status.
         held_status: Reg<Status>,
-        /// Whether it has an address.
+        /// The held answer is an address.
         held_has_address: Reg<bool>,
-        /// Whether it has a size.
+        /// The held answer is a size.
         held_has_bytes: Reg<bool> = Reg::when(answers_bytes(config)),
-        /// Whether it has a count.
+        /// The held answer is a count.
         held_has_count: Reg<bool> = Reg::when(config.serves(Op::Retain)),
-        /// What that is made from.
+        /// The block, size or count that the held answer is made from.
         held_number: Reg[number_bits(config)],
-        /// Makes it.
+        /// Makes rsp_addr from the held answer.
         shown: AnswerWord[config],
     }
 }

@@ -14,7 +14,7 @@ module! {
 
         /// The place of has_bytes in a slot.
         above_number: Param[number_bits + 3],
-        /// Its ports.
+        /// The queue's ports.
         pins: ResponderPins[config],
         /// Each slot is {has_count, has_bytes, number, has_address, status}, less what the core never answers.
         ring: SlotRing[slot_bits, config.under_way()],

@@ -16,11 +16,11 @@ module! {
         has_header: Param<bool>[config.header() != 0],
         /// log2 of the header, rounded up.
         header_bits: Param[header_bits],
-        /// What that rounding adds.
+        /// The bytes that rounding the header up to a power of two adds.
         header_slack: Const[rounded_header - config.header(), header_bits],
         /// Bytes asked for.
         pub size: In[32],
-        /// Bit k says that a block of level k holds them and the header.
+        /// Bit k says that a block of level k holds the bytes asked for and the header.
         pub fits: Out[levels],
         /// The bits of size below the rounded header.
         header_part: Local[header_bits],

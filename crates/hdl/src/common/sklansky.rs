@@ -8,15 +8,15 @@ module! {
         // Two stages fit one LUT. Left alone, a mapper would make a chain of the prefix.
         let row = |stage| if stage == 2 { Local::kept(width) } else { Local::new(width) };
 
-        /// How many flags.
+        /// How many flags there are.
         width: Param[width],
         /// Rows of gates.
         stages: Param[stages],
         /// The bits to search.
         pub flags: In[width],
-        /// One-hot: the lowest zero.
+        /// One-hot: the lowest zero among the flags.
         pub first: Out[width],
-        /// The bits from there up.
+        /// The bits from the lowest zero up.
         pub seen: Out[width],
         /// By stage s: whether there is a zero up to this bit, in its group of 2^s.
         prefix: Vec<Local> = (0..=stages).map(row).collect(),

@@ -7,31 +7,31 @@ module! {
         last: Param[depth - 1],
         /// A slot is not spoken for.
         pub room: Out<bool>,
-        /// Speaks for it.
+        /// Speaks for a slot on this edge.
         pub reserve: In<bool>,
         /// Fills the oldest slot that is spoken for and empty.
         pub push: In<bool>,
-        /// With this.
+        /// What a push puts in its slot.
         pub pushed: In[width],
         /// Some slot is filled.
         pub valid: Out<bool>,
-        /// Frees the oldest, if so.
+        /// Frees the oldest slot, if it is filled.
         pub ready: In<bool>,
-        /// What that holds, or 0.
+        /// What the oldest filled slot holds, or 0 if none is filled.
         pub front: Out[width],
         /// The slots that are spoken for, counted in unary.
         reserved: Reg[depth] => 0,
-        /// Those that are filled.
+        /// The slots that are filled, counted in unary.
         filled: Reg[depth] => 0,
         /// One-hot: the slot to fill next.
         newest: Reg[depth] => 1,
         /// One-hot: the slot at the front.
         oldest: Reg[depth] => 1,
-        /// What they hold.
+        /// What each slot holds.
         slots: Vec<Reg> = (0..depth).map(|_| Reg::new(width)).collect(),
         /// This edge frees a slot.
         taken: Local<bool>,
-        /// Each slot if it is the oldest and filled, else 0.
+        /// By slot: its contents if it is the oldest and filled, else 0.
         shown: Vec<Local> = (0..depth).map(|_| Local::new(width)).collect(),
     }
 }

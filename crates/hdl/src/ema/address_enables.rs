@@ -15,9 +15,9 @@ module! {
         pub candidates: In<Wide>[chunks],
         /// The rows that drop out on this edge.
         pub drop_rows: In[rows],
-        /// The columns that do not.
+        /// The columns that stay in the running on this edge.
         pub keep_columns: In[columns],
-        /// One bit an address.
+        /// One bit an address: it is still in the running.
         pub enabled: Out<Wide>[chunks],
         /// The enables, a row at a time.
         row: Vec<Reg> = (0..rows).map(|row| Reg::new(columns.min(chunks - row * columns))).collect(),

@@ -5,13 +5,13 @@ module! {
     pub struct BitVector(chunks: u32) {
         /// Frees every chunk.
         pub clear: In<bool>,
-        /// Takes inverted.
+        /// Loads the vector from `inverted` on this edge.
         pub write: In<bool>,
         /// The vector with one block inverted.
         pub inverted: In<Wide>[chunks],
-        /// The vector.
+        /// One bit a chunk: it is used.
         pub used: Out<Wide>[chunks],
-        /// Its flip-flops.
+        /// The vector's flip-flops.
         chunks: Reg<Wide>[chunks],
     }
 }

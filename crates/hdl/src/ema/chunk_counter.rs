@@ -12,17 +12,17 @@ module! {
         shift: Param[config.block_shift()],
         /// The bits of a size that can fit.
         size_bits: Param[size_bits],
-        /// More than the heap has.
+        /// More chunks than the heap has.
         longest: Const[u64::MAX, config.levels()],
-        /// Bytes, from 1 up.
+        /// The bytes asked for, from 1 up.
         pub size: In[32],
-        /// Saturates, whatever the size.
+        /// Saturates the count of chunks, whatever the size.
         pub to_the_end: In<bool>,
         /// The chunks that hold size, less one.
         pub span: Out[config.levels()],
         /// The bits of size that can fit.
         low_size: Local[size_bits],
-        /// One less.
+        /// The bits of size that can fit, less one.
         last_byte: Local[size_bits],
     }
 }

@@ -12,35 +12,35 @@ module! {
         rows: Param[rows],
         /// Chunks in a row.
         columns: Param[columns],
-        /// log2 of that.
+        /// log2 of the chunks in a row.
         column_bits: Param[column_bits],
         /// Each row's or column's own number.
         number: Vec<Param<u64>> = (0..columns).map(Param::new).collect(),
-        /// Tests the highest address bit.
+        /// The step that tests the highest address bit.
         first_step: Const[1u32 << address_bits, address_bits + 1],
-        /// Lets no column drop out.
+        /// The mask that lets no column drop out.
         every_column: Const[u64::MAX, columns],
         /// Starts a search. The next must wait until the edge after done.
         pub load: In<bool>,
-        /// One bit an address; 0 except with load.
+        /// One bit an address: it is a candidate. All are 0 except with load.
         pub candidates: In<Wide>[chunks],
-        /// High for one cycle, after as many as an address has bits.
+        /// High for one cycle, as many cycles after load as an address has bits.
         pub done: Out<bool>,
         /// With done: there was a candidate.
         pub found: Out<bool>,
-        /// With found: the highest.
+        /// With found: the highest candidate.
         pub address: Out[address_bits],
         /// One-hot: the address bit under test, shifted up by one. Bit 0 means done.
         step: Reg[address_bits + 1] => 0,
-        /// The address bits so far.
+        /// The address bits that are decided so far.
         decided: Reg[address_bits],
         /// The rows in which the bit under test is 1.
         one_rows: Local[rows],
-        /// The columns in which it is.
+        /// The columns in which the bit under test is 1.
         one_columns: Local[columns],
         /// The addresses still in the running.
         enables: AddressEnables[chunks],
-        /// Looks for a 1 among them.
+        /// Looks for an enabled address with a 1 in the bit under test.
         tree: DetectFirst[chunks],
     }
 }

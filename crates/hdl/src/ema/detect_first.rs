@@ -8,13 +8,13 @@ module! {
 
         /// Chunks in a row.
         columns: Param[columns],
-        /// One bit an address.
+        /// One bit an address: it is still in the running.
         pub enabled: In<Wide>[chunks],
         /// The rows in which the bit under test is 1.
         pub one_rows: In[rows],
-        /// The columns in which it is.
+        /// The columns in which the bit under test is 1.
         pub one_columns: In[columns],
-        /// Some enabled address has a 1 there.
+        /// Some enabled address has a 1 in the bit under test.
         pub any_one: Out<bool>,
         /// Some address is enabled.
         pub any_enabled: Out<bool>,
@@ -22,7 +22,7 @@ module! {
         row: Vec<Local> = (0..rows).map(|_| Local::new(columns)).collect(),
         /// The rows with an enabled address.
         in_row: Local[rows],
-        /// The columns with one.
+        /// The columns with an enabled address.
         in_column: Local[columns],
     }
 }

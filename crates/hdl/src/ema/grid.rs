@@ -25,19 +25,19 @@ module! {
         columns: Param[columns],
         /// The highest row.
         top: Param[rows - 1],
-        /// Every column.
+        /// The mask of every column.
         whole_row: Const[u64::MAX, columns],
         /// The rows that are heads.
         pub head_rows: In[rows],
-        /// What a head takes.
+        /// The columns that are set in a head row.
         pub head_columns: In[columns],
         /// The rows that are tails.
         pub tail_rows: In[rows],
-        /// What a tail takes.
+        /// The columns that are set in a tail row.
         pub tail_columns: In[columns],
-        /// One bit a chunk.
+        /// One bit a chunk: its row and column lines set it.
         pub cells: Out<Wide>[chunks],
-        /// The same, a row at a time.
+        /// The chunks that are set, a row at a time.
         row: Vec<Local> = (0..rows).map(|_| Local::new(columns)).collect(),
     }
 }

@@ -17,9 +17,9 @@ module! {
         column_bits: Param[column_bits],
         /// The range's first chunk.
         pub first: In[config.levels()],
-        /// Its last.
+        /// The range's last chunk.
         pub last: In[position_bits],
-        /// The vector.
+        /// One bit a chunk: it is used.
         pub used: In<Wide>[config.blocks()],
         /// The vector with the range inverted.
         pub inverted: Out<Wide>[config.blocks()],
@@ -27,27 +27,27 @@ module! {
         pub holds_free: Out<bool>,
         /// The rows above the range's first.
         after_first_row: Local[rows],
-        /// Those above its last.
+        /// The rows above the range's last.
         after_last_row: Local[rows],
-        /// The columns above its last chunk's.
+        /// The columns above that of the range's last chunk.
         after_last_column: Local[columns],
-        /// The rows that it touches.
+        /// The rows that the range touches.
         covered: Local[rows],
-        /// Its first row, and the whole ones after it.
+        /// The range's first row, and its whole rows after that.
         head_rows: Reg[rows],
-        /// The whole ones, and its last row.
+        /// The range's whole rows, and its last row.
         tail_rows: Reg[rows],
-        /// What it takes of its first row.
+        /// The columns that the range takes of its first row.
         head_columns: Reg[columns],
-        /// What it takes of its last.
+        /// The columns that the range takes of its last row.
         tail_columns: Reg[columns],
         /// The rows from the first chunk's up.
         first_row: Thermometer[row_bits, rows],
-        /// Those from the last chunk's up.
+        /// The rows from the last chunk's up.
         last_row: Thermometer[row_bits, rows],
         /// The columns from the first chunk's up.
         first_column: Thermometer[column_bits, columns],
-        /// Those from the last chunk's up.
+        /// The columns from the last chunk's up.
         last_column: Thermometer[column_bits, columns],
         /// The range, with one bit a chunk.
         range: Grid[config.blocks()],

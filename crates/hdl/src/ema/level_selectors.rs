@@ -14,17 +14,18 @@ module! {
         exact: Param<bool>[config.fit() == Fit::Exact],
         /// This edge starts an alloc.
         pub search: In<bool>,
-        /// Its chunks, less one.
+        /// The alloc's chunks, less one.
         pub span: In[config.levels()],
-        /// High for the next cycle, unless no such window exists.
+        /// High for the cycle after an alloc starts, unless no window of its length exists.
         pub active: Out<bool>,
-        /// With active: one bit a level.
+        /// With active, one bit a level: the level is selected.
         pub selected: Out[stages],
-        /// The window doubles up to its highest bit: k itself, or 2(k - 1) to round k up.
+        /// The window doubles up to this number's highest bit. For k chunks it is k itself, or 2(k - 1) to
+        /// round k up.
         reach: Local[config.levels() + 1],
-        /// The register behind active.
+        /// The register that drives `active`.
         searching: Reg<bool>,
-        /// That behind selected.
+        /// The register that drives `selected`.
         lines: Reg[stages],
     }
 }

@@ -32,13 +32,13 @@ states! {
         Clear,
         /// Finds the free windows.
         Search,
-        /// Picks the highest, and answers.
+        /// Picks the highest free window, and answers.
         Countdown,
         /// Decodes the range to free.
         Measure,
-        /// Answers whether all of it is used.
+        /// Answers whether all of the range to free is used.
         Check,
-        /// Inverts the range.
+        /// Inverts the range that is granted or freed.
         Invert,
     }
 }
@@ -49,7 +49,7 @@ module! {
     pub struct Ema(config: &Config) {
         let (levels, chunks) = (config.levels(), config.blocks());
 
-        /// Its ports.
+        /// The core's ports.
         pins: CorePins[config],
         /// What this cycle does.
         state: Reg<State> => State::Boot,
@@ -59,7 +59,7 @@ module! {
         span: Reg[levels] => u64::MAX,
         /// The end of the managed heap.
         limit: Reg[levels],
-        /// The range runs past it.
+        /// The range runs past the end of the managed heap.
         past_limit: Reg<bool>,
         /// The range's last chunk.
         last: Local[levels + 1],
@@ -73,7 +73,7 @@ module! {
         vector: BitVector[chunks],
         /// Finds the free windows.
         or_prefix: OrPrefix[chunks, config.fit()],
-        /// Picks the highest.
+        /// Picks the highest free window.
         countdown: Countdown[chunks],
         /// Marks a block as used, or as free.
         inverters: Inverters[config],

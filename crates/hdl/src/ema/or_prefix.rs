@@ -18,15 +18,15 @@ module! {
 
         /// The levels that double the window.
         doublings: Param[doublings],
-        /// Those that lengthen it.
+        /// The levels that lengthen the window by a smaller power of two.
         extensions: Param[extensions],
         /// By level: the windows that fit the heap.
         nodes: Vec<Param> = nodes().map(Param::new).collect(),
-        /// The vector.
+        /// One bit a chunk: it is used.
         pub used: In<Wide>[chunks],
-        /// Without it, no window is free.
+        /// A search is under way. While this is low, no window is free.
         pub active: In<bool>,
-        /// One bit a level. Of those that double, the selected must be the lowest.
+        /// One bit a level: it is selected. Of the levels that double, the selected must be the lowest.
         pub selected: In[doublings + extensions],
         /// Bit i says that the window from chunk i up is free.
         pub free_window: Out<Wide>[chunks],

@@ -3,9 +3,9 @@ use crate::kit::*;
 module! {
     /// Decodes a number into every line from it up.
     pub struct Thermometer(position_bits: u32, lines: u32) {
-        /// Every line.
+        /// The mask of every line.
         ones: Const[u64::MAX, lines],
-        /// The number.
+        /// The number to decode.
         pub position: In[position_bits],
         /// Bit i says that i is at least position.
         pub onward: Out[lines],

@@ -21,45 +21,45 @@ module! {
             false => Any::of(Ram::new(width, pairs)),
         };
 
-        /// log2 of its blocks' size, in minimum blocks.
+        /// log2 of the size of this level's blocks, in minimum blocks.
         level: Param[level],
         /// Whether an alloc reads before it knows its block.
         pipelined: Param<bool>[pipelined],
-        /// Past the end of the managed heap.
+        /// The state of a side past the end of the managed heap.
         side_absent: Const[0u8, 2],
-        /// On the list.
+        /// The state of a side that is on the free list.
         side_free: Const[1u8, 2],
-        /// A live block.
+        /// The state of a side that is a live block.
         side_busy: Const[2u8, 2],
-        /// Two nodes of the level below. Nothing below any other side is trusted.
+        /// The state of a side that is two nodes of the level below. Nothing below any other side is trusted.
         side_split: Const[3u8, 2],
         /// The bits of an index within a block.
         below: Const[(1u32 << level) - 1, level],
         /// Reads a pair on this edge.
         pub read: In<bool>,
-        /// It is that of the list's head, as it is after this edge.
+        /// The pair to read is that of the list's head, as the list is after this edge.
         pub read_head: In<bool>,
-        /// Otherwise it is this one.
+        /// The pair to read, unless read_head is high.
         pub read_pair: In[pair_bits],
         /// A minimum block in the pair that was read.
         pub query: In[level + 1 + pair_bits],
         /// The node that holds query is split.
         pub split: Out<bool>,
-        /// It is a live block, and starts at query.
+        /// The node that holds query is a live block, and starts at query.
         pub live: Out<bool>,
-        /// Its buddy is free.
+        /// The buddy of the node that holds query is free.
         pub buddy_free: Out<bool>,
         /// The list is not empty.
         pub stocked: Out<bool>,
-        /// Its first node.
+        /// The list's first node.
         pub head_node: Out[pair_bits + 1],
         /// The node to update, which is in the pair that was read.
         pub node: In[pair_bits + 1],
-        /// Starts afresh, with the heap's end in that node.
+        /// Starts afresh, with the heap's end in the node to update.
         pub seed: In<bool>,
         /// Takes the pair's free side off the list.
         pub remove: In<bool>,
-        /// Puts a side on it.
+        /// Puts a side of the pair on the list.
         pub insert: In<bool>,
         /// The update is for an alloc, and not a free.
         pub allocating: In<bool>,
@@ -73,27 +73,27 @@ module! {
         pair: Local[pair_bits],
         /// The state of the lower side of the pair that was read.
         left: Local[2],
-        /// That of its upper side.
+        /// The state of the upper side of the pair that was read.
         right: Local[2],
-        /// That of the side that holds query.
+        /// The state of the side that holds query.
         own: Local[2],
-        /// That of the other side.
+        /// The state of the side that does not hold query.
         buddy: Local[2],
-        /// What node's side becomes.
+        /// The state that the updated node takes.
         taken: Local[2],
         /// The pair that was read is first on the list.
         at_head: Local<bool>,
-        /// Its next.
+        /// The link to the node after the pair that was read.
         successor: Local[link_bits],
-        /// Both inserting and removing join two neighbours: this pair,
+        /// Inserting and removing each join two neighbours. This is the pair of the earlier.
         joined_from: Local[pair_bits],
-        /// and the target of this link.
+        /// Inserting and removing each join two neighbours. This is the link to the later.
         joined_to: Local[link_bits],
-        /// By pair: {right, left}.
+        /// By pair: the states of its sides, as {right, left}.
         states: Any<RamPins> = table(4),
         /// By pair: the link to the next. A level of one pair has no list to link.
         nexts: Maybe<Any<RamPins>> = Maybe::when(pairs > 1, || table(link_bits)),
-        /// By pair: the one before. That of a head is never read.
+        /// By pair: the pair before it on the list. That of a head is never read.
         prevs: Maybe<Any<RamPins>> = Maybe::when(pairs > 1, || table(pair_bits)),
     }
 }

@@ -15,13 +15,13 @@ module! {
         stages: Param[stages],
         /// By level: the node above the address is split.
         pub split: In[levels],
-        /// It is a live block, and starts at the address.
+        /// By level: the node above the address is a live block, and starts at the address.
         pub live: In[levels],
-        /// Its buddy is free.
+        /// By level: the buddy of the node above the address is free.
         pub buddy_free: In[levels],
         /// The address is that of a live block.
         pub valid: Out<bool>,
-        /// One-hot: that block's level, and so its size in minimum blocks.
+        /// One-hot: the level of the block at the address, and so its size in minimum blocks.
         pub level: Out[levels],
         /// The levels that unlink a buddy. There are none unless valid.
         pub remove: Out[levels],
@@ -31,7 +31,7 @@ module! {
         trusted: Local[levels],
         /// By stage: the merge reaches this level.
         reaches: Vec<Local> = rows(),
-        /// By stage: it would pass through to this level.
+        /// By stage: a merge from below would pass through to this level.
         passes: Vec<Local> = rows(),
         /// Finds the topmost unsplit node above level 0.
         descent: Sklansky[(levels - 1).max(1)],

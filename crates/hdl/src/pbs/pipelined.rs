@@ -6,15 +6,15 @@ use crate::{common::*, kit::*};
 states! {
     /// The request whose pairs the RAMs have just delivered.
     enum State {
-        /// None, but the whole heap is to be seeded.
+        /// No request is in hand, but the whole heap is to be seeded.
         Boot,
-        /// None.
+        /// No request is in hand.
         Idle,
-        /// An init.
+        /// The request in hand is an init.
         Seed,
-        /// An alloc.
+        /// The request in hand is an alloc.
         Find,
-        /// A free, or another request about an address.
+        /// The request in hand is a free, or another request about an address.
         Resolve,
     }
 }
@@ -27,37 +27,37 @@ module! {
 
         /// Whether the writes come a cycle after their plan.
         two_cycles: Param<bool>[config.interval() == Some(2)],
-        /// Its ports.
+        /// The core's ports.
         pins: CorePins[config],
         /// The request being planned.
         state: Reg<State> => State::Boot,
-        /// It is an alloc.
+        /// The request being planned is an alloc.
         allocating: Reg<bool> => false,
-        /// The levels that hold it.
+        /// The levels that hold the alloc being planned.
         fits: Reg[levels],
         /// The block to free; in an init, the heap's end.
         index: Reg[levels] => u64::from(config.blocks()),
         /// This edge reads the RAMs for the request on offer.
         open: Local<bool>,
-        /// The plan: an alloc or a free succeeds.
+        /// The plan is that an alloc or a free succeeds.
         accepted: Local<bool>,
-        /// The heap starts afresh.
+        /// The plan is that the heap starts afresh.
         seed: Local<bool>,
         /// The index whose nodes are updated.
         block: Local[levels],
         /// The levels that take a block off their list.
         remove: Local[levels],
-        /// Those that put one on it.
+        /// The levels that put a block on their list.
         insert: Local[levels],
-        /// accepted, a cycle later.
+        /// The plan of a cycle ago was that an alloc or a free succeeds.
         held_accepted: Reg<bool>,
-        /// seed, a cycle later.
+        /// The plan of a cycle ago was that the heap starts afresh.
         held_seed: Reg<bool>,
-        /// block, a cycle later.
+        /// The index whose nodes the plan of a cycle ago updates.
         held_block: Reg[levels],
-        /// remove, a cycle later.
+        /// The levels where the plan of a cycle ago takes a block off the list.
         held_remove: Reg[levels],
-        /// insert, a cycle later.
+        /// The levels where the plan of a cycle ago puts a block on the list.
         held_insert: Reg[levels],
         /// Takes requests, and gives responses.
         front: FrontEnd[config],
@@ -67,9 +67,9 @@ module! {
         fast_find: FastFind[levels],
         /// Plans a free.
         merge_finder: MergeFinder[levels],
-        /// Answers.
+        /// Answers a request once it is planned.
         verdict: Verdict[config],
-        /// The lists.
+        /// Every level's free list and states.
         tree: Tree[config],
     }
 }

@@ -14,11 +14,11 @@ states! {
         Seed,
         /// Picks a level, and answers with its head.
         Find,
-        /// Reads that block's pair.
+        /// Reads the pair of the block that Find picked.
         ReadHead,
         /// Reads the pairs above an address.
         ReadPath,
-        /// Registers what they say.
+        /// Registers what the pairs above the address say.
         Classify,
         /// Plans the merge, and answers.
         Resolve,
@@ -33,27 +33,27 @@ module! {
     pub struct Pbs(config: &Config) {
         let levels = config.levels();
 
-        /// Its ports.
+        /// The core's ports.
         pins: CorePins[config],
         /// What this cycle does.
         state: Reg<State> => State::Boot,
         /// The request is an alloc.
         allocating: Reg<bool>,
-        /// The levels that hold it.
+        /// The levels that hold the alloc in hand.
         fits: Reg[levels],
         /// The block in hand; in an init, the heap's end.
         index: Reg[levels] => u64::from(config.blocks()),
         /// By level: the node above index is split.
         split: Reg[levels],
-        /// It is a live block, and starts at index.
+        /// By level: the node above index is a live block, and starts at index.
         live: Reg[levels],
-        /// Its buddy is free.
+        /// By level: the buddy of the node above index is free.
         buddy_free: Reg[levels],
         /// The request succeeded, so this cycle writes.
         accepted: Reg<bool> => false,
         /// The levels that take a block off their list.
         remove: Reg[levels],
-        /// Those that put one on it.
+        /// The levels that put a block on their list.
         insert: Reg[levels],
         /// Takes requests, and gives responses.
         front: FrontEnd[config],
@@ -63,9 +63,9 @@ module! {
         fast_find: FastFind[levels],
         /// Plans a free.
         merge_finder: MergeFinder[levels],
-        /// Answers.
+        /// Answers a request once it is planned.
         verdict: Verdict[config],
-        /// The lists.
+        /// Every level's free list and states.
         tree: Tree[config],
     }
 }

@@ -10,23 +10,23 @@ module! {
 
         /// Every level reads a pair on this edge.
         pub read: In<bool>,
-        /// It is that of its own list's head.
+        /// Each level reads the pair of its own list's head.
         pub read_heads: In<bool>,
-        /// Otherwise it is the one above this pair of level 0.
+        /// Unless read_heads is high, each level reads the pair above this pair of level 0.
         pub read_pair: In[config.index_bits().saturating_sub(1)],
         /// The index that was read.
         pub query: In[levels],
-        /// The node above query is split.
+        /// By level: the node above query is split.
         pub split: Out[levels],
-        /// It is a live block, and starts at query.
+        /// By level: the node above query is a live block, and starts at query.
         pub live: Out[levels],
-        /// Its buddy is free.
+        /// By level: the buddy of the node above query is free.
         pub buddy_free: Out[levels],
         /// The levels that have a free block.
         pub stocked: Out[levels],
-        /// One-hot: a level.
+        /// One-hot: the level whose first free block is wanted.
         pub select: In[levels],
-        /// That level's first free block.
+        /// The selected level's first free block.
         pub head: Out[levels],
         /// The index whose nodes are updated.
         pub block: In[levels],
@@ -34,15 +34,15 @@ module! {
         pub seed: In<bool>,
         /// The levels that take a block off their list.
         pub remove: In[levels],
-        /// Those that put one on it.
+        /// The levels that put a block on their list.
         pub insert: In[levels],
         /// The update is for an alloc, and not a free.
         pub allocating: In<bool>,
-        /// The levels below the top that hold that alloc.
+        /// The levels below the top that hold the alloc being carried out.
         pub fits: In[levels - 1],
         /// Each level's first free block if it is selected, else 0.
         selected: Vec<Local> = (0..levels).map(|_| Local::new(levels)).collect(),
-        /// From the minimum block up.
+        /// The levels, from the minimum block up.
         levels: Vec<Level> = (0..levels).map(|level| Level::new(config, level)).collect(),
     }
 }

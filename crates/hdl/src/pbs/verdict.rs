@@ -9,39 +9,39 @@ module! {
 
         /// This edge may accept a request.
         pub open: In<bool>,
-        /// It accepts a request for a size.
+        /// This edge accepts a request for a size.
         pub starts_size: In<bool> = In::when(config.serves(Op::Size)),
-        /// It accepts a retain.
+        /// This edge accepts a retain.
         pub starts_retain: In<bool> = In::when(counted),
         /// The minimum block at req_addr.
         pub index: In[levels],
-        /// req_size.
+        /// The value of req_size.
         pub size: In[32],
         /// This cycle answers an init.
         pub seeding: In<bool>,
-        /// It answers an alloc.
+        /// This cycle answers an alloc.
         pub finding: In<bool>,
-        /// It answers a request about an address.
+        /// This cycle answers a request about an address.
         pub resolving: In<bool>,
         /// The alloc has a block.
         pub found: In<bool>,
-        /// That block.
+        /// The block that the alloc gets.
         pub head: In[config.index_bits()],
         /// The request in hand is an alloc.
         pub allocating: In<bool>,
         /// The address is that of a live block.
         pub live: In<bool>,
-        /// That block's size, in minimum blocks.
+        /// The size of the block at the address, in minimum blocks.
         pub blocks: In[levels],
-        /// If it is live, it is to be freed.
+        /// If the block at the address is live, it is to be freed.
         pub releases: Out<bool>,
-        /// To the front end.
+        /// The answer, for the front end.
         pub answer: Answer = Answer::new(config).flipped(),
         /// The request asks for a size.
         sizing: Reg<bool> = Reg::when(config.serves(Op::Size)),
-        /// It is a retain.
+        /// The request is a retain.
         retaining: Reg<bool> = Reg::when(counted),
-        /// It is one that would overflow the count.
+        /// The request is a retain that would overflow the count.
         overflows: Local<bool> = Local::when(counted),
         /// The references to each block.
         counts: Maybe<Counts> = Maybe::when(counted, || Counts::new(config)),

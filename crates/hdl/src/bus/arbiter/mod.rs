@@ -10,9 +10,9 @@ use requester::Requester;
 port! {
     /// One requester's pins.
     pub struct NativePort(config: &Config) {
-        /// Its requests.
+        /// One requester's requests.
         req: RequestPort[config],
-        /// Its responses: one for each request, in order.
+        /// One requester's responses: one for each request, in order.
         rsp: ResponsePort[config],
     }
 }
@@ -25,29 +25,29 @@ module! {
 
         /// The requesters.
         pub p: Vec<NativePort> = (0..ports).map(|_| NativePort::new(config)).collect(),
-        /// To the core.
+        /// Requests to the core.
         pub req: RequestPort = RequestPort::new(config).flipped(),
-        /// From the core.
+        /// The core's responses.
         pub rsp: ResponsePort = ResponsePort::new(config).flipped(),
         /// The ports after the one that was served last.
         later: Reg[ports] => 0,
-        /// One-hot: that port, and as many cycles back as a pipeline's answers take.
+        /// One-hot: the port that was served last, and as many cycles back as a pipeline's answers take.
         owners: Vec<Reg> = (0..config.latency().unwrap_or(1)).map(|_| Reg::new(ports)).collect(),
-        /// The last of those, whose response is due.
+        /// One-hot: the port whose response is due.
         last_owner: Param[config.latency().unwrap_or(1) - 1],
         /// The ports that hold a request.
         waiting: Local[ports],
-        /// One-hot: the one whose turn it is.
+        /// One-hot: the port whose turn it is.
         turn: Local[ports],
-        /// Each port's req_op if it is that one, else 0.
+        /// By port: its req_op if it is that port's turn, else 0.
         ops: Vec<Local> = (0..ports).map(|_| Local::new(config.op_bits())).collect(),
-        /// Likewise its {req_addr, req_size}.
+        /// By port: its {req_addr, req_size} if it is that port's turn, else 0.
         operands: Vec<Local> = (0..ports).map(|_| Local::new(64)).collect(),
-        /// Those of the port whose turn it is.
+        /// The {req_addr, req_size} of the port whose turn it is.
         chosen: Local[64],
-        /// Finds the first of the later ports that waits.
+        /// Finds the first port that waits, among those after the one served last.
         in_this_round: Sklansky[ports],
-        /// Finds the first of all.
+        /// Finds the first port that waits, among all.
         in_the_next: Sklansky[ports],
         /// Each port's request and responses.
         requesters: Vec<Requester> = (0..ports).map(|_| Requester::new(config)).collect(),

@@ -10,31 +10,31 @@ module! {
         let pipeline = config.latency().zip(config.interval());
         let slots = pipeline.map_or(1, |(latency, interval)| (latency + 3).div_ceil(2 * interval));
 
-        /// The port.
+        /// The requester's pins.
         pub port: NativePort[config],
-        /// It holds a request.
+        /// The port holds a request.
         pub waiting: Out<bool>,
-        /// The core accepts that on this edge.
+        /// The core accepts the port's request on this edge.
         pub served: In<bool>,
-        /// Its code.
+        /// The held request's req_op.
         pub op: Out[config.op_bits()],
-        /// Its req_size.
+        /// The held request's req_size.
         pub size: Out[32],
-        /// Its req_addr.
+        /// The held request's req_addr.
         pub addr: Out[32],
         /// The core's response is for this port.
         pub answered: In<bool>,
-        /// That response, as {address, status}.
+        /// The core's response, as {address, status}.
         pub response: In[34],
-        /// waiting.
+        /// A request is held.
         held: Reg<bool> => false,
-        /// op.
+        /// Holds the request's req_op.
         held_op: Reg[config.op_bits()],
-        /// size.
+        /// Holds the request's req_size.
         held_size: Reg[32],
-        /// addr.
+        /// Holds the request's req_addr.
         held_addr: Reg[32],
-        /// Those registers can take a request on this edge.
+        /// The port's registers can take a request on this edge.
         vacant: Local<bool>,
         /// Keeps the responses.
         ring: SlotRing[34, slots],

@@ -7,17 +7,17 @@ module! {
     /// Turns the core's accesses into AXI4-Lite. The core holds a write until its response, since AXI
     /// orders neither a later read nor the CPU's own accesses after a write that is under way.
     pub struct AxiMaster(config: &Config) {
-        /// A whole word.
+        /// The strobes of a whole word.
         all_strobes: Const[0b1111u8, 4],
-        /// From the core.
+        /// The core's accesses to memory.
         pub mem: MemoryPort = MemoryPort::new(config).flipped(),
-        /// To the heap.
+        /// The AXI4-Lite master, towards memory.
         pub bus: AxiPort = AxiPort::new(32).flipped(),
-        /// To the registers.
+        /// Tells the registers how the accesses fare.
         pub watch: HeapWatch = HeapWatch::new().flipped(),
         /// The write's address has been taken.
         aw_sent: Reg<bool> => false,
-        /// So has its data.
+        /// The write's data has been taken.
         w_sent: Reg<bool> => false,
         /// The read's address has been taken.
         ar_sent: Reg<bool> => false,

@@ -23,41 +23,41 @@ port! {
     pub struct AxiPort(address_bits: u32) {
         /// A write's address is offered.
         awvalid: In<bool>,
-        /// It is taken.
+        /// The write's address is taken.
         awready: Out<bool>,
-        /// Its byte address.
+        /// The write's byte address.
         awaddr: In[address_bits],
-        /// Ignored by the slave, and 0 from the master.
+        /// The write's protection type: ignored by the slave, and 0 from the master.
         awprot: In[3],
         /// A write's data is offered.
         wvalid: In<bool>,
-        /// It is taken.
+        /// The write's data is taken.
         wready: Out<bool>,
-        /// The data.
+        /// The data to write.
         wdata: In[32],
-        /// Which of its bytes count.
+        /// The bytes of wdata that count.
         wstrb: In[4],
         /// A write's response is offered.
         bvalid: Out<bool>,
-        /// It is taken.
+        /// The write's response is taken.
         bready: In<bool>,
-        /// 0 is OKAY, 2 SLVERR and 3 DECERR.
+        /// The write's response: 0 is OKAY, 2 SLVERR and 3 DECERR.
         bresp: Out[2],
         /// A read's address is offered.
         arvalid: In<bool>,
-        /// It is taken.
+        /// The read's address is taken.
         arready: Out<bool>,
-        /// Its byte address.
+        /// The read's byte address.
         araddr: In[address_bits],
-        /// Ignored by the slave, and 0 from the master.
+        /// The read's protection type: ignored by the slave, and 0 from the master.
         arprot: In[3],
         /// A read's data is offered.
         rvalid: Out<bool>,
-        /// It is taken.
+        /// The read's data is taken.
         rready: In<bool>,
-        /// The data.
+        /// The data that was read.
         rdata: Out[32],
-        /// 0 is OKAY, 2 SLVERR and 3 DECERR.
+        /// The read's response: 0 is OKAY, 2 SLVERR and 3 DECERR.
         rresp: Out[2],
     }
 }
@@ -67,17 +67,17 @@ module! {
     pub struct Axi4Lite(config: &Config) {
         let has_master = config.has_memory_port();
 
-        /// The registers.
+        /// The CPU's way to the registers.
         pub s_axi: AxiPort[address_bits(config)],
-        /// To the heap.
+        /// The core's way to memory.
         pub m_axi: Maybe<AxiPort> = Maybe::when(has_master, || AxiPort::new(32).flipped()),
-        /// From the bus to the registers.
+        /// Turns the bus's transfers into accesses to the registers.
         slave: AxiSlave[config],
-        /// From the registers to requests.
+        /// Turns accesses to the registers into requests.
         registers: RegisterBlock[config, false],
         /// The allocator.
         core: AnyCore[config],
-        /// From its memory port to the bus.
+        /// Turns the core's accesses to memory into the bus's transfers.
         master: Maybe<AxiMaster> = Maybe::when(has_master, || AxiMaster::new(config)),
     }
 }

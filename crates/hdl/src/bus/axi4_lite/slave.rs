@@ -9,46 +9,47 @@ module! {
     /// write's address and data may come in either order. A read waits for a write that was taken
     /// before it or with it, so a master may post its writes.
     pub struct AxiSlave(config: &Config) {
-        /// A whole word.
+        /// The strobes of a whole word.
         all_strobes: Const[0b1111u8, 4],
         /// The answer to a refused access.
         slverr: Const[2u8, 2],
-        /// From the CPU.
+        /// The CPU's transfers.
         pub bus: AxiPort[address_bits(config)],
         /// Reads of the registers.
         pub read: ReadPort = ReadPort::new(config).flipped(),
-        /// Writes to them.
+        /// Writes to the registers.
         pub write: WritePort = WritePort::new(config).flipped(),
         /// A write's address has been taken.
         aw_held: Reg<bool> => false,
-        /// That address, in words.
+        /// The held write's address, in words.
         aw_word: Reg[word_bits(config)],
         /// A write's data has been taken.
         w_held: Reg<bool> => false,
-        /// That data.
+        /// The held write's data.
         w_data: Reg[32],
-        /// It had all four strobes.
+        /// The held write had all four strobes.
         w_whole: Reg<bool>,
-        /// It had some. A write with none is the unused half of a wider one, and does nothing.
+        /// The held write had some strobe. A write with none is the unused half of a wider one, and does
+        /// nothing.
         w_wanted: Reg<bool>,
         /// The write ends on this edge.
         w_ending: Local<bool>,
         /// A write's response is on offer. No write is taken meanwhile, as a read would then
         /// depend on bready.
         b_valid: Reg<bool> => false,
-        /// That write was refused.
+        /// The write whose response is on offer was refused.
         b_error: Reg<bool> => false,
         /// A read's address has been taken.
         ar_held: Reg<bool> => false,
-        /// That address, in words.
+        /// The held read's address, in words.
         ar_word: Reg[word_bits(config)],
-        /// A write that came first has yet to end.
+        /// A write that came before the held read has yet to end.
         ar_behind: Reg<bool>,
         /// A read's data is on offer.
         r_valid: Reg<bool> => false,
-        /// That read was refused.
+        /// The read whose data is on offer was refused.
         r_error: Reg<bool> => false,
-        /// Its data.
+        /// The read's data that is on offer.
         r_data: Reg[32] => 0,
     }
 }

@@ -7,21 +7,21 @@ port! {
     pub struct MasterPort(omitted: u32) {
         /// A cycle is under way. It is never dropped.
         cyc: Out<bool>,
-        /// The same.
+        /// An access is offered, whenever a cycle is under way.
         stb: Out<bool>,
         /// 1 for a write, 0 for a read.
         we: Out<bool>,
-        /// A word of the heap.
+        /// The address of a word of memory.
         adr: Out[32 - omitted],
-        /// All ones.
+        /// The bytes that count: always all four.
         sel: Out[4],
-        /// What is written.
+        /// The data to write.
         dat_w: Out[32],
-        /// With ack: what was read.
+        /// With ack: the data that was read.
         dat_r: In[32],
         /// The access ends on this edge.
         ack: In<bool>,
-        /// It ends, and has failed. This may be tied low.
+        /// The access ends on this edge, and has failed. This may be tied low.
         err: In<bool>,
     }
 }
@@ -32,17 +32,17 @@ module! {
     pub struct WishboneMaster(config: &Config, omitted: u32) {
         /// The low bits of a byte address that the bus leaves out.
         omitted: Param[omitted],
-        /// A whole word.
+        /// The byte selects of a whole word.
         all_bytes: Const[0b1111u8, 4],
-        /// From the core.
+        /// The core's accesses to memory.
         pub mem: MemoryPort = MemoryPort::new(config).flipped(),
-        /// To the heap.
+        /// The Wishbone master, towards memory.
         pub bus: MasterPort[omitted],
-        /// To the registers.
+        /// Tells the registers how the accesses fare.
         pub watch: HeapWatch = HeapWatch::new().flipped(),
         /// A read ended a cycle ago.
         rvalid: Reg<bool> => false,
-        /// Its data.
+        /// The data of the read that ended a cycle ago.
         rdata: Reg[32],
     }
 }

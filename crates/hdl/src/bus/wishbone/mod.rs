@@ -16,17 +16,17 @@ module! {
         let has_master = config.has_memory_port();
         let omitted = if addressing == Addressing::Word { 2 } else { 0 };
 
-        /// The registers.
+        /// The CPU's way to the registers.
         pub s_wb: SlavePort[config, omitted],
-        /// To the heap.
+        /// The core's way to memory.
         pub m_wb: Maybe<MasterPort> = Maybe::when(has_master, || MasterPort::new(omitted)),
-        /// From the bus to the registers.
+        /// Turns the bus's cycles into accesses to the registers.
         slave: WishboneSlave[config, omitted],
-        /// From the registers to requests.
+        /// Turns accesses to the registers into requests.
         registers: RegisterBlock[config, true],
         /// The allocator.
         core: AnyCore[config],
-        /// From its memory port to the bus.
+        /// Turns the core's accesses to memory into the bus's cycles.
         master: Maybe<WishboneMaster> = Maybe::when(has_master, || WishboneMaster::new(config, omitted)),
     }
 }

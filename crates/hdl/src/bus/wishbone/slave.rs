@@ -16,9 +16,9 @@ port! {
         adr: In[address_bits(config) - omitted],
         /// Which bytes of a write count.
         sel: In[4],
-        /// What is written.
+        /// The data to write.
         dat_w: In[32],
-        /// With ack: what was read.
+        /// With ack: the data that was read.
         dat_r: Out[32],
         /// The access ends on this edge.
         ack: Out<bool>,
@@ -31,19 +31,19 @@ module! {
     pub struct WishboneSlave(config: &Config, omitted: u32) {
         /// The low bits of a byte address that the bus leaves out.
         omitted: Param[omitted],
-        /// A whole word.
+        /// The byte selects of a whole word.
         all_bytes: Const[0b1111u8, 4],
-        /// From the CPU.
+        /// The CPU's cycles.
         pub bus: SlavePort[config, omitted],
         /// Reads of the registers.
         pub read: ReadPort = ReadPort::new(config).flipped(),
-        /// Writes to them.
+        /// Writes to the registers.
         pub write: WritePort = WritePort::new(config).flipped(),
-        /// An access is here.
+        /// An access to this slave is on offer.
         selected: Local<bool>,
-        /// It was ready a cycle ago.
+        /// The access was ready a cycle ago.
         ending: Reg<bool> => false,
-        /// What it would have read then.
+        /// What the access would have read a cycle ago.
         read_data: Reg[32],
     }
 }

@@ -5,21 +5,21 @@ use crate::{common::*, kit::*};
 module! {
     /// Passes an answer on a cycle later.
     pub struct HeldAnswer(config: &Config) {
-        /// From the plan.
+        /// The answer, as the plan gives it.
         pub given: Answer[config],
-        /// To the front end.
+        /// The answer a cycle later, for the front end.
         pub passed: Answer = Answer::new(config).flipped(),
-        /// There is one.
+        /// An answer is held.
         valid: Reg<bool> => false,
-        /// Its status.
+        /// The held answer's status.
         status: Reg<Status>,
-        /// It has an address.
+        /// The held answer is an address.
         has_address: Reg<bool>,
-        /// It has a size.
+        /// The held answer is a size.
         has_bytes: Reg<bool> = Reg::when(config.serves(Op::Size)),
-        /// It has a count.
+        /// The held answer is a count.
         has_count: Reg<bool> = Reg::when(config.serves(Op::Retain)),
-        /// What that is made from.
+        /// The block, size or count that the held answer is made from.
         number: Reg[number_bits(config)],
     }
 }

@@ -8,33 +8,33 @@ module! {
 
         /// The word to read on this edge.
         pub read_address: In[address_bits],
-        /// Reads the word that this edge writes instead.
+        /// Reads the word that this edge writes, and not the one at read_address.
         pub reads_written: In<bool>,
         /// The word that was read last.
         pub read_data: Out[width],
         /// Writes a word on this edge.
         pub write: In<bool>,
-        /// Which word.
+        /// The word to write.
         pub write_address: In[address_bits],
-        /// What it becomes.
+        /// What the written word becomes.
         pub write_data: In[width],
-        /// The last read was of the word written.
+        /// The last read was of the word that the same edge wrote.
         followed: Reg<bool>,
         /// The word that was read.
         fetched: Reg[address_bits],
         /// The last edge took a write, which this one carries out.
         pending: Reg<bool>,
-        /// Its word.
+        /// The word that the pending write is to.
         pending_address: Reg[address_bits],
-        /// Its data.
+        /// The pending write's data.
         pending_data: Reg[width],
-        /// The last edge carried one out, which its read has missed.
+        /// The last edge carried out a write, which its read has missed.
         missed: Reg<bool>,
-        /// Its word.
+        /// The word that the missed write was to.
         missed_address: Reg[address_bits],
-        /// Its data.
+        /// The missed write's data.
         missed_data: Reg[width],
-        /// The words.
+        /// Stores the words.
         ram: Ram[width, depth],
     }
 }

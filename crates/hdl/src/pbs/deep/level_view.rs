@@ -12,19 +12,19 @@ port! {
     pub struct LevelView(config: &Config, level: u32) {
         /// The request being planned is an alloc, and not a free.
         allocating: In<bool>,
-        /// It changes this level. That is known only late in the cycle, and all else early.
+        /// The request being planned changes this level. Only this pin is known late in the cycle.
         touched: In<bool>,
-        /// If so, it takes a block off the list, and does not put one on.
+        /// If the level is touched, a block is taken off its list, and not put on it.
         removing: In<bool>,
-        /// If it is a free, its node.
+        /// If the request being planned is a free, its node.
         own: In[pair_bits(config, level) + 1],
-        /// If it is an alloc, the pair that holds its block.
+        /// If the request being planned is an alloc, the pair that holds its block.
         granted: In[pair_bits(config, level)],
-        /// That block is split further.
+        /// The alloc's block is split further.
         splits: In<bool>,
         /// The node of the request that follows; for an init, that of the heap's end.
         following: In[pair_bits(config, level) + 1],
-        /// It is an init, which acts on this edge, over the request being planned.
+        /// The request that follows is an init, which acts on this edge, over the request being planned.
         seed: In<bool>,
     }
 }

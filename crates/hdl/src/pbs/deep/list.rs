@@ -22,37 +22,37 @@ module! {
         pub buddy_split: In<bool>,
         /// The list is not empty.
         pub stocked: Out<bool>,
-        /// Its first node.
+        /// The list's first node.
         pub head: Out[pair_bits + 1],
-        /// That node's buddy is split.
+        /// The buddy of the list's first node is split.
         pub head_buddy_split: Out<bool>,
         /// The link to the first node.
         first: Reg[link_bits] => 0,
         /// The pair of the first node.
         head_pair: Local[pair_bits],
-        /// That of the request that follows.
+        /// The pair of the request that follows.
         following_pair: Local[pair_bits],
         /// The link behind the node that may be removed.
         successor: Local[link_bits],
-        /// That node is the first.
+        /// The node that may be removed is the list's first.
         pops: Local<bool>,
         /// If the level is touched, the list gets another head.
         moves: Local<bool> = Local::kept(1),
-        /// The link to that.
+        /// The link to the list's new head.
         new_first: Local[link_bits],
-        /// Both inserting and removing join two neighbours: in a free, this pair,
+        /// Inserting and removing each join two neighbours. In a free, this is the pair of the earlier.
         joined_from: Local[pair_bits],
-        /// and the target of this link.
+        /// Inserting and removing each join two neighbours. This is the link to the later.
         joined_to: Local[link_bits],
         /// If the level is touched, the following alloc needs the link behind successor.
         skips: Local<bool> = Local::kept(1),
-        /// Otherwise the following request needs that of this pair.
+        /// The pair whose link the following request needs, unless it skips.
         wanted: Local = Local::kept(pair_bits),
-        /// This edge joins them.
+        /// This edge joins two neighbours on the list.
         joins: Local<bool>,
         /// By pair: the link to the next. A level of one pair has no list to link.
         nexts: Maybe<LateRam> = table(link_bits),
-        /// By pair: the one before. That of a head is never read.
+        /// By pair: the pair before it on the list. That of a head is never read.
         prevs: Maybe<LateRam> = table(pair_bits),
     }
 }

@@ -23,49 +23,49 @@ module! {
         let levels = config.levels();
         let each_level = || 0..levels;
 
-        /// Its ports.
+        /// The core's ports.
         pins: CorePins[config],
         /// The first cycle after reset is over.
         booted: Reg<bool> => false,
         /// The request in the second stage starts the heap afresh.
         seed: Reg<bool> => true,
-        /// It is an alloc.
+        /// The request in the second stage is an alloc.
         next_allocates: Reg<bool> => false,
-        /// It is about an address.
+        /// The request in the second stage is about an address.
         next_resolves: Reg<bool> => false,
-        /// It asks for a size.
+        /// The request in the second stage asks for a size.
         next_sizes: Reg<bool> = Reg::when(config.serves(Op::Size)),
-        /// It is a retain.
+        /// The request in the second stage is a retain.
         next_retains: Reg<bool> = Reg::when(config.serves(Op::Retain)),
-        /// The levels that hold it.
+        /// The levels that hold the request in the second stage.
         next_fits: Reg[levels],
-        /// Its block; in an init, the heap's end.
+        /// The block of the request in the second stage; in an init, the heap's end.
         next_index: Reg[levels] => u64::from(config.blocks()),
-        /// Its req_size.
+        /// The req_size of the request in the second stage.
         next_size: Reg[32],
         /// The request being planned is an init.
         seeded: Reg<bool> => false,
-        /// It is an alloc.
+        /// The request being planned is an alloc.
         allocating: Reg<bool> => false,
-        /// It is about an address.
+        /// The request being planned is about an address.
         resolving: Reg<bool> => false,
-        /// The levels that hold it, if it is an alloc.
+        /// The levels that hold the request being planned, if it is an alloc.
         fits: Reg[levels] => 0,
-        /// Its block, if it is not.
+        /// The block of the request being planned, unless it is an alloc.
         index: Reg[levels],
         /// By level: the list has a block.
         stocked: Local[levels],
-        /// Its head is at the following request's address.
+        /// By level: the list's head is at the following request's address.
         at_head: Local = Local::kept(levels),
-        /// The node above index is split.
+        /// By level: the node above index is split.
         split: Local[levels],
-        /// It is a live block, and starts at index.
+        /// By level: the node above index is a live block, and starts at index.
         live: Local[levels],
-        /// Its buddy is free.
+        /// By level: the buddy of the node above index is free.
         buddy_free: Local[levels],
-        /// The plan changes the level.
+        /// By level: the plan changes the level.
         touched: Local = Local::kept(levels),
-        /// If so, it takes a block off the list.
+        /// By level: if the plan changes the level, it takes a block off the list.
         removing: Local[levels],
         /// By level: the following request's place within its node.
         within: Vec<Local> = each_level().map(Local::new).collect(),
@@ -73,7 +73,7 @@ module! {
         selected: Vec<Local> = each_level().map(|_| Local::new(levels)).collect(),
         /// The block that an alloc gets.
         block: Local = Local::kept(levels),
-        /// The following request is about that block.
+        /// The following request is about the block that the planned alloc gets.
         undoes: Local<bool> = Local::kept(1),
         /// The levels that the last plan changed.
         changed: Reg[levels],
@@ -85,7 +85,7 @@ module! {
         fast_find: FastFind[levels],
         /// Plans a free.
         merge_finder: MergeFinder[levels],
-        /// Answers.
+        /// Answers a request once it is planned.
         verdict: Verdict[config],
         /// Holds the answer for a cycle.
         held: HeldAnswer[config],

@@ -12,13 +12,13 @@ module! {
     pub struct Sides(config: &Config, level: u32) {
         let pair_bits = pair_bits(config, level);
 
-        /// Past the end of the managed heap.
+        /// The state of a side past the end of the managed heap.
         side_absent: Const[0u8, 2],
-        /// On the list.
+        /// The state of a side that is on the free list.
         side_free: Const[1u8, 2],
-        /// A live block.
+        /// The state of a side that is a live block.
         side_busy: Const[2u8, 2],
-        /// Two nodes of the level below. Nothing below any other side is trusted.
+        /// The state of a side that is two nodes of the level below. Nothing below any other side is trusted.
         side_split: Const[3u8, 2],
         /// The requests in hand.
         pub step: LevelView[config, level],
@@ -26,49 +26,50 @@ module! {
         pub offered: In[pair_bits + 1],
         /// The following request's address is the start of its node.
         pub aligned: In<bool>,
-        /// It is the block that the request being planned grants.
+        /// The following request's address is the block that the request being planned grants.
         pub undoes: In<bool>,
         /// The list's first node.
         pub head: In[pair_bits + 1],
-        /// That node's buddy is split, and not live.
+        /// The buddy of the list's first node is split, and not live.
         pub head_buddy_split: In<bool>,
-        /// The following request's address is the start of that node.
+        /// The following request's address is the start of the list's first node.
         pub at_head: Out<bool>,
         /// The node of the request being planned is split.
         pub split: Out<bool>,
-        /// It is a live block, and starts at the request's address.
+        /// The node of the request being planned is a live block, and starts at the request's address.
         pub live: Out<bool>,
-        /// Its buddy is free.
+        /// The buddy of the node being planned is free.
         pub buddy_free: Out<bool>,
-        /// Its buddy is split.
+        /// The buddy of the node being planned is split.
         pub buddy_split: Out<bool>,
-        /// split.
+        /// The register that drives `split`.
         is_split: Reg<bool>,
-        /// live.
+        /// The register that drives `live`.
         is_live: Reg<bool>,
-        /// buddy_free.
+        /// The register that drives `buddy_free`.
         has_free_buddy: Reg<bool>,
-        /// buddy_split.
+        /// The register that drives `buddy_split`.
         has_split_buddy: Reg<bool>,
-        /// The following request's own side, before the request being planned.
+        /// The state of the following request's own side, before the request being planned acts.
         own: Local[2],
-        /// Its other side.
+        /// The state of the other side of the following request's pair.
         buddy: Local[2],
-        /// It is the pair that this edge may change, on a level that holds the whole block.
+        /// The following request's pair is the one that this edge may change, on a level that holds the whole
+        /// block.
         meets: Local<bool>,
-        /// The node that changes there.
+        /// The node that changes in the pair that this edge may change.
         changed: Local[pair_bits + 1],
         /// This edge changes the following request's own node.
         own_changes: Local<bool>,
-        /// It changes its buddy.
+        /// This edge changes the buddy of the following request's node.
         buddy_changes: Local<bool>,
-        /// It makes that node, as the left half of a split.
+        /// This edge makes the following request's node, as the left half of a split.
         is_made: Local<bool>,
-        /// What the changed node becomes.
+        /// The state that the changed node takes.
         taken: Local[2],
-        /// What its buddy is.
+        /// The state of the changed node's buddy.
         beside: Local[2],
-        /// By pair: {right, left}.
+        /// By pair: the states of its sides, as {right, left}.
         states: LateRam[4, pairs(config, level)],
     }
 }
