@@ -6,7 +6,7 @@ DEBIAN_PACKAGES += picolibc-riscv64-unknown-elf verilator yosys
 PYTHON_REQUIREMENTS += integration/tests/requirements.txt
 LINT_TARGETS += lint-python
 
-.PHONY: soc soc-gc soc-lua soc-newlib soc-rust emulator registers lint-python
+.PHONY: soc soc-gc soc-lua soc-newlib soc-rust emulator manual registers lint-python
 
 ON_A_SOC := .venv/bin/python integration/soc
 
@@ -29,6 +29,9 @@ soc-newlib: emulator release ## Run C and C++ with newlib on an emulated Cortex-
 soc-rust: setup release ## Cross-compile the Rust driver and run it on VexRiscv, on every core
 	@mk/unpack-rust-sources build/debian-rust
 	@$(ON_A_SOC)/rust.py $(HWALLOC) build/debian-rust build/soc-rust
+
+manual: ## Rewrite the manual's tables of options and limits
+	HWALLOC_REWRITE=1 cargo test --locked -p hwalloc --test manual generated
 
 registers: ## Rewrite the files that are made from the register table
 	HWALLOC_REWRITE=1 cargo test --locked -p hwalloc --test cores made_from_the_table

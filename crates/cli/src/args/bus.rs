@@ -23,7 +23,7 @@ pub enum Addressing {
 #[derive(clap::Args, Clone, Debug)]
 #[command(next_help_heading = "Bus")]
 pub struct BusArgs {
-    /// The core's own ports, streams, or registers on a bus; there rbs and obs also get a bus master
+    /// The core's own ports, streams, or registers on a bus; there a core with a memory port also gets a bus master
     #[arg(long, value_enum, default_value_t)]
     pub bus: Bus,
     /// wishbone: what an address counts [default: word]

@@ -8,6 +8,7 @@ use hwalloc_spec::{
 };
 
 use super::one_of;
+use crate::output;
 
 #[derive(clap::Args, Clone, Debug)]
 #[command(next_help_heading = "Core")]
@@ -54,6 +55,14 @@ pub struct CoreArgs {
     /// With --books memory: the words of 32 minimum blocks that the cache holds, a power of two [default: a sixteenth of the heap's, up to 128]
     #[arg(long, value_name = "WORDS")]
     pub cache: Option<u32>,
+}
+
+/// Says that the default core applies. It must stay `obs`, although the manual recommends `eft`.
+pub fn note_default() {
+    let default = Core::default();
+    output::note(format_args!(
+        "no --core given, so using {default}; for a program's malloc, take --core eft"
+    ));
 }
 
 /// A word of `--ops`, which may be `none`.

@@ -13,7 +13,11 @@ pub mod verilog;
 
 use std::{error::Error, iter::successors, str::FromStr};
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{
+    ArgMatches,
+    builder::{PossibleValuesParser, TypedValueParser},
+    parser::ValueSource,
+};
 
 /// Parses an enum by name, and lists the names in `--help` and in completions.
 pub fn one_of<T>() -> impl TypedValueParser<Value = T>
@@ -42,5 +46,17 @@ pub fn parse<T: clap::Parser>() -> anyhow::Result<T> {
         (command, own) = (command.find_subcommand(name).expect("clap has matched it"), inner);
     }
     files::claim_all(command, own)?;
+    if takes_the_default_core(own) {
+        core::note_default();
+    }
     Ok(T::from_arg_matches(&matches).unwrap_or_else(|error| error.format(&mut T::command()).exit()))
+}
+
+/// Whether nothing says which core to run: not `--core`, nor a policy in its place, nor a file.
+fn takes_the_default_core(matches: &ArgMatches) -> bool {
+    let has = |id| matches.try_contains_id(id).unwrap_or(false);
+    let left_to_the_file = has("verilog") && !verilog::describes_the_core(matches);
+    has("core")
+        && matches.value_source("core") == Some(ValueSource::DefaultValue)
+        && !(has("policy") || left_to_the_file)
 }

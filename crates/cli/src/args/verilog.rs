@@ -10,7 +10,7 @@ use hwalloc_sim::{Error, Source};
 
 use super::{
     bus::{BusArgs, Top},
-    core::CoreArgs,
+    core::{CoreArgs, note_default},
     first_line::{FirstLine, printable},
     text::read_text,
 };
@@ -33,14 +33,19 @@ pub struct VerilogArgs {
 
 /// Whether the command line has any option of the core or its bus. Their values cannot tell, as
 /// some have defaults.
+pub fn describes_the_core(matches: &ArgMatches) -> bool {
+    let options = BusArgs::augment_args(CoreArgs::augment_args(Command::new("options")));
+    let mut sources =
+        options.get_arguments().map(|arg| matches.value_source(arg.get_id().as_str()));
+    sources.any(|source| source == Some(ValueSource::CommandLine))
+}
+
+/// Carries [`describes_the_core`] from the parser to the command.
 struct OptionsGiven(bool);
 
 impl clap::FromArgMatches for OptionsGiven {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        let options = BusArgs::augment_args(CoreArgs::augment_args(Command::new("options")));
-        let mut sources =
-            options.get_arguments().map(|arg| matches.value_source(arg.get_id().as_str()));
-        Ok(Self(sources.any(|source| source == Some(ValueSource::CommandLine))))
+        Ok(Self(describes_the_core(matches)))
     }
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
@@ -117,6 +122,7 @@ impl VerilogArgs {
             output::note(format_args!(
                 "warning: {shown} does not say how it was made, so the default options apply"
             ));
+            note_default();
         }
         let made_as =
             first_line.map(|(number, line)| line.top().map(|top| (number, top))).transpose()?;

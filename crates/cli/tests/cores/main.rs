@@ -4,6 +4,7 @@
 mod common;
 
 mod books;
+mod default_core;
 mod diagrams;
 mod eft_diagrams;
 mod generate;

@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod datasheets;
+mod generated;
 mod headline;
 
 use std::{
@@ -19,18 +20,19 @@ fn stdout(arguments: &[&str]) -> String {
     common::stdout(hwalloc().args(arguments))
 }
 
-fn commands() -> Vec<String> {
-    let help = stdout(&["--help"]);
-    let listed = help
-        .lines()
-        .skip_while(|line| *line != "Commands:")
-        .skip(1)
-        .take_while(|line| !line.is_empty());
-    listed
+/// The commands that `help` lists under `heading`.
+fn listed(help: &str, heading: &str) -> Vec<String> {
+    let lines = help.lines().skip_while(|line| *line != heading).skip(1);
+    lines
+        .take_while(|line| !line.is_empty())
         .filter_map(|line| line.strip_prefix("  ")?.split(' ').next())
         .filter(|name| !["", "help"].contains(name))
         .map(String::from)
         .collect()
+}
+
+fn commands() -> Vec<String> {
+    listed(&stdout(&["--help"]), "Commands:")
 }
 
 /// The Markdown files in `folder` and below.
@@ -122,7 +124,8 @@ fn anchors(page: &Path) -> Vec<String> {
 fn every_link_leads_somewhere_and_the_readme_lists_every_page() {
     let readme = fs::read_to_string(in_repository("README.md")).unwrap();
     let manual = pages_in(&in_repository("docs"));
-    let others = ["README.md", "CONTRIBUTING.md", "integration/litex/README.md"].map(in_repository);
+    let others = ["README.md", "CHANGELOG.md", "CONTRIBUTING.md", "integration/litex/README.md"]
+        .map(in_repository);
     for page in manual.iter().chain(&others) {
         let text = fs::read_to_string(page).unwrap();
         let name = page.strip_prefix(in_repository("")).unwrap().display();
