@@ -42,7 +42,7 @@ def make_soc(
     defaults = {"integrated_rom_size": 512 << 10, "integrated_sram_size": 64 << 10}
     soc = SoCCore(platform, 50e6, with_uart=False, **defaults | settings)
     soc.crg = CRG(platform.request("clk"), platform.request("reset"))
-    add_host(soc)
+    show_host(soc, add_host(soc))
 
     soc.add_ram("arena", origin=ARENA, size=heap)
     arena = soc.bus.regions["arena"]
@@ -59,14 +59,20 @@ def make_soc(
     return soc
 
 
-def add_host(soc: SoCCore) -> None:
-    """The device of firmware/board.h: writes go to the simulator, and reads count cycles."""
+def add_host(soc: SoCCore) -> wishbone.Interface:
+    """The device of firmware/board.h: reads count cycles, and writes are for the simulator."""
     bus = wishbone.Interface(data_width=32, address_width=32, addressing="word")
     soc.bus.add_slave("host", bus, SoCRegion(origin=HOST, size=0x1000, cached=False))
-    pin, cycles = soc.platform.request, Signal(32)
+    cycles = Signal(32, name="cycles")
     soc.sync += [bus.ack.eq(bus.cyc & bus.stb & ~bus.ack), cycles.eq(cycles + 1)]
+    soc.comb += bus.dat_r.eq(cycles)
+    return bus
+
+
+def show_host(soc: SoCCore, bus: wishbone.Interface) -> None:
+    """Drives the pins that simulation.cpp watches."""
+    pin = soc.platform.request
     soc.comb += [
-        bus.dat_r.eq(cycles),
         pin("host_valid").eq(bus.ack & bus.we & (bus.sel != 0)),
         pin("host_port").eq(bus.adr),
         pin("host_data").eq(bus.dat_w),
@@ -88,9 +94,9 @@ def elaborate(soc: SoCCore, folder: Path) -> list[Path]:
     return [gateware / "top.v", *(Path(source[0]) for source in soc.platform.sources)]
 
 
-def build(soc: SoCCore, folder: Path) -> System:
+def build(soc: SoCCore, folder: Path, heap_region: str = "arena") -> System:
     model = verilate(folder / "model", "top", elaborate(soc, folder), HERE / "simulation.cpp")
-    rom, ram, heap = (soc.bus.regions[name] for name in ("rom", "sram", "arena"))
+    rom, ram, heap = (soc.bus.regions[name] for name in ("rom", "sram", heap_region))
     return System(
         model,
         driver=folder / "hwalloc",

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from litex.soc.integration.soc import SoC, SoCRegion
 from litex.soc.interconnect import wishbone
-from migen import ClockSignal, Instance, ResetSignal, Signal
+from migen import Cat, ClockSignal, If, Instance, Mux, ResetSignal, Signal
 
 FROM_MASTER = ("cyc", "stb", "we", "adr", "sel", "dat_w")
 FROM_SLAVE = ("dat_r", "ack")
@@ -16,6 +16,9 @@ CPUS_WITHOUT_CACHES = ("fazyrv", "femtorv", "firev", "picorv32", "serv")
 CPUS_THAT_KEEP_ORDER = ("picorv32", "vexriscv")
 # The direct window has a size in every 16 bytes, so a wider read would ask for several blocks.
 WIDEST_DIRECT_READ = 128
+# A wider read of PROGRESS also reads IN_USE, which waits until an init is over.
+WIDEST_POLL = 256
+RECORD_BITS = 128
 CHOSEN_HERE = ("addressing", "base", "bus", "driver", "heap_ram", "json", "name", "output")
 
 NO_WRITE_FENCE = """\
@@ -30,6 +33,19 @@ VEXRISCV_CACHE = """\
 #define PREFIX_CACHE_WRITE_BACK 0
 #endif
 """
+# LiteX's L2 writes back, and has no flush. It is direct-mapped, so two passes evict every line.
+L2_CACHE = """\
+#ifndef PREFIX_CACHE_FLUSH
+#define PREFIX_CACHE_FLUSH(start, bytes) \\
+    do {{ \\
+        __asm__ volatile("{drop_data_cache}" ::: "memory"); \\
+        for (uintptr_t at = 0; at < 2 * {size}; at += {line}) \\
+            (void)*(volatile uint32_t *)({origin:#x} + at); \\
+    }} while (0)
+#define PREFIX_CACHE_WRITE_BACK {line}
+#endif
+"""
+CROSSBAR = "#ifndef PREFIX_CROSSBAR\n#define PREFIX_CROSSBAR 1\n#endif\n"
 UNKNOWN_CACHE = """\
 #ifndef PREFIX_CACHE_FLUSH
 #error "the heap is cached: define PREFIX_CACHE_FLUSH and PREFIX_CACHE_WRITE_BACK"
@@ -60,6 +76,10 @@ def add_hwalloc(
 
     rbs and obs share the heap with the CPU, so a cached heap is refused unless the CPU's cache is
     known here, or `own_cache_hook` promises that your settings flush it.
+
+    With `books="memory"`, `heap` may be all of `main_ram`, and the firmware calls `name`_start on
+    the part that it does not use. If that RAM is `soc.sdram`, the core gets a port of its own on
+    LiteDRAM. The CPU's cache must be known here too, as it may hold dirty lines over the books.
     """
     if clash := sorted(set(options) & set(CHOSEN_HERE)):
         raise HwallocError(f"add_hwalloc chooses `{clash[0]}` itself")
@@ -71,6 +91,8 @@ def add_hwalloc(
     arguments = flags(fixed | options)
     described = json.loads(generate(*arguments, "--json"))
     has_master = "m_wb_cyc" in described["verilog"]
+    has_books = options.get("books") == "memory"
+    on_litedram = has_books and lies_in_sdram(soc, heap)
     if options.get("direct") and bits_read_at_once(soc) > WIDEST_DIRECT_READ:
         raise HwallocError(
             f"with direct=True, each malloc would leak a block on a bus of {soc.bus.data_width} "
@@ -80,7 +102,13 @@ def add_hwalloc(
     if soc.cpu.name in CPUS_THAT_KEEP_ORDER:
         settings += NO_WRITE_FENCE
     if has_master:
-        settings += bus_settings(soc, core) + cache_settings(soc, core, heap, own_cache_hook)
+        settings += port_settings(soc) if on_litedram else bus_settings(soc, core)
+        if own_cache_hook:
+            settings += UNKNOWN_CACHE
+        elif has_data_cache(soc, core, heap) and not has_books:
+            settings += VEXRISCV_CACHE
+        elif on_litedram:
+            settings += l2_settings(soc)
 
     verilog = folder / f"{name}.v"
     generate(*arguments, f"--output={verilog}", f"--driver={folder}")
@@ -89,7 +117,14 @@ def add_hwalloc(
         banner + settings.replace("PREFIX_", f"{name.upper()}_")
     )
     soc.platform.add_source(str(verilog))
-    connect(soc, name, SoCRegion(registers, described["window_bytes"], cached=False), has_master)
+    master = None
+    if has_master:
+        master = wishbone.Interface(data_width=32, address_width=32, addressing="word")
+        if on_litedram:
+            add_record_port(soc, master)
+        else:
+            soc.bus.add_master(name, master)
+    connect(soc, name, SoCRegion(registers, described["window_bytes"], cached=False), master)
 
 
 def flags(options: Mapping[str, str | int | bool | Path]) -> list[str]:
@@ -126,7 +161,7 @@ def bits_read_at_once(soc: SoC) -> int:
 
 def bus_settings(soc: SoC, core: str) -> str:
     if soc.bus.interconnect == "crossbar":
-        return "#ifndef PREFIX_CROSSBAR\n#define PREFIX_CROSSBAR 1\n#endif\n"
+        return CROSSBAR
     if bits_read_at_once(soc) > 32:
         # A wide read of PROGRESS also reads STATUS, which waits, and so keeps the core from memory.
         raise HwallocError(
@@ -136,29 +171,85 @@ def bus_settings(soc: SoC, core: str) -> str:
     return ""
 
 
-def cache_settings(soc: SoC, core: str, heap: SoCRegion, own_cache_hook: bool) -> str:
-    if own_cache_hook:
-        return UNKNOWN_CACHE
-    if not heap.cached or soc.cpu.name in (None, "None", *CPUS_WITHOUT_CACHES):
+def port_settings(soc: SoC) -> str:
+    """A CPU that waits for a register cannot keep the core from a port of its own."""
+    if soc.bus.interconnect != "crossbar" and bits_read_at_once(soc) > WIDEST_POLL:
+        raise HwallocError(
+            f"a shared AXI bus of {soc.bus.data_width} bits would time out while the core clears "
+            f'its books: use bus_interconnect="crossbar", or at most {WIDEST_POLL} bits'
+        )
+    return CROSSBAR
+
+
+def l2_settings(soc: SoC) -> str:
+    """The core's port bypasses the L2 cache, where boot code may have left lines dirty."""
+    if "CONFIG_L2_SIZE" not in soc.constants:
         return ""
+    return L2_CACHE.format(
+        drop_data_cache=".word 0x500f" if "CONFIG_CPU_HAS_DCACHE" in soc.constants else "",
+        origin=soc.bus.regions["main_ram"].origin,
+        size=soc.constants["CONFIG_L2_SIZE"],
+        line=soc.l2_cache.slave.data_width // 8,
+    )
+
+
+def has_data_cache(soc: SoC, core: str, heap: SoCRegion) -> bool:
+    """Whether the heap is behind the cache of VexRiscv. Any other cache is refused."""
+    if not heap.cached or soc.cpu.name in (None, "None", *CPUS_WITHOUT_CACHES):
+        return False
     if soc.cpu.name == "vexriscv":
-        return VEXRISCV_CACHE if "CONFIG_CPU_HAS_DCACHE" in soc.constants else ""
+        return "CONFIG_CPU_HAS_DCACHE" in soc.constants
     raise HwallocError(
         f"{core} shares the heap with {soc.cpu.name}, whose cache it cannot see: give it an "
         "uncached region, pass own_cache_hook=True, or take a core that never touches the heap"
     )
 
 
-def connect(soc: SoC, name: str, region: SoCRegion, has_master: bool) -> None:
+def lies_in_sdram(soc: SoC, heap: SoCRegion) -> bool:
+    ram = soc.bus.regions.get("main_ram")
+    if ram is None or not hasattr(soc, "sdram"):
+        return False
+    return bool(ram.origin <= heap.origin <= ram.origin + ram.size - heap.size)
+
+
+def add_record_port(soc: SoC, master: wishbone.Interface) -> None:
+    """Joins the core's master to LiteDRAM, so that a record of the books moves as one burst.
+
+    The core reads or writes all four words of a record, in rising order. So the first read fetches
+    the record, the last write stores it, and a shift register serves the other three.
+    """
+    # A SoC without SDRAM need not have LiteDRAM installed.
+    from litedram.frontend.wishbone import LiteDRAMWishbone2Native
+
+    record = wishbone.Interface(data_width=RECORD_BITS, address_width=32, addressing="word")
+    origin = soc.bus.regions["main_ram"].origin
+    soc.submodules += LiteDRAMWishbone2Native(record, soc.sdram.crossbar.get_port(), origin)
+
+    others = Signal(RECORD_BITS - 32, name="other_words", reset_less=True)
+    bursts = Signal(name="bursts")
+    soc.comb += [
+        bursts.eq(master.stb & (master.adr[:2] == Mux(master.we, 3, 0))),
+        record.cyc.eq(bursts),
+        record.stb.eq(bursts),
+        record.we.eq(master.we),
+        record.adr.eq(master.adr[2:]),
+        record.sel.eq(2 ** len(record.sel) - 1),
+        record.dat_w.eq(Cat(others, master.dat_w)),
+        master.dat_r.eq(Mux(bursts, record.dat_r[:32], others[:32])),
+        master.ack.eq(Mux(bursts, record.ack, master.stb)),
+    ]
+    shifted = Cat(others[32:], master.dat_w)
+    soc.sync += If(master.ack, others.eq(Mux(bursts, record.dat_r[32:], shifted)))
+
+
+def connect(soc: SoC, name: str, region: SoCRegion, master: wishbone.Interface | None) -> None:
     # A region called `name` would put a second NAME_BASE into LiteX's mem.h.
     slave = wishbone.Interface(data_width=32, address_width=32, addressing="word")
     soc.bus.add_slave(f"{name}_registers", slave, region)
     ports = {f"i_s_wb_{pin}": getattr(slave, pin) for pin in FROM_MASTER}
     ports |= {f"o_s_wb_{pin}": getattr(slave, pin) for pin in FROM_SLAVE}
     ports["i_s_wb_adr"] = slave.adr[: region.size.bit_length() - 3]
-    if has_master:
-        master = wishbone.Interface(data_width=32, address_width=32, addressing="word")
-        soc.bus.add_master(name, master)
+    if master is not None:
         ports |= {f"o_m_wb_{pin}": getattr(master, pin) for pin in FROM_MASTER}
         ports |= {f"i_m_wb_{pin}": getattr(master, pin) for pin in (*FROM_SLAVE, "err")}
 

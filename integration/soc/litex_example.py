@@ -7,6 +7,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "litex"))
 
 import example
 import hwalloc_litex
+import sdram
 import simulation
 
-__all__ = ["example", "hwalloc_litex", "simulation"]
+__all__ = ["example", "hwalloc_litex", "sdram", "simulation"]

@@ -21,33 +21,41 @@ FIXED_SEED = "-Dluai_makeseed(state)=0"
 
 
 class Lua:
-    def __init__(self, root: Path, core: str) -> None:
-        self.root, self.source = root, source_of("lua")
-        self.system = systems.build(root / core, systems.LITEX, core, HEAP)
+    """The interpreter, compiled for RISC-V, and what a script prints on the host."""
+
+    def __init__(self, root: Path, script: str = "script.lua") -> None:
+        self.source, self.script = source_of("lua"), f'-DSCRIPT="{script}"'
         files = sorted(self.source.glob("*.c"))
         simulation.run(*simulation.COMPILE_C, FIXED_SEED, "-c", *files, folder=root)
         self.objects = [root / f"{file.stem}.o" for file in files]
         simulation.run(
-            *("cc", "-w", FIXED_SEED, "-I", self.source, "-I", simulation.FIRMWARE),
+            *("cc", "-w", FIXED_SEED, self.script, "-I", self.source, "-I", simulation.FIRMWARE),
             *files,
             *(systems.FIRMWARE / "lua_on_the_host.c", "-lm", "-o", root / "host"),
         )
         self.expected = simulation.run(root / "host")
 
-    def run(self, allocator: str, time_calls: bool) -> systems.Cycles:
-        print(f"running Lua on {allocator}", file=sys.stderr)
-        arguments = [
-            *(systems.FIRMWARE / "lua.c", f"-DTIME_CALLS={time_calls:d}", "-I", str(self.source)),
-            *(*self.objects, *systems.allocator_arguments(allocator, self.system.heap)),
-        ]
-        folder = self.root / allocator / ("calls" if time_calls else "whole")
-        printed = systems.run_program(self.system, self.system.link(folder, arguments))
+    def arguments(self, time_calls: bool) -> list[str | Path]:
+        """What the compiler needs, besides an allocator."""
+        flags = (f"-DTIME_CALLS={time_calls:d}", self.script, f"-I{self.source}")
+        return [systems.FIRMWARE / "lua.c", *flags, *self.objects]
+
+    def cycles_in(self, printed: str, allocator: str) -> systems.Cycles:
         if printed.rpartition("tally ")[0] != self.expected:
             raise systems.ProgramError(
                 f"on {allocator}, Lua's output is not the host's:\n{printed}"
             )
         [(_, _, cycles)] = systems.tallies_in(printed)
         return cycles
+
+
+def run(
+    root: Path, system: simulation.System, lua: Lua, allocator: str, time_calls: bool
+) -> systems.Cycles:
+    print(f"running Lua on {allocator}", file=sys.stderr)
+    arguments = [*lua.arguments(time_calls), *systems.allocator_arguments(allocator, system.heap)]
+    program = system.link(root / allocator / ("calls" if time_calls else "whole"), arguments)
+    return lua.cycles_in(systems.run_program(system, program), allocator)
 
 
 def main() -> int:
@@ -62,9 +70,12 @@ def main() -> int:
     allocators = [*dict.fromkeys(options.software), options.core]
     try:
         systems.use(options.hwalloc)
-        lua = Lua(options.folder.resolve(), options.core)
+        root = options.folder.resolve()
+        system = systems.build(root / options.core, systems.LITEX, options.core, HEAP)
+        lua = Lua(root)
         with ThreadPoolExecutor(os.cpu_count()) as pool:
-            runs = list(pool.map(lambda each: lua.run(*each), product(allocators, (False, True))))
+            each_run = product(allocators, (False, True))
+            runs = list(pool.map(lambda each: run(root, system, lua, *each), each_run))
     except systems.FAILURES as error:
         print(f"error: {error}", file=sys.stderr)
         return 1 if isinstance(error, systems.ProgramError) else 2

@@ -10,9 +10,24 @@
 #include <sys/times.h>
 #include <unistd.h>
 
+#ifdef UART_ADDRESS
+// The first two registers of LiteX's UART.
+#define UART ((volatile uint32_t *)UART_ADDRESS)
+enum { UART_DATA, UART_IS_FULL };
+
+static void send(char letter) {
+    if (letter == '\n') send('\r');
+    while (UART[UART_IS_FULL]) {
+    }
+    UART[UART_DATA] = letter;
+}
+#else
+static void send(char letter) { HOST[HOST_PRINT] = letter; }
+#endif
+
 static int print(char letter, FILE *file) {
     (void)file;
-    HOST[HOST_PRINT] = letter;
+    send(letter);
     return letter;
 }
 

@@ -1,11 +1,15 @@
-// Runs script.lua, which is built into the program from the include path.
+// Runs the file SCRIPT, which is built into the program from the include path.
 
 #include <lauxlib.h>
 #include <lualib.h>
 #include <stdbool.h>
 #include <stdio.h>
 
-__asm__(".pushsection .rodata\nscript: .incbin \"script.lua\"\n.byte 0\n.popsection");
+#ifndef SCRIPT
+#define SCRIPT "script.lua"
+#endif
+
+__asm__(".pushsection .rodata\nscript: .incbin \"" SCRIPT "\"\n.byte 0\n.popsection");
 extern const char script[];
 
 // All the standard libraries that need no operating system.

@@ -17,8 +17,12 @@ const size_t bench_alignment = ALIGNMENT;
 void try_the_driver(void);
 
 void bench_start(size_t heap_bytes) {
+#if HEAP_FEATURE_BOOKS
+    CHECK(heap_start((void *)ARENA, heap_bytes));
+#else
     CHECK(heap_bytes == HEAP_HEAP_SIZE);
     try_the_driver();
+#endif
 }
 
 bool bench_is_empty(void) {

@@ -9,7 +9,7 @@
 #define LV_MEM_H
 #define lv_memcpy memcpy
 // Without a cache to miss in, its inline bit scans beat calls to libgcc. This selects them.
-#ifdef __picorv32__
+#if defined(__picorv32__) || defined(INLINE_SCANS)
 #undef __GNUC_PATCHLEVEL__
 #endif
 
