@@ -1,6 +1,6 @@
 DEBIAN_PACKAGES += g++ iverilog verilator
 
-.PHONY: demo rtl diagrams regress bench
+.PHONY: demo rtl diagrams regress verify-large bench
 
 DEMO_TRACE := sample:bc
 
@@ -26,6 +26,12 @@ regress: release ## Sweep cores, options and SEEDS, or one SHARD of them, into b
 	$(HWALLOC) regress --seeds $(SEEDS) --shard $(SHARD) --requests $(REQUESTS) \
 		--junit build/regress.xml --json > build/regress.json
 	@sed -n 2,5p build/regress.json
+
+VERIFY_LARGE = $(HWALLOC) verify --core eft --books memory --backend verilator
+verify-large: release ## Verify eft --books memory on 256 MiB and 2 GiB
+	$(VERIFY_LARGE) --heap 256M --base 0x40000000 --random 200000 --bus wishbone
+	$(VERIFY_LARGE) --heap 256M --random 200000 --mem-latency 3
+	$(VERIFY_LARGE) --heap 2G --base 0x80000000 --random 200000 --ops size,resize,aligned
 
 bench: ## Measure the model, rust-hdl, Icarus and Verilator side by side
 	cargo bench --locked -p hwalloc --bench backends

@@ -6,7 +6,7 @@ DEBIAN_PACKAGES += picolibc-riscv64-unknown-elf verilator yosys
 PYTHON_REQUIREMENTS += integration/tests/requirements.txt
 LINT_TARGETS += lint-python
 
-.PHONY: soc soc-gc soc-lua soc-newlib soc-rust emulator manual registers lint-python
+.PHONY: soc soc-gc soc-lua soc-newlib soc-rust soc-sdram ulx3s emulator manual registers lint-python
 
 ON_A_SOC := .venv/bin/python integration/soc
 
@@ -21,6 +21,13 @@ soc-gc: setup release ## Time the collector beside one in software, on VexRiscv 
 
 soc-lua: setup release ## Run Lua on VexRiscv under eft, TLSF and picolibc (options in SOC=…)
 	@$(ON_A_SOC)/lua.py --hwalloc $(HWALLOC) $(SOC)
+
+soc-sdram: setup release ## Time eft --books memory beside TLSF on a SoC with SDRAM (options in SOC=…)
+	@$(ON_A_SOC)/in_sdram.py --hwalloc $(HWALLOC) $(SOC)
+
+ulx3s: setup release ## Build build/ulx3s/gateware/top.bit: VexRiscv, SDRAM, the core and a test of the heap
+	.venv/bin/pip install --quiet --disable-pip-version-check -r integration/litex/ulx3s-requirements.txt
+	PATH="$(CURDIR)/$(dir $(HWALLOC)):$$PATH" .venv/bin/python integration/litex/ulx3s.py --compare
 
 soc-newlib: emulator release ## Run C and C++ with newlib on an emulated Cortex-M3, on every core
 	@mk/install-debian-packages libstdc++-arm-none-eabi-newlib

@@ -40,6 +40,7 @@ mutants: release ## Plant faults in each core and wrapper, and see which the tes
 	$(HWALLOC) mutants --core eft --heap 3600
 	$(HWALLOC) mutants --core eft --heap 3600 --ops size,resize,aligned,collect
 	$(HWALLOC) mutants --core eft --heap 3600 --ops retain --base 0x1230
+	$(HWALLOC) mutants --core eft --books memory --cache 1 --heap 9K --base 0x1230 --ops size,resize,aligned
 	$(HWALLOC) mutants --core rbs
 	$(HWALLOC) mutants --core obs --base 0x1230
 	$(HWALLOC) mutants --core ema
@@ -77,4 +78,5 @@ proofs: release ## Run the proofs that docs/trust/proofs.md lists
 	$(HWALLOC) prove --core obs --heap 256
 	$(HWALLOC) prove --core rbs --heap 160 --header 16 --base 0x1230
 	$(HWALLOC) prove --core eft --heap 1K
+	$(HWALLOC) prove --core eft --books memory --bus wishbone
 	cargo test --locked --workspace --lib -- --ignored induction

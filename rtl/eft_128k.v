@@ -331,31 +331,32 @@ endmodule
 
 // Turns a request's bytes into minimum blocks, and makes the checks that need no state.
 module eft_128k__hw_request_decoder (
-  input  wire [1:0]  op,           // req_op.
-  input  wire [31:0] size,         // req_size.
-  input  wire [31:0] addr,         // req_addr.
-  output wire        alloc,        // It is an alloc that passes the checks.
-  output wire        free,         // It is a free that passes them.
-  output wire        init,         // It is an init that passes them.
-  output wire        refused,      // It fails them.
-  output wire        bad_request,  // If it is refused, that is for its op or size, and not for its address.
-  output wire [12:0] block         // The former, whatever the request.
+  input  wire [1:0]  op,           // The request's code, from req_op.
+  input  wire [31:0] size,         // The request's size, from req_size.
+  input  wire [31:0] addr,         // The request's address, from req_addr.
+  output wire        alloc,        // The request is an alloc that passes the checks.
+  output wire        free,         // The request is a free that passes the checks.
+  output wire        init,         // The request is an init that passes the checks.
+  output wire        refused,      // The request fails the checks.
+  output wire        bad_request,  // If the request is refused, that is for its op or size, and not for its address.
+  output wire [12:0] block         // The minimum block at addr, even in an init.
 );
   localparam [3:0] BLOCK_MASK = 4'd15;     // The bits of an offset within a minimum block.
-  localparam [1:0] OP_ALLOC = 2'd0;        // Asks for a block.
-  localparam [1:0] OP_FREE = 2'd1;         // Returns one.
-  localparam [1:0] OP_INIT = 2'd2;         // Returns all.
+  localparam [1:0] OP_ALLOC = 2'd0;        // The code of an alloc.
+  localparam [1:0] OP_FREE = 2'd1;         // The code of a free.
+  localparam [1:0] OP_INIT = 2'd2;         // The code of an init.
   localparam [28:0] ORIGIN_BLOCK = 29'd0;  // The first payload's address, in minimum blocks.
   localparam [3:0] ORIGIN_BYTE = 4'd0;     // Every payload's offset within its minimum block.
 
   wire        op_is_alloc;    // op is alloc, whatever the checks say.
   wire        op_is_init;     // op is init, whatever the checks say.
-  wire        names_free;     // It is a free with the size that it needs.
+  wire        names_free;     // The request is a free with the size that it needs.
   wire        below_the_end;  // The low bits of number are less than blocks.
   wire        manageable;     // whole_blocks is at most blocks.
   wire        in_heap;        // addr is that of a minimum block in the heap.
   wire [13:0] whole_blocks;   // The whole minimum blocks in size, if an init can take that many.
-  wire [28:0] number;         // One bit wider than an address needs, so that one below the heap cannot wrap into it.
+  // The minimum block at addr, with a spare bit, so that an address below the heap cannot wrap into it.
+  wire [28:0] number;
 
   assign op_is_alloc = op == OP_ALLOC;
   assign op_is_init = op == OP_INIT;
@@ -381,9 +382,9 @@ endmodule
 // Makes rsp_addr from an answer.
 module eft_128k__hw_answer_word (
   input  wire        granted,      // A response is on offer, and is no refusal.
-  input  wire        has_address,  // It is the address of the minimum block number.
-  input  wire [12:0] number,       // What it is made from.
-  output wire [31:0] word          // rsp_addr.
+  input  wire        has_address,  // The answer is the address of the minimum block number.
+  input  wire [12:0] number,       // The block, size or count that the answer is made from.
+  output wire [31:0] word          // The value of rsp_addr.
 );
   localparam [31:0] ORIGIN = 32'd0;  // The first payload's address.
 
@@ -396,11 +397,12 @@ module eft_128k__hw_responder (
   input  wire        rst,                 // Synchronous reset. Two cycles of it suffice.
   output wire        room,                // The answer to one more request will have a place.
 
-  // From the core.
+  // The core's answer.
   input  wire        answer_valid,        // This edge takes the answer.
   input  wire [1:0]  answer_status,       // How the request ended.
-  input  wire        answer_has_address,  // If it succeeded, the answer is the address of the minimum block number.
-  input  wire [12:0] answer_number,       // What the answer is made from.
+  // If the request succeeded, the answer is the address of the minimum block number.
+  input  wire        answer_has_address,
+  input  wire [12:0] answer_number,       // The block, size or count that the answer is made from.
 
   // The core's responses.
   output wire        rsp_valid,           // A response is offered, and is held until it is taken.
@@ -410,10 +412,10 @@ module eft_128k__hw_responder (
 );
   localparam [1:0] STATUS_OK = 2'd0;
 
-  reg         valid_q;             // It holds a response.
-  reg  [1:0]  held_status_q;       // The answer's status.
-  reg         held_has_address_q;  // Whether it has an address.
-  reg  [12:0] held_number_q;       // What that is made from.
+  reg         valid_q;             // A response is held.
+  reg  [1:0]  held_status_q;       // The held answer's status.
+  reg         held_has_address_q;  // The held answer is an address.
+  reg  [12:0] held_number_q;       // The block, size or count that the held answer is made from.
 
   assign room = !valid_q;
   assign rsp_valid = valid_q;
@@ -427,7 +429,7 @@ module eft_128k__hw_responder (
     held_number_q <= (!valid_q | rsp_ready) ? answer_number : held_number_q;
   end
 
-  // Makes it.
+  // Makes rsp_addr from the held answer.
   eft_128k__hw_answer_word shown (
     .granted(valid_q & (held_status_q == STATUS_OK)),
     .has_address(held_has_address_q),
@@ -455,29 +457,30 @@ module eft_128k__hw_front_end (
   output wire [1:0]  rsp_status,          // How the request ended.
   output wire [31:0] rsp_addr,            // The address, size or count that was asked for, and 0 on a refusal.
 
-  // To the core.
+  // Starts the core on a request.
   input  wire        start_idle,          // The core could start on this edge.
   output wire        start_alloc,         // This edge accepts an alloc of at least a byte.
   output wire        start_free,          // This edge accepts a free of a minimum block in the heap.
   output wire        start_init,          // This edge accepts an init of a size that the heap can have.
 
-  // From the core.
+  // The core's answer.
   input  wire        answer_valid,        // This edge takes the answer.
   input  wire [1:0]  answer_status,       // How the request ended.
-  input  wire        answer_has_address,  // If it succeeded, the answer is the address of the minimum block number.
-  input  wire [12:0] answer_number,       // What the answer is made from.
+  // If the request succeeded, the answer is the address of the minimum block number.
+  input  wire        answer_has_address,
+  input  wire [12:0] answer_number,       // The block, size or count that the answer is made from.
 
   input  wire        stall,               // A refusal waits while this is high.
-  output wire [12:0] block                // The former, whatever the request.
+  output wire [12:0] block                // The minimum block at req_addr, even in an init.
 );
   localparam [1:0] STATUS_BAD_REQUEST = 2'd2;
   localparam [1:0] STATUS_BAD_ADDRESS = 2'd3;
 
   wire        accepted;             // This edge accepts a request.
   reg         refusing_q;           // The last request is yet to be refused.
-  reg         senseless_q;          // It is a bad request, and not a bad address.
-  wire [1:0]  newest;               // Both, as {senseless, refusing}.
-  wire [1:0]  due;                  // The last of those.
+  reg         senseless_q;          // The request to refuse is a bad request, and not a bad address.
+  wire [1:0]  newest;               // The last request's refusal, as {senseless, refusing}.
+  wire [1:0]  due;                  // The refusal that is answered in this cycle, as {senseless, refusing}.
   wire        decoder_alloc;
   wire        decoder_free;
   wire        decoder_init;
@@ -955,8 +958,9 @@ module eft_128k__hw_reporter (
   // To the front end.
   output reg         answer_valid,        // This edge takes the answer.
   output reg  [1:0]  answer_status,       // How the request ended.
-  output reg         answer_has_address,  // If it succeeded, the answer is the address of the minimum block number.
-  output wire [12:0] answer_number        // What the answer is made from.
+  // If the request succeeded, the answer is the address of the minimum block number.
+  output reg         answer_has_address,
+  output wire [12:0] answer_number        // The block, size or count that the answer is made from.
 );
   // Answers an init, goes to the last block that it manages, and prepares to clear the RAMs.
   localparam [4:0] STATE_START = 5'd2;

@@ -38,26 +38,26 @@ module eft_128k_axi4_lite (
   input  wire        aclk,           // Everything happens on its rising edge.
   input  wire        aresetn,        // Synchronous reset, active low. Two cycles of it suffice.
 
-  // The registers.
+  // The CPU's way to the registers.
   input  wire        s_axi_awvalid,  // A write's address is offered.
-  output wire        s_axi_awready,  // It is taken.
-  input  wire [11:0] s_axi_awaddr,   // Its byte address.
-  input  wire [2:0]  s_axi_awprot,   // Ignored by the slave, and 0 from the master.
+  output wire        s_axi_awready,  // The write's address is taken.
+  input  wire [11:0] s_axi_awaddr,   // The write's byte address.
+  input  wire [2:0]  s_axi_awprot,   // The write's protection type: ignored by the slave, and 0 from the master.
   input  wire        s_axi_wvalid,   // A write's data is offered.
-  output wire        s_axi_wready,   // It is taken.
-  input  wire [31:0] s_axi_wdata,    // The data.
-  input  wire [3:0]  s_axi_wstrb,    // Which of its bytes count.
+  output wire        s_axi_wready,   // The write's data is taken.
+  input  wire [31:0] s_axi_wdata,    // The data to write.
+  input  wire [3:0]  s_axi_wstrb,    // The bytes of wdata that count.
   output wire        s_axi_bvalid,   // A write's response is offered.
-  input  wire        s_axi_bready,   // It is taken.
-  output wire [1:0]  s_axi_bresp,    // 0 is OKAY, 2 SLVERR and 3 DECERR.
+  input  wire        s_axi_bready,   // The write's response is taken.
+  output wire [1:0]  s_axi_bresp,    // The write's response: 0 is OKAY, 2 SLVERR and 3 DECERR.
   input  wire        s_axi_arvalid,  // A read's address is offered.
-  output wire        s_axi_arready,  // It is taken.
-  input  wire [11:0] s_axi_araddr,   // Its byte address.
-  input  wire [2:0]  s_axi_arprot,   // Ignored by the slave, and 0 from the master.
+  output wire        s_axi_arready,  // The read's address is taken.
+  input  wire [11:0] s_axi_araddr,   // The read's byte address.
+  input  wire [2:0]  s_axi_arprot,   // The read's protection type: ignored by the slave, and 0 from the master.
   output wire        s_axi_rvalid,   // A read's data is offered.
-  input  wire        s_axi_rready,   // It is taken.
-  output wire [31:0] s_axi_rdata,    // The data.
-  output wire [1:0]  s_axi_rresp     // 0 is OKAY, 2 SLVERR and 3 DECERR.
+  input  wire        s_axi_rready,   // The read's data is taken.
+  output wire [31:0] s_axi_rdata,    // The data that was read.
+  output wire [1:0]  s_axi_rresp     // The read's response: 0 is OKAY, 2 SLVERR and 3 DECERR.
 );
   wire [9:0]  slave_read_word;
   wire        slave_read_commit;
@@ -82,7 +82,7 @@ module eft_128k_axi4_lite (
   wire        core_meter_valid;
   wire [13:0] core_meter_blocks;
 
-  // From the bus to the registers.
+  // Turns the bus's transfers into accesses to the registers.
   eft_128k_axi4_lite__hw_axi_slave slave (
     .clk(aclk),
     .rst(!aresetn),
@@ -116,7 +116,7 @@ module eft_128k_axi4_lite (
     .write_refused(registers_write_refused)
   );
 
-  // From the registers to requests.
+  // Turns accesses to the registers into requests.
   eft_128k_axi4_lite__hw_register_block registers (
     .clk(aclk),
     .rst(!aresetn),
@@ -172,61 +172,63 @@ module eft_128k_axi4_lite__hw_axi_slave (
   input  wire        clk,           // Everything happens on its rising edge.
   input  wire        rst,           // Synchronous reset. Two cycles of it suffice.
 
-  // From the CPU.
+  // The CPU's transfers.
   input  wire        bus_awvalid,   // A write's address is offered.
-  output wire        bus_awready,   // It is taken.
-  input  wire [11:0] bus_awaddr,    // Its byte address.
+  output wire        bus_awready,   // The write's address is taken.
+  input  wire [11:0] bus_awaddr,    // The write's byte address.
   input  wire        bus_wvalid,    // A write's data is offered.
-  output wire        bus_wready,    // It is taken.
-  input  wire [31:0] bus_wdata,     // The data.
-  input  wire [3:0]  bus_wstrb,     // Which of its bytes count.
+  output wire        bus_wready,    // The write's data is taken.
+  input  wire [31:0] bus_wdata,     // The data to write.
+  input  wire [3:0]  bus_wstrb,     // The bytes of wdata that count.
   output wire        bus_bvalid,    // A write's response is offered.
-  input  wire        bus_bready,    // It is taken.
-  output wire [1:0]  bus_bresp,     // 0 is OKAY, 2 SLVERR and 3 DECERR.
+  input  wire        bus_bready,    // The write's response is taken.
+  output wire [1:0]  bus_bresp,     // The write's response: 0 is OKAY, 2 SLVERR and 3 DECERR.
   input  wire        bus_arvalid,   // A read's address is offered.
-  output wire        bus_arready,   // It is taken.
-  input  wire [11:0] bus_araddr,    // Its byte address.
+  output wire        bus_arready,   // The read's address is taken.
+  input  wire [11:0] bus_araddr,    // The read's byte address.
   output wire        bus_rvalid,    // A read's data is offered.
-  input  wire        bus_rready,    // It is taken.
-  output wire [31:0] bus_rdata,     // The data.
-  output wire [1:0]  bus_rresp,     // 0 is OKAY, 2 SLVERR and 3 DECERR.
+  input  wire        bus_rready,    // The read's data is taken.
+  output wire [31:0] bus_rdata,     // The data that was read.
+  output wire [1:0]  bus_rresp,     // The read's response: 0 is OKAY, 2 SLVERR and 3 DECERR.
 
   // Reads of the registers.
-  output wire [9:0]  read_word,     // Its offset, in words.
-  input  wire        read_ready,    // It may end. The data is right in every cycle in which this is high.
-  output wire        read_commit,   // It ends on this edge.
-  input  wire        read_refused,  // No register can be read there.
-  input  wire [31:0] read_data,     // The register, or 0 if refused.
+  output wire [9:0]  read_word,     // The read's offset, in words.
+  input  wire        read_ready,    // The read may end. The data is right in every cycle in which this is high.
+  output wire        read_commit,   // The read ends on this edge.
+  input  wire        read_refused,  // No register can be read at the read's offset.
+  input  wire [31:0] read_data,     // The register's value, or 0 if the read is refused.
 
-  // Writes to them.
-  output wire [9:0]  write_word,    // Its offset, in words.
-  output wire [31:0] write_data,    // What is written.
-  output wire        write_whole,   // It has all four bytes.
-  input  wire        write_ready,   // It may end, in this cycle or, if no read comes between, in the next.
-  output wire        write_commit,  // It ends, and takes effect, on this edge.
-  input  wire        write_refused  // It will only set a fault.
+  // Writes to the registers.
+  output wire [9:0]  write_word,    // The write's offset, in words.
+  output wire [31:0] write_data,    // The data to write.
+  output wire        write_whole,   // The write has all four bytes.
+  input  wire        write_ready,   // The write may end, in this cycle or, if no read comes between, in the next.
+  output wire        write_commit,  // The write ends, and takes effect, on this edge.
+  input  wire        write_refused  // The write will only set a fault.
 );
-  localparam [3:0] ALL_STROBES = 4'd15;  // A whole word.
+  localparam [3:0] ALL_STROBES = 4'd15;  // The strobes of a whole word.
   localparam [1:0] SLVERR = 2'd2;        // The answer to a refused access.
 
-  wire        read_valid;   // There is one, which ends as soon as it may.
+  wire        read_valid;   // A read is under way, and ends as soon as it may.
   reg         aw_held_q;    // A write's address has been taken.
-  reg  [9:0]  aw_word_q;    // That address, in words.
+  reg  [9:0]  aw_word_q;    // The held write's address, in words.
   reg         w_held_q;     // A write's data has been taken.
-  reg  [31:0] w_data_q;     // That data.
-  reg         w_whole_q;    // It had all four strobes.
-  reg         w_wanted_q;   // It had some. A write with none is the unused half of a wider one, and does nothing.
+  reg  [31:0] w_data_q;     // The held write's data.
+  reg         w_whole_q;    // The held write had all four strobes.
+  // The held write had some strobe. A write with none is the unused half of a wider one, and does
+  // nothing.
+  reg         w_wanted_q;
   wire        w_ending;     // The write ends on this edge.
   // A write's response is on offer. No write is taken meanwhile, as a read would then
   // depend on bready.
   reg         b_valid_q;
-  reg         b_error_q;    // That write was refused.
+  reg         b_error_q;    // The write whose response is on offer was refused.
   reg         ar_held_q;    // A read's address has been taken.
-  reg  [9:0]  ar_word_q;    // That address, in words.
-  reg         ar_behind_q;  // A write that came first has yet to end.
+  reg  [9:0]  ar_word_q;    // The held read's address, in words.
+  reg         ar_behind_q;  // A write that came before the held read has yet to end.
   reg         r_valid_q;    // A read's data is on offer.
-  reg         r_error_q;    // That read was refused.
-  reg  [31:0] r_data_q;     // Its data.
+  reg         r_error_q;    // The read whose data is on offer was refused.
+  reg  [31:0] r_data_q;     // The read's data that is on offer.
 
   assign write_word = aw_word_q;
   assign write_data = w_data_q;
@@ -279,21 +281,21 @@ endmodule
 // Bit i of each constant stands for the register at word i.
 module eft_128k_axi4_lite__hw_decoder (
   input  wire [9:0]  word,        // The access's offset, in words.
-  input  wire        whole,       // It has all the bytes that it needs.
+  input  wire        whole,       // The access has all the bytes that it needs.
   input  wire        unanswered,  // A request has no answer yet.
   input  wire        busy,        // A request is not over.
-  output wire [4:0]  index,       // The register, unless the access is refused.
-  output wire        refused,     // It only sets a fault.
-  output wire        ready        // It may end.
+  output wire [4:0]  index,       // The accessed register's word, unless the access is refused.
+  output wire        refused,     // The access only sets a fault.
+  output wire        ready        // The access may end.
 );
-  localparam [31:0] AFTER_ANSWER = 32'd18;   // Those that wait for a request's answer.
-  localparam [31:0] AFTER_IDLE = 32'h4f00;   // Those that wait for its end.
-  localparam [31:0] FIRST = 32'd1;           // The register at word 0.
+  localparam [31:0] AFTER_ANSWER = 32'd18;   // The words whose access waits for a request's answer.
+  localparam [31:0] AFTER_IDLE = 32'h4f00;   // The words whose access waits for a request's end.
+  localparam [31:0] FIRST = 32'd1;           // One-hot: the register at word 0.
   // The words that take this kind of access. An adapter from a wider bus reads a register's
   // neighbours along with it, so every word may be read.
   localparam [31:0] PRESENT = 32'hffffffff;
 
-  wire [31:0] selected;  // One-hot: the register.
+  wire [31:0] selected;  // One-hot: the accessed register.
 
   assign index = word[4:0];
   assign selected = FIRST << index;
@@ -343,73 +345,75 @@ module eft_128k_axi4_lite__hw_sequencer (
   input  wire        clk,                 // Everything happens on its rising edge.
   input  wire        rst,                 // Synchronous reset. Two cycles of it suffice.
   input  wire        start,               // Starts a request. It may be high only while busy is low.
-  input  wire [3:0]  start_op,            // That request's code.
+  input  wire [3:0]  start_op,            // The code of the request to start.
   input  wire        set_second,          // Sets the second operand of later requests.
-  input  wire [31:0] value,               // The request's first operand, or that second one.
+  // The request's first operand; with set_second, the second operand of later requests.
+  input  wire [31:0] value,
   input  wire        writing,             // The core's last write has yet to reach memory, where a driver may read it.
   output wire        busy,                // The request is not over.
-  output wire        unanswered,          // It has no answer yet.
+  output wire        unanswered,          // The request has no answer yet.
 
-  // To the core.
+  // Requests to the core.
   output wire        req_valid,           // A request is offered.
   input  wire        req_ready,           // An edge where this and req_valid are high accepts the request.
   output wire [3:0]  req_op,              // Which request.
   output wire [31:0] req_size,            // A size in bytes.
   output wire [31:0] req_addr,            // A byte address.
 
-  // From the core.
+  // The core's responses.
   input  wire        rsp_valid,           // A response is offered, and is held until it is taken.
   output wire        rsp_ready,           // An edge where this and rsp_valid are high takes the response.
   input  wire [1:0]  rsp_status,          // How the request ended.
   input  wire [31:0] rsp_addr,            // The address, size or count that was asked for, and 0 on a refusal.
 
-  // The sizes of its blocks.
+  // The size of each block that the core grants or frees.
   // High once for each block granted, freed or resized, before req_ready returns. An init may raise it too.
   input  wire        meter_valid,
-  // That block's size in minimum blocks; after a resize, what it gained, in two's complement.
+  // The size of the block granted or freed, in minimum blocks; after a resize, what it gained, in two's
+  // complement.
   input  wire [13:0] meter_blocks,
 
-  // To the counters.
-  output wire        outcome_alloc_done,  // It is an alloc, aligned or not, in its last busy cycle.
-  output wire        outcome_free_done,   // It is a free, in its last busy cycle.
-  output wire        outcome_grows,       // It is one that adds to the blocks in use, in its last busy cycle.
-  output wire        outcome_shrinks,     // It is one that takes from them, in its last busy cycle.
-  output wire        outcome_init_done,   // It is an init, or the set-up after reset, in its last busy cycle.
-  output wire [1:0]  outcome_status,      // Its rsp_status.
-  output wire [13:0] outcome_blocks,      // If it succeeded: what it added or took, in minimum blocks.
+  // The last request, for the counters.
+  output wire        outcome_alloc_done,  // An alloc, aligned or not, is in its last busy cycle.
+  output wire        outcome_free_done,   // A free is in its last busy cycle.
+  output wire        outcome_grows,       // A request that adds to the blocks in use is in its last busy cycle.
+  output wire        outcome_shrinks,     // A request that takes from the blocks in use is in its last busy cycle.
+  output wire        outcome_init_done,   // An init, or the set-up after reset, is in its last busy cycle.
+  output wire [1:0]  outcome_status,      // The last request's rsp_status.
+  output wire [13:0] outcome_blocks,      // What the last request added or took, in minimum blocks, if it succeeded.
 
-  output wire [1:0]  status,              // STATUS.
-  output wire [31:0] address,             // ADDRESS.
+  output wire [1:0]  status,              // The value of the register STATUS.
+  output wire [31:0] address,             // The value of the register ADDRESS.
   output wire [31:0] block_size           // The answer to the last request for a size.
 );
-  localparam [3:0] OP_ALLOC = 4'd0;      // Asks for a block.
-  localparam [3:0] OP_FREE = 4'd1;       // Returns one.
-  localparam [3:0] OP_INIT = 4'd2;       // Returns all.
-  localparam [3:0] OP_SIZE = 4'd4;       // Asks for a block's size.
-  localparam [3:0] OP_RESIZE = 4'd5;     // Changes it.
-  localparam [3:0] OP_ALIGNED = 4'd6;    // Asks for an aligned block.
-  localparam [2:0] STATE_IDLE = 3'd0;    // There is none.
-  localparam [2:0] STATE_OFFER = 3'd1;   // It is on offer.
-  localparam [2:0] STATE_AWAIT = 3'd2;   // It has been accepted.
-  localparam [2:0] STATE_DRAIN = 3'd3;   // It has been answered, and the core finishes it.
-  localparam [2:0] STATE_RETIRE = 3'd4;  // It is over, and is counted.
+  localparam [3:0] OP_ALLOC = 4'd0;      // The code of an alloc.
+  localparam [3:0] OP_FREE = 4'd1;       // The code of a free.
+  localparam [3:0] OP_INIT = 4'd2;       // The code of an init.
+  localparam [3:0] OP_SIZE = 4'd4;       // The code of a request for a block's size.
+  localparam [3:0] OP_RESIZE = 4'd5;     // The code of a resize.
+  localparam [3:0] OP_ALIGNED = 4'd6;    // The code of an aligned alloc.
+  localparam [2:0] STATE_IDLE = 3'd0;    // There is no request.
+  localparam [2:0] STATE_OFFER = 3'd1;   // The request is on offer to the core.
+  localparam [2:0] STATE_AWAIT = 3'd2;   // The request has been accepted.
+  localparam [2:0] STATE_DRAIN = 3'd3;   // The request has been answered, and the core finishes it.
+  localparam [2:0] STATE_RETIRE = 3'd4;  // The request is over, and is counted.
 
   reg  [2:0]  state_q;         // How far the request is. The core's set-up after reset counts as an init.
   reg  [2:0]  state_d;
-  reg  [3:0]  op_q;            // Its code.
+  reg  [3:0]  op_q;            // The request's code.
   reg  [3:0]  op_d;
-  reg  [31:0] operand_q;       // Its size or address.
+  reg  [31:0] operand_q;       // The request's first operand: a size or an address.
   reg  [31:0] operand_d;
-  reg  [31:0] second_q;        // FREE_SIZE, or OPERAND.
-  reg  [1:0]  held_status_q;   // Its rsp_status.
+  reg  [31:0] second_q;        // The second operand: the register FREE_SIZE, or OPERAND.
+  reg  [1:0]  held_status_q;   // The request's rsp_status.
   reg  [1:0]  held_status_d;
-  reg  [31:0] held_address_q;  // Its rsp_addr.
+  reg  [31:0] held_address_q;  // The request's rsp_addr.
   reg  [31:0] held_address_d;
-  reg  [13:0] held_blocks_q;   // Its block's size.
+  reg  [13:0] held_blocks_q;   // The size of the request's block, in minimum blocks.
   reg  [13:0] queried_q;       // The answer to the last request for a size, in minimum blocks.
   wire        retiring;        // The request is in its last busy cycle.
-  wire        is_resize;       // It is a resize.
-  wire        is_aligned;      // It is an aligned alloc.
+  wire        is_resize;       // The request is a resize.
+  wire        is_aligned;      // The request is an aligned alloc.
 
   always @* begin
     state_d = state_q;
@@ -486,25 +490,25 @@ module eft_128k_axi4_lite__hw_counters (
   input  wire        clear,            // Lowers the peak to what is in use, and the counts to 0.
 
   // The last request.
-  input  wire        last_alloc_done,  // It is an alloc, aligned or not, in its last busy cycle.
-  input  wire        last_free_done,   // It is a free, in its last busy cycle.
-  input  wire        last_grows,       // It is one that adds to the blocks in use, in its last busy cycle.
-  input  wire        last_shrinks,     // It is one that takes from them, in its last busy cycle.
-  input  wire        last_init_done,   // It is an init, or the set-up after reset, in its last busy cycle.
-  input  wire [1:0]  last_status,      // Its rsp_status.
-  input  wire [13:0] last_blocks,      // If it succeeded: what it added or took, in minimum blocks.
+  input  wire        last_alloc_done,  // An alloc, aligned or not, is in its last busy cycle.
+  input  wire        last_free_done,   // A free is in its last busy cycle.
+  input  wire        last_grows,       // A request that adds to the blocks in use is in its last busy cycle.
+  input  wire        last_shrinks,     // A request that takes from the blocks in use is in its last busy cycle.
+  input  wire        last_init_done,   // An init, or the set-up after reset, is in its last busy cycle.
+  input  wire [1:0]  last_status,      // The last request's rsp_status.
+  input  wire [13:0] last_blocks,      // What the last request added or took, in minimum blocks, if it succeeded.
 
-  output wire [31:0] in_use,           // IN_USE.
-  output wire [31:0] peak,             // PEAK.
-  output wire [31:0] failed_allocs,    // FAILED_ALLOCS.
-  output wire [31:0] bad_frees,        // BAD_FREES.
+  output wire [31:0] in_use,           // The value of the register IN_USE.
+  output wire [31:0] peak,             // The value of the register PEAK.
+  output wire [31:0] failed_allocs,    // The value of the register FAILED_ALLOCS.
+  output wire [31:0] bad_frees,        // The value of the register BAD_FREES.
   output wire        settling          // The peak has yet to follow an alloc, which takes a cycle.
 );
-  localparam [1:0] STATUS_OK = 2'd0;             // The request was carried out.
-  localparam [1:0] STATUS_OUT_OF_MEMORY = 2'd1;  // No free block was large enough.
+  localparam [1:0] STATUS_OK = 2'd0;             // The status of a request that was carried out.
+  localparam [1:0] STATUS_OUT_OF_MEMORY = 2'd1;  // The status of a request for which no free block was large enough.
 
   reg  [13:0] used_q;     // Minimum blocks in use.
-  reg  [13:0] most_q;     // The most that there have been.
+  reg  [13:0] most_q;     // The most minimum blocks that have been in use.
   reg  [31:0] failed_q;   // Allocs that were out of memory.
   reg  [31:0] refused_q;  // Frees that were refused.
   reg         grown_q;    // An alloc ended a cycle ago.
@@ -547,37 +551,38 @@ module eft_128k_axi4_lite__hw_register_block (
   input  wire        rst,            // Synchronous reset. Two cycles of it suffice.
 
   // Reads, from the slave adapter.
-  input  wire [9:0]  read_word,      // Its offset, in words.
-  output wire        read_ready,     // It may end. The data is right in every cycle in which this is high.
-  input  wire        read_commit,    // It ends on this edge.
-  output wire        read_refused,   // No register can be read there.
-  output wire [31:0] read_data,      // The register, or 0 if refused.
+  input  wire [9:0]  read_word,      // The read's offset, in words.
+  output wire        read_ready,     // The read may end. The data is right in every cycle in which this is high.
+  input  wire        read_commit,    // The read ends on this edge.
+  output wire        read_refused,   // No register can be read at the read's offset.
+  output wire [31:0] read_data,      // The register's value, or 0 if the read is refused.
 
   // Writes, from the slave adapter.
-  input  wire [9:0]  write_word,     // Its offset, in words.
-  input  wire [31:0] write_data,     // What is written.
-  input  wire        write_whole,    // It has all four bytes.
-  output wire        write_ready,    // It may end, in this cycle or, if no read comes between, in the next.
-  input  wire        write_commit,   // It ends, and takes effect, on this edge.
-  output wire        write_refused,  // It will only set a fault.
+  input  wire [9:0]  write_word,     // The write's offset, in words.
+  input  wire [31:0] write_data,     // The data to write.
+  input  wire        write_whole,    // The write has all four bytes.
+  output wire        write_ready,    // The write may end, in this cycle or, if no read comes between, in the next.
+  input  wire        write_commit,   // The write ends, and takes effect, on this edge.
+  output wire        write_refused,  // The write will only set a fault.
 
-  // To the core.
+  // Requests to the core.
   output wire        req_valid,      // A request is offered.
   input  wire        req_ready,      // An edge where this and req_valid are high accepts the request.
   output wire [3:0]  req_op,         // Which request.
   output wire [31:0] req_size,       // A size in bytes.
   output wire [31:0] req_addr,       // A byte address.
 
-  // From the core.
+  // The core's responses.
   input  wire        rsp_valid,      // A response is offered, and is held until it is taken.
   output wire        rsp_ready,      // An edge where this and rsp_valid are high takes the response.
   input  wire [1:0]  rsp_status,     // How the request ended.
   input  wire [31:0] rsp_addr,       // The address, size or count that was asked for, and 0 on a refusal.
 
-  // The sizes of its blocks.
+  // The size of each block that the core grants or frees.
   // High once for each block granted, freed or resized, before req_ready returns. An init may raise it too.
   input  wire        meter_valid,
-  // That block's size in minimum blocks; after a resize, what it gained, in two's complement.
+  // The size of the block granted or freed, in minimum blocks; after a resize, what it gained, in two's
+  // complement.
   input  wire [13:0] meter_blocks
 );
   // The last request's address, size or count; 0 if it has none, or was refused.
@@ -608,12 +613,12 @@ module eft_128k_axi4_lite__hw_register_block (
   localparam [31:0] VALUE_HEAP = 32'h20000;    // What HEAP holds.
   localparam [31:0] VALUE_ID = 32'h68776132;   // What ID holds.
 
-  reg  [1:0]  faults_q;                      // FAULTS.
+  reg  [1:0]  faults_q;                      // The register FAULTS.
   wire [1:0]  new_faults;                    // The faults of this cycle.
-  wire [1:0]  progress;                      // PROGRESS.
+  wire [1:0]  progress;                      // The value of the register PROGRESS.
   wire        busy;                          // A request is not over, or not yet counted.
   wire        writing;                       // A write to a register takes effect on this edge.
-  wire        clearing;                      // It is to CLEAR.
+  wire        clearing;                      // A write to CLEAR takes effect on this edge.
   wire [4:0]  read_decoder_index;
   wire [4:0]  write_decoder_index;
   wire        write_decoder_refused;
@@ -726,7 +731,7 @@ module eft_128k_axi4_lite__hw_register_block (
     .block_size(sequencer_block_size)
   );
 
-  // Counts them.
+  // Counts the bytes in use, their peak, and the requests that fail.
   eft_128k_axi4_lite__hw_counters counters (
     .clk(clk),
     .rst(rst),
@@ -748,39 +753,40 @@ endmodule
 
 // Turns a request's bytes into minimum blocks, and makes the checks that need no state.
 module eft_128k_axi4_lite__hw_request_decoder (
-  input  wire [3:0]  op,           // req_op.
-  input  wire [31:0] size,         // req_size.
-  input  wire [31:0] addr,         // req_addr.
-  output wire        alloc,        // It is an alloc that passes the checks.
-  output wire        free,         // It is a free that passes them.
-  output wire        init,         // It is an init that passes them.
-  output wire        query,        // It is a request for a size that passes them.
-  output wire        resize,       // It is a resize that passes them.
-  output wire        aligned,      // It is an aligned alloc that passes them.
-  output wire        refused,      // It fails them.
-  output wire        bad_request,  // If it is refused, that is for its op or size, and not for its address.
-  output wire [12:0] block         // The former, whatever the request.
+  input  wire [3:0]  op,           // The request's code, from req_op.
+  input  wire [31:0] size,         // The request's size, from req_size.
+  input  wire [31:0] addr,         // The request's address, from req_addr.
+  output wire        alloc,        // The request is an alloc that passes the checks.
+  output wire        free,         // The request is a free that passes the checks.
+  output wire        init,         // The request is an init that passes the checks.
+  output wire        query,        // The request is a request for a size that passes the checks.
+  output wire        resize,       // The request is a resize that passes the checks.
+  output wire        aligned,      // The request is an aligned alloc that passes the checks.
+  output wire        refused,      // The request fails the checks.
+  output wire        bad_request,  // If the request is refused, that is for its op or size, and not for its address.
+  output wire [12:0] block         // The minimum block at addr, even in an init.
 );
   localparam [3:0] BLOCK_MASK = 4'd15;     // The bits of an offset within a minimum block.
-  localparam [3:0] OP_ALLOC = 4'd0;        // Asks for a block.
-  localparam [3:0] OP_FREE = 4'd1;         // Returns one.
-  localparam [3:0] OP_INIT = 4'd2;         // Returns all.
-  localparam [3:0] OP_SIZE = 4'd4;         // Asks for a block's size.
-  localparam [3:0] OP_RESIZE = 4'd5;       // Changes it.
-  localparam [3:0] OP_ALIGNED = 4'd6;      // Asks for an aligned block.
+  localparam [3:0] OP_ALLOC = 4'd0;        // The code of an alloc.
+  localparam [3:0] OP_FREE = 4'd1;         // The code of a free.
+  localparam [3:0] OP_INIT = 4'd2;         // The code of an init.
+  localparam [3:0] OP_SIZE = 4'd4;         // The code of a request for a block's size.
+  localparam [3:0] OP_RESIZE = 4'd5;       // The code of a resize.
+  localparam [3:0] OP_ALIGNED = 4'd6;      // The code of an aligned alloc.
   localparam [28:0] ORIGIN_BLOCK = 29'd0;  // The first payload's address, in minimum blocks.
   localparam [3:0] ORIGIN_BYTE = 4'd0;     // Every payload's offset within its minimum block.
 
   wire        op_is_alloc;    // op is alloc, whatever the checks say.
   wire        op_is_init;     // op is init, whatever the checks say.
-  wire        names_free;     // It is a free with the size that it needs.
-  wire        names_query;    // It is a request for a size.
-  wire        names_resize;   // It is a resize to at least a byte.
+  wire        names_free;     // The request is a free with the size that it needs.
+  wire        names_query;    // The request is a request for a size.
+  wire        names_resize;   // The request is a resize to at least a byte.
   wire        below_the_end;  // The low bits of number are less than blocks.
   wire        manageable;     // whole_blocks is at most blocks.
   wire        in_heap;        // addr is that of a minimum block in the heap.
   wire [13:0] whole_blocks;   // The whole minimum blocks in size, if an init can take that many.
-  wire [28:0] number;         // One bit wider than an address needs, so that one below the heap cannot wrap into it.
+  // The minimum block at addr, with a spare bit, so that an address below the heap cannot wrap into it.
+  wire [28:0] number;
 
   assign op_is_alloc = op == OP_ALLOC;
   assign op_is_init = op == OP_INIT;
@@ -811,10 +817,10 @@ endmodule
 // Makes rsp_addr from an answer.
 module eft_128k_axi4_lite__hw_answer_word (
   input  wire        granted,      // A response is on offer, and is no refusal.
-  input  wire        has_address,  // It is the address of the minimum block number.
-  input  wire        has_bytes,    // It is the bytes in that many minimum blocks.
-  input  wire [13:0] number,       // What it is made from.
-  output wire [31:0] word          // rsp_addr.
+  input  wire        has_address,  // The answer is the address of the minimum block number.
+  input  wire        has_bytes,    // The answer is the bytes in number minimum blocks.
+  input  wire [13:0] number,       // The block, size or count that the answer is made from.
+  output wire [31:0] word          // The value of rsp_addr.
 );
   localparam [31:0] ORIGIN = 32'd0;  // The first payload's address.
 
@@ -830,12 +836,13 @@ module eft_128k_axi4_lite__hw_responder (
   input  wire        rst,                 // Synchronous reset. Two cycles of it suffice.
   output wire        room,                // The answer to one more request will have a place.
 
-  // From the core.
+  // The core's answer.
   input  wire        answer_valid,        // This edge takes the answer.
   input  wire [1:0]  answer_status,       // How the request ended.
-  input  wire        answer_has_address,  // If it succeeded, the answer is the address of the minimum block number.
-  input  wire        answer_has_bytes,    // It is the bytes in that many minimum blocks.
-  input  wire [13:0] answer_number,       // What the answer is made from.
+  // If the request succeeded, the answer is the address of the minimum block number.
+  input  wire        answer_has_address,
+  input  wire        answer_has_bytes,    // If the request succeeded, the answer is the bytes in number minimum blocks.
+  input  wire [13:0] answer_number,       // The block, size or count that the answer is made from.
 
   // The core's responses.
   output wire        rsp_valid,           // A response is offered, and is held until it is taken.
@@ -845,11 +852,11 @@ module eft_128k_axi4_lite__hw_responder (
 );
   localparam [1:0] STATUS_OK = 2'd0;
 
-  reg         valid_q;             // It holds a response.
-  reg  [1:0]  held_status_q;       // The answer's status.
-  reg         held_has_address_q;  // Whether it has an address.
-  reg         held_has_bytes_q;    // Whether it has a size.
-  reg  [13:0] held_number_q;       // What that is made from.
+  reg         valid_q;             // A response is held.
+  reg  [1:0]  held_status_q;       // The held answer's status.
+  reg         held_has_address_q;  // The held answer is an address.
+  reg         held_has_bytes_q;    // The held answer is a size.
+  reg  [13:0] held_number_q;       // The block, size or count that the held answer is made from.
 
   assign room = !valid_q;
   assign rsp_valid = valid_q;
@@ -864,7 +871,7 @@ module eft_128k_axi4_lite__hw_responder (
     held_number_q <= (!valid_q | rsp_ready) ? answer_number : held_number_q;
   end
 
-  // Makes it.
+  // Makes rsp_addr from the held answer.
   eft_128k_axi4_lite__hw_answer_word shown (
     .granted(valid_q & (held_status_q == STATUS_OK)),
     .has_address(held_has_address_q),
@@ -893,33 +900,34 @@ module eft_128k_axi4_lite__hw_front_end (
   output wire [1:0]  rsp_status,          // How the request ended.
   output wire [31:0] rsp_addr,            // The address, size or count that was asked for, and 0 on a refusal.
 
-  // To the core.
+  // Starts the core on a request.
   input  wire        start_idle,          // The core could start on this edge.
   output wire        start_alloc,         // This edge accepts an alloc of at least a byte.
   output wire        start_free,          // This edge accepts a free of a minimum block in the heap.
   output wire        start_init,          // This edge accepts an init of a size that the heap can have.
-  output wire        start_size,          // It accepts a request for a size.
-  output wire        start_resize,        // It accepts a resize.
-  output wire        start_aligned,       // It accepts an aligned alloc.
+  output wire        start_size,          // This edge accepts a request for a size.
+  output wire        start_resize,        // This edge accepts a resize.
+  output wire        start_aligned,       // This edge accepts an aligned alloc.
 
-  // From the core.
+  // The core's answer.
   input  wire        answer_valid,        // This edge takes the answer.
   input  wire [1:0]  answer_status,       // How the request ended.
-  input  wire        answer_has_address,  // If it succeeded, the answer is the address of the minimum block number.
-  input  wire        answer_has_bytes,    // It is the bytes in that many minimum blocks.
-  input  wire [13:0] answer_number,       // What the answer is made from.
+  // If the request succeeded, the answer is the address of the minimum block number.
+  input  wire        answer_has_address,
+  input  wire        answer_has_bytes,    // If the request succeeded, the answer is the bytes in number minimum blocks.
+  input  wire [13:0] answer_number,       // The block, size or count that the answer is made from.
 
   input  wire        stall,               // A refusal waits while this is high.
-  output wire [12:0] block                // The former, whatever the request.
+  output wire [12:0] block                // The minimum block at req_addr, even in an init.
 );
   localparam [1:0] STATUS_BAD_REQUEST = 2'd2;
   localparam [1:0] STATUS_BAD_ADDRESS = 2'd3;
 
   wire        accepted;             // This edge accepts a request.
   reg         refusing_q;           // The last request is yet to be refused.
-  reg         senseless_q;          // It is a bad request, and not a bad address.
-  wire [1:0]  newest;               // Both, as {senseless, refusing}.
-  wire [1:0]  due;                  // The last of those.
+  reg         senseless_q;          // The request to refuse is a bad request, and not a bad address.
+  wire [1:0]  newest;               // The last request's refusal, as {senseless, refusing}.
+  wire [1:0]  due;                  // The refusal that is answered in this cycle, as {senseless, refusing}.
   wire        decoder_alloc;
   wire        decoder_free;
   wire        decoder_init;
@@ -990,9 +998,9 @@ module eft_128k_axi4_lite__hw_held_request (
   output wire        start_idle,     // The core could start on this edge.
   input  wire        start_alloc,    // This edge accepts an alloc of at least a byte.
   input  wire        start_free,     // This edge accepts a free of a minimum block in the heap.
-  input  wire        start_size,     // It accepts a request for a size.
-  input  wire        start_resize,   // It accepts a resize.
-  input  wire        start_aligned,  // It accepts an aligned alloc.
+  input  wire        start_size,     // This edge accepts a request for a size.
+  input  wire        start_resize,   // This edge accepts a resize.
+  input  wire        start_aligned,  // This edge accepts an aligned alloc.
 
   input  wire        waiting,        // The controller is idle, so the last request may be forgotten.
   input  wire        books_rest,     // The books are up to date, so an idle controller may take a request.
@@ -1635,14 +1643,16 @@ module eft_128k_axi4_lite__hw_reporter (
   // To the front end.
   output reg         answer_valid,        // This edge takes the answer.
   output reg  [1:0]  answer_status,       // How the request ended.
-  output reg         answer_has_address,  // If it succeeded, the answer is the address of the minimum block number.
-  output reg         answer_has_bytes,    // It is the bytes in that many minimum blocks.
-  output reg  [13:0] answer_number,       // What the answer is made from.
+  // If the request succeeded, the answer is the address of the minimum block number.
+  output reg         answer_has_address,
+  output reg         answer_has_bytes,    // If the request succeeded, the answer is the bytes in number minimum blocks.
+  output reg  [13:0] answer_number,       // The block, size or count that the answer is made from.
 
   // To the counters on a bus.
   // High once for each block granted, freed or resized, before req_ready returns. An init may raise it too.
   output wire        meter_valid,
-  // That block's size in minimum blocks; after a resize, what it gained, in two's complement.
+  // The size of the block granted or freed, in minimum blocks; after a resize, what it gained, in two's
+  // complement.
   output wire [13:0] meter_blocks
 );
   // Answers an init, goes to the last block that it manages, and prepares to clear the RAMs.
@@ -2933,7 +2943,8 @@ module eft_128k_axi4_lite__hw_eft (
   // The size of each block granted or freed.
   // High once for each block granted, freed or resized, before req_ready returns. An init may raise it too.
   output wire        meter_valid,
-  // That block's size in minimum blocks; after a resize, what it gained, in two's complement.
+  // The size of the block granted or freed, in minimum blocks; after a resize, what it gained, in two's
+  // complement.
   output wire [13:0] meter_blocks
 );
   localparam [13:0] ONE = 14'd1;              // The step from a mark to the block after it.

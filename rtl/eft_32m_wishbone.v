@@ -40,26 +40,26 @@ module eft_32m_wishbone (
   input  wire        clk,         // Everything happens on its rising edge.
   input  wire        rst,         // Synchronous reset. Two cycles of it suffice.
 
-  // The registers.
+  // The CPU's way to the registers.
   input  wire        s_wb_cyc,    // A cycle is under way.
   input  wire        s_wb_stb,    // An access is offered.
   input  wire        s_wb_we,     // 1 for a write, 0 for a read.
   input  wire [9:0]  s_wb_adr,    // The register's offset.
   input  wire [3:0]  s_wb_sel,    // Which bytes of a write count.
-  input  wire [31:0] s_wb_dat_w,  // What is written.
-  output wire [31:0] s_wb_dat_r,  // With ack: what was read.
+  input  wire [31:0] s_wb_dat_w,  // The data to write.
+  output wire [31:0] s_wb_dat_r,  // With ack: the data that was read.
   output wire        s_wb_ack,    // The access ends on this edge.
 
-  // To the heap.
+  // The core's way to memory.
   output wire        m_wb_cyc,    // A cycle is under way. It is never dropped.
-  output wire        m_wb_stb,    // The same.
+  output wire        m_wb_stb,    // An access is offered, whenever a cycle is under way.
   output wire        m_wb_we,     // 1 for a write, 0 for a read.
-  output wire [29:0] m_wb_adr,    // A word of the heap.
-  output wire [3:0]  m_wb_sel,    // All ones.
-  output wire [31:0] m_wb_dat_w,  // What is written.
-  input  wire [31:0] m_wb_dat_r,  // With ack: what was read.
+  output wire [29:0] m_wb_adr,    // The address of a word of memory.
+  output wire [3:0]  m_wb_sel,    // The bytes that count: always all four.
+  output wire [31:0] m_wb_dat_w,  // The data to write.
+  input  wire [31:0] m_wb_dat_r,  // With ack: the data that was read.
   input  wire        m_wb_ack,    // The access ends on this edge.
-  input  wire        m_wb_err     // It ends, and has failed. This may be tied low.
+  input  wire        m_wb_err     // The access ends on this edge, and has failed. This may be tied low.
 );
   wire [9:0]  slave_read_word;
   wire        slave_read_commit;
@@ -91,7 +91,7 @@ module eft_32m_wishbone (
   wire        master_watch_pending;
   wire        master_watch_failed;
 
-  // From the bus to the registers.
+  // Turns the bus's cycles into accesses to the registers.
   eft_32m_wishbone__hw_wishbone_slave slave (
     .clk(clk),
     .rst(rst),
@@ -114,7 +114,7 @@ module eft_32m_wishbone (
     .write_commit(slave_write_commit)
   );
 
-  // From the registers to requests.
+  // Turns accesses to the registers into requests.
   eft_32m_wishbone__hw_register_block registers (
     .clk(clk),
     .rst(rst),
@@ -166,7 +166,7 @@ module eft_32m_wishbone (
     .meter_blocks(core_meter_blocks)
   );
 
-  // From its memory port to the bus.
+  // Turns the core's accesses to memory into the bus's cycles.
   eft_32m_wishbone__hw_wishbone_master master (
     .clk(clk),
     .rst(rst),
@@ -197,34 +197,34 @@ module eft_32m_wishbone__hw_wishbone_slave (
   input  wire        clk,          // Everything happens on its rising edge.
   input  wire        rst,          // Synchronous reset. Two cycles of it suffice.
 
-  // From the CPU.
+  // The CPU's cycles.
   input  wire        bus_cyc,      // A cycle is under way.
   input  wire        bus_stb,      // An access is offered.
   input  wire        bus_we,       // 1 for a write, 0 for a read.
   input  wire [9:0]  bus_adr,      // The register's offset.
   input  wire [3:0]  bus_sel,      // Which bytes of a write count.
-  input  wire [31:0] bus_dat_w,    // What is written.
-  output wire [31:0] bus_dat_r,    // With ack: what was read.
+  input  wire [31:0] bus_dat_w,    // The data to write.
+  output wire [31:0] bus_dat_r,    // With ack: the data that was read.
   output wire        bus_ack,      // The access ends on this edge.
 
   // Reads of the registers.
-  output wire [9:0]  read_word,    // Its offset, in words.
-  input  wire        read_ready,   // It may end. The data is right in every cycle in which this is high.
-  output wire        read_commit,  // It ends on this edge.
-  input  wire [31:0] read_data,    // The register, or 0 if refused.
+  output wire [9:0]  read_word,    // The read's offset, in words.
+  input  wire        read_ready,   // The read may end. The data is right in every cycle in which this is high.
+  output wire        read_commit,  // The read ends on this edge.
+  input  wire [31:0] read_data,    // The register's value, or 0 if the read is refused.
 
-  // Writes to them.
-  output wire [9:0]  write_word,   // Its offset, in words.
-  output wire [31:0] write_data,   // What is written.
-  output wire        write_whole,  // It has all four bytes.
-  input  wire        write_ready,  // It may end, in this cycle or, if no read comes between, in the next.
-  output wire        write_commit  // It ends, and takes effect, on this edge.
+  // Writes to the registers.
+  output wire [9:0]  write_word,   // The write's offset, in words.
+  output wire [31:0] write_data,   // The data to write.
+  output wire        write_whole,  // The write has all four bytes.
+  input  wire        write_ready,  // The write may end, in this cycle or, if no read comes between, in the next.
+  output wire        write_commit  // The write ends, and takes effect, on this edge.
 );
-  localparam [3:0] ALL_BYTES = 4'd15;  // A whole word.
+  localparam [3:0] ALL_BYTES = 4'd15;  // The byte selects of a whole word.
 
-  wire        selected;     // An access is here.
-  reg         ending_q;     // It was ready a cycle ago.
-  reg  [31:0] read_data_q;  // What it would have read then.
+  wire        selected;     // An access to this slave is on offer.
+  reg         ending_q;     // The access was ready a cycle ago.
+  reg  [31:0] read_data_q;  // What the access would have read a cycle ago.
 
   assign selected = bus_cyc & bus_stb;
   assign bus_ack = selected & ending_q;
@@ -247,21 +247,21 @@ endmodule
 // Bit i of each constant stands for the register at word i.
 module eft_32m_wishbone__hw_decoder (
   input  wire [9:0]  word,        // The access's offset, in words.
-  input  wire        whole,       // It has all the bytes that it needs.
+  input  wire        whole,       // The access has all the bytes that it needs.
   input  wire        unanswered,  // A request has no answer yet.
   input  wire        busy,        // A request is not over.
-  output wire [4:0]  index,       // The register, unless the access is refused.
-  output wire        refused,     // It only sets a fault.
-  output wire        ready        // It may end.
+  output wire [4:0]  index,       // The accessed register's word, unless the access is refused.
+  output wire        refused,     // The access only sets a fault.
+  output wire        ready        // The access may end.
 );
-  localparam [31:0] AFTER_ANSWER = 32'd18;   // Those that wait for a request's answer.
-  localparam [31:0] AFTER_IDLE = 32'h4f00;   // Those that wait for its end.
-  localparam [31:0] FIRST = 32'd1;           // The register at word 0.
+  localparam [31:0] AFTER_ANSWER = 32'd18;   // The words whose access waits for a request's answer.
+  localparam [31:0] AFTER_IDLE = 32'h4f00;   // The words whose access waits for a request's end.
+  localparam [31:0] FIRST = 32'd1;           // One-hot: the register at word 0.
   // The words that take this kind of access. An adapter from a wider bus reads a register's
   // neighbours along with it, so every word may be read.
   localparam [31:0] PRESENT = 32'hffffffff;
 
-  wire [31:0] selected;  // One-hot: the register.
+  wire [31:0] selected;  // One-hot: the accessed register.
 
   assign index = word[4:0];
   assign selected = FIRST << index;
@@ -311,73 +311,75 @@ module eft_32m_wishbone__hw_sequencer (
   input  wire        clk,                 // Everything happens on its rising edge.
   input  wire        rst,                 // Synchronous reset. Two cycles of it suffice.
   input  wire        start,               // Starts a request. It may be high only while busy is low.
-  input  wire [3:0]  start_op,            // That request's code.
+  input  wire [3:0]  start_op,            // The code of the request to start.
   input  wire        set_second,          // Sets the second operand of later requests.
-  input  wire [31:0] value,               // The request's first operand, or that second one.
+  // The request's first operand; with set_second, the second operand of later requests.
+  input  wire [31:0] value,
   input  wire        writing,             // The core's last write has yet to reach memory, where a driver may read it.
   output wire        busy,                // The request is not over.
-  output wire        unanswered,          // It has no answer yet.
+  output wire        unanswered,          // The request has no answer yet.
 
-  // To the core.
+  // Requests to the core.
   output wire        req_valid,           // A request is offered.
   input  wire        req_ready,           // An edge where this and req_valid are high accepts the request.
   output wire [3:0]  req_op,              // Which request.
   output wire [31:0] req_size,            // A size in bytes.
   output wire [31:0] req_addr,            // A byte address.
 
-  // From the core.
+  // The core's responses.
   input  wire        rsp_valid,           // A response is offered, and is held until it is taken.
   output wire        rsp_ready,           // An edge where this and rsp_valid are high takes the response.
   input  wire [1:0]  rsp_status,          // How the request ended.
   input  wire [31:0] rsp_addr,            // The address, size or count that was asked for, and 0 on a refusal.
 
-  // The sizes of its blocks.
+  // The size of each block that the core grants or frees.
   // High once for each block granted, freed or resized, before req_ready returns. An init may raise it too.
   input  wire        meter_valid,
-  // That block's size in minimum blocks; after a resize, what it gained, in two's complement.
+  // The size of the block granted or freed, in minimum blocks; after a resize, what it gained, in two's
+  // complement.
   input  wire [21:0] meter_blocks,
 
-  // To the counters.
-  output wire        outcome_alloc_done,  // It is an alloc, aligned or not, in its last busy cycle.
-  output wire        outcome_free_done,   // It is a free, in its last busy cycle.
-  output wire        outcome_grows,       // It is one that adds to the blocks in use, in its last busy cycle.
-  output wire        outcome_shrinks,     // It is one that takes from them, in its last busy cycle.
-  output wire        outcome_init_done,   // It is an init, or the set-up after reset, in its last busy cycle.
-  output wire [1:0]  outcome_status,      // Its rsp_status.
-  output wire [21:0] outcome_blocks,      // If it succeeded: what it added or took, in minimum blocks.
+  // The last request, for the counters.
+  output wire        outcome_alloc_done,  // An alloc, aligned or not, is in its last busy cycle.
+  output wire        outcome_free_done,   // A free is in its last busy cycle.
+  output wire        outcome_grows,       // A request that adds to the blocks in use is in its last busy cycle.
+  output wire        outcome_shrinks,     // A request that takes from the blocks in use is in its last busy cycle.
+  output wire        outcome_init_done,   // An init, or the set-up after reset, is in its last busy cycle.
+  output wire [1:0]  outcome_status,      // The last request's rsp_status.
+  output wire [21:0] outcome_blocks,      // What the last request added or took, in minimum blocks, if it succeeded.
 
-  output wire [1:0]  status,              // STATUS.
-  output wire [31:0] address,             // ADDRESS.
+  output wire [1:0]  status,              // The value of the register STATUS.
+  output wire [31:0] address,             // The value of the register ADDRESS.
   output wire [31:0] block_size           // The answer to the last request for a size.
 );
-  localparam [3:0] OP_ALLOC = 4'd0;      // Asks for a block.
-  localparam [3:0] OP_FREE = 4'd1;       // Returns one.
-  localparam [3:0] OP_INIT = 4'd2;       // Returns all.
-  localparam [3:0] OP_SIZE = 4'd4;       // Asks for a block's size.
-  localparam [3:0] OP_RESIZE = 4'd5;     // Changes it.
-  localparam [3:0] OP_ALIGNED = 4'd6;    // Asks for an aligned block.
-  localparam [2:0] STATE_IDLE = 3'd0;    // There is none.
-  localparam [2:0] STATE_OFFER = 3'd1;   // It is on offer.
-  localparam [2:0] STATE_AWAIT = 3'd2;   // It has been accepted.
-  localparam [2:0] STATE_DRAIN = 3'd3;   // It has been answered, and the core finishes it.
-  localparam [2:0] STATE_RETIRE = 3'd4;  // It is over, and is counted.
+  localparam [3:0] OP_ALLOC = 4'd0;      // The code of an alloc.
+  localparam [3:0] OP_FREE = 4'd1;       // The code of a free.
+  localparam [3:0] OP_INIT = 4'd2;       // The code of an init.
+  localparam [3:0] OP_SIZE = 4'd4;       // The code of a request for a block's size.
+  localparam [3:0] OP_RESIZE = 4'd5;     // The code of a resize.
+  localparam [3:0] OP_ALIGNED = 4'd6;    // The code of an aligned alloc.
+  localparam [2:0] STATE_IDLE = 3'd0;    // There is no request.
+  localparam [2:0] STATE_OFFER = 3'd1;   // The request is on offer to the core.
+  localparam [2:0] STATE_AWAIT = 3'd2;   // The request has been accepted.
+  localparam [2:0] STATE_DRAIN = 3'd3;   // The request has been answered, and the core finishes it.
+  localparam [2:0] STATE_RETIRE = 3'd4;  // The request is over, and is counted.
 
   reg  [2:0]  state_q;         // How far the request is. The core's set-up after reset counts as an init.
   reg  [2:0]  state_d;
-  reg  [3:0]  op_q;            // Its code.
+  reg  [3:0]  op_q;            // The request's code.
   reg  [3:0]  op_d;
-  reg  [31:0] operand_q;       // Its size or address.
+  reg  [31:0] operand_q;       // The request's first operand: a size or an address.
   reg  [31:0] operand_d;
-  reg  [31:0] second_q;        // FREE_SIZE, or OPERAND.
-  reg  [1:0]  held_status_q;   // Its rsp_status.
+  reg  [31:0] second_q;        // The second operand: the register FREE_SIZE, or OPERAND.
+  reg  [1:0]  held_status_q;   // The request's rsp_status.
   reg  [1:0]  held_status_d;
-  reg  [31:0] held_address_q;  // Its rsp_addr.
+  reg  [31:0] held_address_q;  // The request's rsp_addr.
   reg  [31:0] held_address_d;
-  reg  [21:0] held_blocks_q;   // Its block's size.
+  reg  [21:0] held_blocks_q;   // The size of the request's block, in minimum blocks.
   reg  [21:0] queried_q;       // The answer to the last request for a size, in minimum blocks.
   wire        retiring;        // The request is in its last busy cycle.
-  wire        is_resize;       // It is a resize.
-  wire        is_aligned;      // It is an aligned alloc.
+  wire        is_resize;       // The request is a resize.
+  wire        is_aligned;      // The request is an aligned alloc.
 
   always @* begin
     state_d = state_q;
@@ -454,25 +456,25 @@ module eft_32m_wishbone__hw_counters (
   input  wire        clear,            // Lowers the peak to what is in use, and the counts to 0.
 
   // The last request.
-  input  wire        last_alloc_done,  // It is an alloc, aligned or not, in its last busy cycle.
-  input  wire        last_free_done,   // It is a free, in its last busy cycle.
-  input  wire        last_grows,       // It is one that adds to the blocks in use, in its last busy cycle.
-  input  wire        last_shrinks,     // It is one that takes from them, in its last busy cycle.
-  input  wire        last_init_done,   // It is an init, or the set-up after reset, in its last busy cycle.
-  input  wire [1:0]  last_status,      // Its rsp_status.
-  input  wire [21:0] last_blocks,      // If it succeeded: what it added or took, in minimum blocks.
+  input  wire        last_alloc_done,  // An alloc, aligned or not, is in its last busy cycle.
+  input  wire        last_free_done,   // A free is in its last busy cycle.
+  input  wire        last_grows,       // A request that adds to the blocks in use is in its last busy cycle.
+  input  wire        last_shrinks,     // A request that takes from the blocks in use is in its last busy cycle.
+  input  wire        last_init_done,   // An init, or the set-up after reset, is in its last busy cycle.
+  input  wire [1:0]  last_status,      // The last request's rsp_status.
+  input  wire [21:0] last_blocks,      // What the last request added or took, in minimum blocks, if it succeeded.
 
-  output wire [31:0] in_use,           // IN_USE.
-  output wire [31:0] peak,             // PEAK.
-  output wire [31:0] failed_allocs,    // FAILED_ALLOCS.
-  output wire [31:0] bad_frees,        // BAD_FREES.
+  output wire [31:0] in_use,           // The value of the register IN_USE.
+  output wire [31:0] peak,             // The value of the register PEAK.
+  output wire [31:0] failed_allocs,    // The value of the register FAILED_ALLOCS.
+  output wire [31:0] bad_frees,        // The value of the register BAD_FREES.
   output wire        settling          // The peak has yet to follow an alloc, which takes a cycle.
 );
-  localparam [1:0] STATUS_OK = 2'd0;             // The request was carried out.
-  localparam [1:0] STATUS_OUT_OF_MEMORY = 2'd1;  // No free block was large enough.
+  localparam [1:0] STATUS_OK = 2'd0;             // The status of a request that was carried out.
+  localparam [1:0] STATUS_OUT_OF_MEMORY = 2'd1;  // The status of a request for which no free block was large enough.
 
   reg  [21:0] used_q;     // Minimum blocks in use.
-  reg  [21:0] most_q;     // The most that there have been.
+  reg  [21:0] most_q;     // The most minimum blocks that have been in use.
   reg  [31:0] failed_q;   // Allocs that were out of memory.
   reg  [31:0] refused_q;  // Frees that were refused.
   reg         grown_q;    // An alloc ended a cycle ago.
@@ -515,39 +517,40 @@ module eft_32m_wishbone__hw_register_block (
   input  wire        rst,            // Synchronous reset. Two cycles of it suffice.
 
   // Reads, from the slave adapter.
-  input  wire [9:0]  read_word,      // Its offset, in words.
-  output wire        read_ready,     // It may end. The data is right in every cycle in which this is high.
-  input  wire        read_commit,    // It ends on this edge.
-  output wire [31:0] read_data,      // The register, or 0 if refused.
+  input  wire [9:0]  read_word,      // The read's offset, in words.
+  output wire        read_ready,     // The read may end. The data is right in every cycle in which this is high.
+  input  wire        read_commit,    // The read ends on this edge.
+  output wire [31:0] read_data,      // The register's value, or 0 if the read is refused.
 
   // Writes, from the slave adapter.
-  input  wire [9:0]  write_word,     // Its offset, in words.
-  input  wire [31:0] write_data,     // What is written.
-  input  wire        write_whole,    // It has all four bytes.
-  output wire        write_ready,    // It may end, in this cycle or, if no read comes between, in the next.
-  input  wire        write_commit,   // It ends, and takes effect, on this edge.
+  input  wire [9:0]  write_word,     // The write's offset, in words.
+  input  wire [31:0] write_data,     // The data to write.
+  input  wire        write_whole,    // The write has all four bytes.
+  output wire        write_ready,    // The write may end, in this cycle or, if no read comes between, in the next.
+  input  wire        write_commit,   // The write ends, and takes effect, on this edge.
 
-  // From the master adapter.
-  input  wire        watch_pending,  // One has yet to reach memory.
-  input  wire        watch_failed,   // Memory answers one with an error.
+  // How the core's accesses to memory fare, from the master adapter.
+  input  wire        watch_pending,  // An access of the core's has yet to reach memory.
+  input  wire        watch_failed,   // Memory answers an access of the core's with an error.
 
-  // To the core.
+  // Requests to the core.
   output wire        req_valid,      // A request is offered.
   input  wire        req_ready,      // An edge where this and req_valid are high accepts the request.
   output wire [3:0]  req_op,         // Which request.
   output wire [31:0] req_size,       // A size in bytes.
   output wire [31:0] req_addr,       // A byte address.
 
-  // From the core.
+  // The core's responses.
   input  wire        rsp_valid,      // A response is offered, and is held until it is taken.
   output wire        rsp_ready,      // An edge where this and rsp_valid are high takes the response.
   input  wire [1:0]  rsp_status,     // How the request ended.
   input  wire [31:0] rsp_addr,       // The address, size or count that was asked for, and 0 on a refusal.
 
-  // The sizes of its blocks.
+  // The size of each block that the core grants or frees.
   // High once for each block granted, freed or resized, before req_ready returns. An init may raise it too.
   input  wire        meter_valid,
-  // That block's size in minimum blocks; after a resize, what it gained, in two's complement.
+  // The size of the block granted or freed, in minimum blocks; after a resize, what it gained, in two's
+  // complement.
   input  wire [21:0] meter_blocks
 );
   // The last request's address, size or count; 0 if it has none, or was refused.
@@ -580,14 +583,14 @@ module eft_32m_wishbone__hw_register_block (
   localparam [31:0] VALUE_BASE = 32'h40000000;  // What BASE holds.
   localparam [31:0] VALUE_ID = 32'h68776132;    // What ID holds.
 
-  wire        read_refused;                  // No register can be read there.
-  wire        write_refused;                 // It will only set a fault.
-  reg  [1:0]  faults_q;                      // FAULTS.
+  wire        read_refused;                  // No register can be read at the read's offset.
+  wire        write_refused;                 // The write will only set a fault.
+  reg  [1:0]  faults_q;                      // The register FAULTS.
   wire [1:0]  new_faults;                    // The faults of this cycle.
-  wire [1:0]  progress;                      // PROGRESS.
+  wire [1:0]  progress;                      // The value of the register PROGRESS.
   wire        busy;                          // A request is not over, or not yet counted.
   wire        writing;                       // A write to a register takes effect on this edge.
-  wire        clearing;                      // It is to CLEAR.
+  wire        clearing;                      // A write to CLEAR takes effect on this edge.
   wire [4:0]  read_decoder_index;
   wire [4:0]  write_decoder_index;
   wire        write_decoder_refused;
@@ -701,7 +704,7 @@ module eft_32m_wishbone__hw_register_block (
     .block_size(sequencer_block_size)
   );
 
-  // Counts them.
+  // Counts the bytes in use, their peak, and the requests that fail.
   eft_32m_wishbone__hw_counters counters (
     .clk(clk),
     .rst(rst),
@@ -723,41 +726,42 @@ endmodule
 
 // Turns a request's bytes into minimum blocks, and makes the checks that need no state.
 module eft_32m_wishbone__hw_request_decoder (
-  input  wire [3:0]  op,           // req_op.
-  input  wire [31:0] size,         // req_size.
-  input  wire [31:0] addr,         // req_addr.
-  output wire        alloc,        // It is an alloc that passes the checks.
-  output wire        free,         // It is a free that passes them.
-  output wire        init,         // It is an init that passes them.
-  output wire        query,        // It is a request for a size that passes them.
-  output wire        resize,       // It is a resize that passes them.
-  output wire        aligned,      // It is an aligned alloc that passes them.
-  output wire        refused,      // It fails them.
-  output wire        bad_request,  // If it is refused, that is for its op or size, and not for its address.
-  output wire [20:0] block         // The former, whatever the request.
+  input  wire [3:0]  op,           // The request's code, from req_op.
+  input  wire [31:0] size,         // The request's size, from req_size.
+  input  wire [31:0] addr,         // The request's address, from req_addr.
+  output wire        alloc,        // The request is an alloc that passes the checks.
+  output wire        free,         // The request is a free that passes the checks.
+  output wire        init,         // The request is an init that passes the checks.
+  output wire        query,        // The request is a request for a size that passes the checks.
+  output wire        resize,       // The request is a resize that passes the checks.
+  output wire        aligned,      // The request is an aligned alloc that passes the checks.
+  output wire        refused,      // The request fails the checks.
+  output wire        bad_request,  // If the request is refused, that is for its op or size, and not for its address.
+  output wire [20:0] block         // The minimum block at addr, even in an init.
 );
   localparam [3:0] BLOCK_MASK = 4'd15;             // The bits of an offset within a minimum block.
   localparam [31:0] BOOKS_ALIGNMENT = 32'd63;      // The bits of the books' address that must be 0.
   localparam [31:0] HIGHEST_BOOKS = 32'hffeac000;  // The highest address at which the books end within 2^32.
-  localparam [3:0] OP_ALLOC = 4'd0;                // Asks for a block.
-  localparam [3:0] OP_FREE = 4'd1;                 // Returns one.
-  localparam [3:0] OP_INIT = 4'd2;                 // Returns all.
-  localparam [3:0] OP_SIZE = 4'd4;                 // Asks for a block's size.
-  localparam [3:0] OP_RESIZE = 4'd5;               // Changes it.
-  localparam [3:0] OP_ALIGNED = 4'd6;              // Asks for an aligned block.
+  localparam [3:0] OP_ALLOC = 4'd0;                // The code of an alloc.
+  localparam [3:0] OP_FREE = 4'd1;                 // The code of a free.
+  localparam [3:0] OP_INIT = 4'd2;                 // The code of an init.
+  localparam [3:0] OP_SIZE = 4'd4;                 // The code of a request for a block's size.
+  localparam [3:0] OP_RESIZE = 4'd5;               // The code of a resize.
+  localparam [3:0] OP_ALIGNED = 4'd6;              // The code of an aligned alloc.
   localparam [3:0] ORIGIN_BYTE = 4'd0;             // Every payload's offset within its minimum block.
   localparam [28:0] ORIGIN_BLOCK = 29'h4000000;    // The first payload's address, in minimum blocks.
 
   wire        op_is_alloc;    // op is alloc, whatever the checks say.
   wire        op_is_init;     // op is init, whatever the checks say.
-  wire        names_free;     // It is a free with the size that it needs.
-  wire        names_query;    // It is a request for a size.
-  wire        names_resize;   // It is a resize to at least a byte.
+  wire        names_free;     // The request is a free with the size that it needs.
+  wire        names_query;    // The request is a request for a size.
+  wire        names_resize;   // The request is a resize to at least a byte.
   wire        below_the_end;  // The low bits of number are less than blocks.
   wire        manageable;     // whole_blocks is at most blocks.
   wire        in_heap;        // addr is that of a minimum block in the heap.
   wire [21:0] whole_blocks;   // The whole minimum blocks in size, if an init can take that many.
-  wire [28:0] number;         // One bit wider than an address needs, so that one below the heap cannot wrap into it.
+  // The minimum block at addr, with a spare bit, so that an address below the heap cannot wrap into it.
+  wire [28:0] number;
 
   assign op_is_alloc = op == OP_ALLOC;
   assign op_is_init = op == OP_INIT;
@@ -790,10 +794,10 @@ endmodule
 // Makes rsp_addr from an answer.
 module eft_32m_wishbone__hw_answer_word (
   input  wire        granted,      // A response is on offer, and is no refusal.
-  input  wire        has_address,  // It is the address of the minimum block number.
-  input  wire        has_bytes,    // It is the bytes in that many minimum blocks.
-  input  wire [21:0] number,       // What it is made from.
-  output wire [31:0] word          // rsp_addr.
+  input  wire        has_address,  // The answer is the address of the minimum block number.
+  input  wire        has_bytes,    // The answer is the bytes in number minimum blocks.
+  input  wire [21:0] number,       // The block, size or count that the answer is made from.
+  output wire [31:0] word          // The value of rsp_addr.
 );
   localparam [31:0] ORIGIN = 32'h40000000;  // The first payload's address.
 
@@ -809,12 +813,13 @@ module eft_32m_wishbone__hw_responder (
   input  wire        rst,                 // Synchronous reset. Two cycles of it suffice.
   output wire        room,                // The answer to one more request will have a place.
 
-  // From the core.
+  // The core's answer.
   input  wire        answer_valid,        // This edge takes the answer.
   input  wire [1:0]  answer_status,       // How the request ended.
-  input  wire        answer_has_address,  // If it succeeded, the answer is the address of the minimum block number.
-  input  wire        answer_has_bytes,    // It is the bytes in that many minimum blocks.
-  input  wire [21:0] answer_number,       // What the answer is made from.
+  // If the request succeeded, the answer is the address of the minimum block number.
+  input  wire        answer_has_address,
+  input  wire        answer_has_bytes,    // If the request succeeded, the answer is the bytes in number minimum blocks.
+  input  wire [21:0] answer_number,       // The block, size or count that the answer is made from.
 
   // The core's responses.
   output wire        rsp_valid,           // A response is offered, and is held until it is taken.
@@ -824,11 +829,11 @@ module eft_32m_wishbone__hw_responder (
 );
   localparam [1:0] STATUS_OK = 2'd0;
 
-  reg         valid_q;             // It holds a response.
-  reg  [1:0]  held_status_q;       // The answer's status.
-  reg         held_has_address_q;  // Whether it has an address.
-  reg         held_has_bytes_q;    // Whether it has a size.
-  reg  [21:0] held_number_q;       // What that is made from.
+  reg         valid_q;             // A response is held.
+  reg  [1:0]  held_status_q;       // The held answer's status.
+  reg         held_has_address_q;  // The held answer is an address.
+  reg         held_has_bytes_q;    // The held answer is a size.
+  reg  [21:0] held_number_q;       // The block, size or count that the held answer is made from.
 
   assign room = !valid_q;
   assign rsp_valid = valid_q;
@@ -843,7 +848,7 @@ module eft_32m_wishbone__hw_responder (
     held_number_q <= (!valid_q | rsp_ready) ? answer_number : held_number_q;
   end
 
-  // Makes it.
+  // Makes rsp_addr from the held answer.
   eft_32m_wishbone__hw_answer_word shown (
     .granted(valid_q & (held_status_q == STATUS_OK)),
     .has_address(held_has_address_q),
@@ -872,33 +877,34 @@ module eft_32m_wishbone__hw_front_end (
   output wire [1:0]  rsp_status,          // How the request ended.
   output wire [31:0] rsp_addr,            // The address, size or count that was asked for, and 0 on a refusal.
 
-  // To the core.
+  // Starts the core on a request.
   input  wire        start_idle,          // The core could start on this edge.
   output wire        start_alloc,         // This edge accepts an alloc of at least a byte.
   output wire        start_free,          // This edge accepts a free of a minimum block in the heap.
   output wire        start_init,          // This edge accepts an init of a size that the heap can have.
-  output wire        start_size,          // It accepts a request for a size.
-  output wire        start_resize,        // It accepts a resize.
-  output wire        start_aligned,       // It accepts an aligned alloc.
+  output wire        start_size,          // This edge accepts a request for a size.
+  output wire        start_resize,        // This edge accepts a resize.
+  output wire        start_aligned,       // This edge accepts an aligned alloc.
 
-  // From the core.
+  // The core's answer.
   input  wire        answer_valid,        // This edge takes the answer.
   input  wire [1:0]  answer_status,       // How the request ended.
-  input  wire        answer_has_address,  // If it succeeded, the answer is the address of the minimum block number.
-  input  wire        answer_has_bytes,    // It is the bytes in that many minimum blocks.
-  input  wire [21:0] answer_number,       // What the answer is made from.
+  // If the request succeeded, the answer is the address of the minimum block number.
+  input  wire        answer_has_address,
+  input  wire        answer_has_bytes,    // If the request succeeded, the answer is the bytes in number minimum blocks.
+  input  wire [21:0] answer_number,       // The block, size or count that the answer is made from.
 
   input  wire        stall,               // A refusal waits while this is high.
-  output wire [20:0] block                // The former, whatever the request.
+  output wire [20:0] block                // The minimum block at req_addr, even in an init.
 );
   localparam [1:0] STATUS_BAD_REQUEST = 2'd2;
   localparam [1:0] STATUS_BAD_ADDRESS = 2'd3;
 
   wire        accepted;             // This edge accepts a request.
   reg         refusing_q;           // The last request is yet to be refused.
-  reg         senseless_q;          // It is a bad request, and not a bad address.
-  wire [1:0]  newest;               // Both, as {senseless, refusing}.
-  wire [1:0]  due;                  // The last of those.
+  reg         senseless_q;          // The request to refuse is a bad request, and not a bad address.
+  wire [1:0]  newest;               // The last request's refusal, as {senseless, refusing}.
+  wire [1:0]  due;                  // The refusal that is answered in this cycle, as {senseless, refusing}.
   wire        decoder_alloc;
   wire        decoder_free;
   wire        decoder_init;
@@ -969,9 +975,9 @@ module eft_32m_wishbone__hw_held_request (
   output wire        start_idle,     // The core could start on this edge.
   input  wire        start_alloc,    // This edge accepts an alloc of at least a byte.
   input  wire        start_free,     // This edge accepts a free of a minimum block in the heap.
-  input  wire        start_size,     // It accepts a request for a size.
-  input  wire        start_resize,   // It accepts a resize.
-  input  wire        start_aligned,  // It accepts an aligned alloc.
+  input  wire        start_size,     // This edge accepts a request for a size.
+  input  wire        start_resize,   // This edge accepts a resize.
+  input  wire        start_aligned,  // This edge accepts an aligned alloc.
 
   input  wire        waiting,        // The controller is idle, so the last request may be forgotten.
   input  wire        books_rest,     // The books are up to date, so an idle controller may take a request.
@@ -3191,7 +3197,8 @@ module eft_32m_wishbone__hw_cached_eft (
   // The size of each block granted or freed.
   // High once for each block granted, freed or resized, before req_ready returns. An init may raise it too.
   output wire        meter_valid,
-  // That block's size in minimum blocks; after a resize, what it gained, in two's complement.
+  // The size of the block granted or freed, in minimum blocks; after a resize, what it gained, in two's
+  // complement.
   output wire [21:0] meter_blocks
 );
   localparam [21:0] ONE = 22'd1;                 // The step from a mark to the block after it.
@@ -3609,7 +3616,7 @@ module eft_32m_wishbone__hw_wishbone_master (
   input  wire        clk,            // Everything happens on its rising edge.
   input  wire        rst,            // Synchronous reset. Two cycles of it suffice.
 
-  // From the core.
+  // The core's accesses to memory.
   input  wire        mem_valid,      // An access is offered, and is held until it is accepted.
   output wire        mem_ready,      // An edge where this and mem_valid are high accepts the access.
   input  wire        mem_we,         // 1 for a write, 0 for a read.
@@ -3618,25 +3625,25 @@ module eft_32m_wishbone__hw_wishbone_master (
   output wire        mem_rvalid,     // mem_rdata answers the read, one or more cycles after it was accepted.
   output wire [31:0] mem_rdata,      // The word that was read.
 
-  // To the heap.
+  // The Wishbone master, towards memory.
   output wire        bus_cyc,        // A cycle is under way. It is never dropped.
-  output wire        bus_stb,        // The same.
+  output wire        bus_stb,        // An access is offered, whenever a cycle is under way.
   output wire        bus_we,         // 1 for a write, 0 for a read.
-  output wire [29:0] bus_adr,        // A word of the heap.
-  output wire [3:0]  bus_sel,        // All ones.
-  output wire [31:0] bus_dat_w,      // What is written.
-  input  wire [31:0] bus_dat_r,      // With ack: what was read.
+  output wire [29:0] bus_adr,        // The address of a word of memory.
+  output wire [3:0]  bus_sel,        // The bytes that count: always all four.
+  output wire [31:0] bus_dat_w,      // The data to write.
+  input  wire [31:0] bus_dat_r,      // With ack: the data that was read.
   input  wire        bus_ack,        // The access ends on this edge.
-  input  wire        bus_err,        // It ends, and has failed. This may be tied low.
+  input  wire        bus_err,        // The access ends on this edge, and has failed. This may be tied low.
 
-  // To the registers.
-  output wire        watch_pending,  // One has yet to reach memory.
-  output wire        watch_failed    // Memory answers one with an error.
+  // Tells the registers how the accesses fare.
+  output wire        watch_pending,  // An access of the core's has yet to reach memory.
+  output wire        watch_failed    // Memory answers an access of the core's with an error.
 );
-  localparam [3:0] ALL_BYTES = 4'd15;  // A whole word.
+  localparam [3:0] ALL_BYTES = 4'd15;  // The byte selects of a whole word.
 
   reg         rvalid_q;  // A read ended a cycle ago.
-  reg  [31:0] rdata_q;   // Its data.
+  reg  [31:0] rdata_q;   // The data of the read that ended a cycle ago.
 
   assign bus_cyc = mem_valid;
   assign bus_stb = mem_valid;

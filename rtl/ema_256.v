@@ -33,10 +33,10 @@ module ema_256 (
   localparam [2:0] STATE_IDLE = 3'd1;            // Waits for a request.
   localparam [2:0] STATE_CLEAR = 3'd2;           // Frees every chunk, and answers an init.
   localparam [2:0] STATE_SEARCH = 3'd3;          // Finds the free windows.
-  localparam [2:0] STATE_COUNTDOWN = 3'd4;       // Picks the highest, and answers.
+  localparam [2:0] STATE_COUNTDOWN = 3'd4;       // Picks the highest free window, and answers.
   localparam [2:0] STATE_MEASURE = 3'd5;         // Decodes the range to free.
-  localparam [2:0] STATE_CHECK = 3'd6;           // Answers whether all of it is used.
-  localparam [2:0] STATE_INVERT = 3'd7;          // Inverts the range.
+  localparam [2:0] STATE_CHECK = 3'd6;           // Answers whether all of the range to free is used.
+  localparam [2:0] STATE_INVERT = 3'd7;          // Inverts the range that is granted or freed.
   localparam [1:0] STATUS_OK = 2'd0;
   localparam [1:0] STATUS_OUT_OF_MEMORY = 2'd1;
   localparam [1:0] STATUS_BAD_ADDRESS = 2'd3;
@@ -49,7 +49,7 @@ module ema_256 (
   reg  [8:0]  span_d;
   reg  [8:0]  limit_q;                 // The end of the managed heap.
   reg  [8:0]  limit_d;
-  reg         past_limit_q;            // The range runs past it.
+  reg         past_limit_q;            // The range runs past the end of the managed heap.
   wire [9:0]  last;                    // The range's last chunk.
   wire        front_start_alloc;
   wire        front_start_free;
@@ -192,7 +192,7 @@ module ema_256 (
     .free_window(or_prefix_free_window)
   );
 
-  // Picks the highest.
+  // Picks the highest free window.
   ema_256__hw_countdown countdown (
     .clk(clk),
     .rst(rst),
@@ -216,31 +216,32 @@ endmodule
 
 // Turns a request's bytes into minimum blocks, and makes the checks that need no state.
 module ema_256__hw_request_decoder (
-  input  wire [1:0]  op,           // req_op.
-  input  wire [31:0] size,         // req_size.
-  input  wire [31:0] addr,         // req_addr.
-  output wire        alloc,        // It is an alloc that passes the checks.
-  output wire        free,         // It is a free that passes them.
-  output wire        init,         // It is an init that passes them.
-  output wire        refused,      // It fails them.
-  output wire        bad_request,  // If it is refused, that is for its op or size, and not for its address.
+  input  wire [1:0]  op,           // The request's code, from req_op.
+  input  wire [31:0] size,         // The request's size, from req_size.
+  input  wire [31:0] addr,         // The request's address, from req_addr.
+  output wire        alloc,        // The request is an alloc that passes the checks.
+  output wire        free,         // The request is a free that passes the checks.
+  output wire        init,         // The request is an init that passes the checks.
+  output wire        refused,      // The request fails the checks.
+  output wire        bad_request,  // If the request is refused, that is for its op or size, and not for its address.
   output wire        op_is_init,   // op is init, whatever the checks say.
   output wire [8:0]  index         // The block to free, or the number of blocks to manage.
 );
   localparam [3:0] BLOCK_MASK = 4'd15;     // The bits of an offset within a minimum block.
-  localparam [1:0] OP_ALLOC = 2'd0;        // Asks for a block.
-  localparam [1:0] OP_FREE = 2'd1;         // Returns one.
-  localparam [1:0] OP_INIT = 2'd2;         // Returns all.
+  localparam [1:0] OP_ALLOC = 2'd0;        // The code of an alloc.
+  localparam [1:0] OP_FREE = 2'd1;         // The code of a free.
+  localparam [1:0] OP_INIT = 2'd2;         // The code of an init.
   localparam [28:0] ORIGIN_BLOCK = 29'd0;  // The first payload's address, in minimum blocks.
   localparam [3:0] ORIGIN_BYTE = 4'd0;     // Every payload's offset within its minimum block.
 
   wire        op_is_alloc;    // op is alloc, whatever the checks say.
-  wire        names_free;     // It is a free with the size that it needs.
+  wire        names_free;     // The request is a free with the size that it needs.
   wire        below_the_end;  // The low bits of number are less than blocks.
   wire        manageable;     // whole_blocks is at most blocks.
   wire        in_heap;        // addr is that of a minimum block in the heap.
   wire [8:0]  whole_blocks;   // The whole minimum blocks in size, if an init can take that many.
-  wire [28:0] number;         // One bit wider than an address needs, so that one below the heap cannot wrap into it.
+  // The minimum block at addr, with a spare bit, so that an address below the heap cannot wrap into it.
+  wire [28:0] number;
 
   assign op_is_alloc = op == OP_ALLOC;
   assign op_is_init = op == OP_INIT;
@@ -264,9 +265,9 @@ endmodule
 // Makes rsp_addr from an answer.
 module ema_256__hw_answer_word (
   input  wire        granted,      // A response is on offer, and is no refusal.
-  input  wire        has_address,  // It is the address of the minimum block number.
-  input  wire [7:0]  number,       // What it is made from.
-  output wire [31:0] word          // rsp_addr.
+  input  wire        has_address,  // The answer is the address of the minimum block number.
+  input  wire [7:0]  number,       // The block, size or count that the answer is made from.
+  output wire [31:0] word          // The value of rsp_addr.
 );
   localparam [31:0] ORIGIN = 32'd0;  // The first payload's address.
 
@@ -279,11 +280,12 @@ module ema_256__hw_responder (
   input  wire        rst,                 // Synchronous reset. Two cycles of it suffice.
   output wire        room,                // The answer to one more request will have a place.
 
-  // From the core.
+  // The core's answer.
   input  wire        answer_valid,        // This edge takes the answer.
   input  wire [1:0]  answer_status,       // How the request ended.
-  input  wire        answer_has_address,  // If it succeeded, the answer is the address of the minimum block number.
-  input  wire [7:0]  answer_number,       // What the answer is made from.
+  // If the request succeeded, the answer is the address of the minimum block number.
+  input  wire        answer_has_address,
+  input  wire [7:0]  answer_number,       // The block, size or count that the answer is made from.
 
   // The core's responses.
   output wire        rsp_valid,           // A response is offered, and is held until it is taken.
@@ -293,10 +295,10 @@ module ema_256__hw_responder (
 );
   localparam [1:0] STATUS_OK = 2'd0;
 
-  reg         valid_q;             // It holds a response.
-  reg  [1:0]  held_status_q;       // The answer's status.
-  reg         held_has_address_q;  // Whether it has an address.
-  reg  [7:0]  held_number_q;       // What that is made from.
+  reg         valid_q;             // A response is held.
+  reg  [1:0]  held_status_q;       // The held answer's status.
+  reg         held_has_address_q;  // The held answer is an address.
+  reg  [7:0]  held_number_q;       // The block, size or count that the held answer is made from.
 
   assign room = !valid_q;
   assign rsp_valid = valid_q;
@@ -310,7 +312,7 @@ module ema_256__hw_responder (
     held_number_q <= (!valid_q | rsp_ready) ? answer_number : held_number_q;
   end
 
-  // Makes it.
+  // Makes rsp_addr from the held answer.
   ema_256__hw_answer_word shown (
     .granted(valid_q & (held_status_q == STATUS_OK)),
     .has_address(held_has_address_q),
@@ -338,17 +340,18 @@ module ema_256__hw_front_end (
   output wire [1:0]  rsp_status,          // How the request ended.
   output wire [31:0] rsp_addr,            // The address, size or count that was asked for, and 0 on a refusal.
 
-  // To the core.
+  // Starts the core on a request.
   input  wire        start_idle,          // The core could start on this edge.
   output wire        start_alloc,         // This edge accepts an alloc of at least a byte.
   output wire        start_free,          // This edge accepts a free of a minimum block in the heap.
   output wire        start_init,          // This edge accepts an init of a size that the heap can have.
 
-  // From the core.
+  // The core's answer.
   input  wire        answer_valid,        // This edge takes the answer.
   input  wire [1:0]  answer_status,       // How the request ended.
-  input  wire        answer_has_address,  // If it succeeded, the answer is the address of the minimum block number.
-  input  wire [7:0]  answer_number,       // What the answer is made from.
+  // If the request succeeded, the answer is the address of the minimum block number.
+  input  wire        answer_has_address,
+  input  wire [7:0]  answer_number,       // The block, size or count that the answer is made from.
 
   input  wire        stall,               // A refusal waits while this is high.
   output wire        offers_init,         // req_op is init, accepted or not.
@@ -359,9 +362,9 @@ module ema_256__hw_front_end (
 
   wire        accepted;             // This edge accepts a request.
   reg         refusing_q;           // The last request is yet to be refused.
-  reg         senseless_q;          // It is a bad request, and not a bad address.
-  wire [1:0]  newest;               // Both, as {senseless, refusing}.
-  wire [1:0]  due;                  // The last of those.
+  reg         senseless_q;          // The request to refuse is a bad request, and not a bad address.
+  wire [1:0]  newest;               // The last request's refusal, as {senseless, refusing}.
+  wire [1:0]  due;                  // The refusal that is answered in this cycle, as {senseless, refusing}.
   wire        decoder_alloc;
   wire        decoder_free;
   wire        decoder_init;
@@ -417,14 +420,14 @@ endmodule
 // Turns bytes into chunks. It saturates at all ones, which is more than the heap has, so only
 // the bits of a size that can fit go through the adder.
 module ema_256__hw_chunk_counter (
-  input  wire [31:0] size,        // Bytes, from 1 up.
-  input  wire        to_the_end,  // Saturates, whatever the size.
+  input  wire [31:0] size,        // The bytes asked for, from 1 up.
+  input  wire        to_the_end,  // Saturates the count of chunks, whatever the size.
   output wire [8:0]  span         // The chunks that hold size, less one.
 );
-  localparam [8:0] LONGEST = 9'h1ff;  // More than the heap has.
+  localparam [8:0] LONGEST = 9'h1ff;  // More chunks than the heap has.
 
   wire [12:0] low_size;   // The bits of size that can fit.
-  wire [12:0] last_byte;  // One less.
+  wire [12:0] last_byte;  // The bits of size that can fit, less one.
 
   assign low_size = size[12:0];
   assign last_byte = low_size - 13'd1;
@@ -438,13 +441,15 @@ endmodule
 module ema_256__hw_level_selectors (
   input  wire        clk,      // Everything happens on its rising edge.
   input  wire        search,   // This edge starts an alloc.
-  input  wire [8:0]  span,     // Its chunks, less one.
-  output wire        active,   // High for the next cycle, unless no such window exists.
-  output wire [7:0]  selected  // With active: one bit a level.
+  input  wire [8:0]  span,     // The alloc's chunks, less one.
+  output wire        active,   // High for the cycle after an alloc starts, unless no window of its length exists.
+  output wire [7:0]  selected  // With active, one bit a level: the level is selected.
 );
-  wire [9:0]  reach;        // The window doubles up to its highest bit: k itself, or 2(k - 1) to round k up.
-  reg         searching_q;  // The register behind active.
-  reg  [7:0]  lines_q;      // That behind selected.
+  // The window doubles up to this number's highest bit. For k chunks it is k itself, or 2(k - 1) to
+  // round k up.
+  wire [9:0]  reach;
+  reg         searching_q;  // The register that drives active.
+  reg  [7:0]  lines_q;      // The register that drives selected.
 
   assign reach = {span, 1'b0};
   assign active = searching_q;
@@ -464,11 +469,11 @@ endmodule
 module ema_256__hw_bit_vector (
   input  wire        clk,        // Everything happens on its rising edge.
   input  wire        clear,      // Frees every chunk.
-  input  wire        write,      // Takes inverted.
+  input  wire        write,      // Loads the vector from inverted on this edge.
   input  wire [255:0] inverted,  // The vector with one block inverted.
-  output wire [255:0] used       // The vector.
+  output wire [255:0] used       // One bit a chunk: it is used.
 );
-  reg  [255:0] chunks_q;  // Its flip-flops.
+  reg  [255:0] chunks_q;  // The vector's flip-flops.
 
   assign used = chunks_q;
 
@@ -481,9 +486,10 @@ endmodule
 // on, if selected, and so doubles the window. For an exact fit, further levels each lengthen the
 // window by a smaller power of two.
 module ema_256__hw_or_prefix (
-  input  wire [255:0] used,        // The vector.
-  input  wire        active,       // Without it, no window is free.
-  input  wire [7:0]  selected,     // One bit a level. Of those that double, the selected must be the lowest.
+  input  wire [255:0] used,        // One bit a chunk: it is used.
+  input  wire        active,       // A search is under way. While this is low, no window is free.
+  // One bit a level: it is selected. Of the levels that double, the selected must be the lowest.
+  input  wire [7:0]  selected,
   output wire [255:0] free_window  // Bit i says that the window from chunk i up is free.
 );
   wire [255:0] level_0;         // By level: the windows with a used chunk.
@@ -535,8 +541,8 @@ module ema_256__hw_address_enables (
   input  wire        clk,           // Everything happens on its rising edge.
   input  wire [255:0] candidates,   // The addresses to enable.
   input  wire [15:0] drop_rows,     // The rows that drop out on this edge.
-  input  wire [15:0] keep_columns,  // The columns that do not.
-  output wire [255:0] enabled       // One bit an address.
+  input  wire [15:0] keep_columns,  // The columns that stay in the running on this edge.
+  output wire [255:0] enabled       // One bit an address: it is still in the running.
 );
   reg  [15:0] row_0_q;   // The enables, a row at a time.
   reg  [15:0] row_1_q;
@@ -580,10 +586,10 @@ endmodule
 
 // The detect-first tree: ORs one address bit over the enabled addresses.
 module ema_256__hw_detect_first (
-  input  wire [255:0] enabled,     // One bit an address.
+  input  wire [255:0] enabled,     // One bit an address: it is still in the running.
   input  wire [15:0] one_rows,     // The rows in which the bit under test is 1.
-  input  wire [15:0] one_columns,  // The columns in which it is.
-  output wire        any_one,      // Some enabled address has a 1 there.
+  input  wire [15:0] one_columns,  // The columns in which the bit under test is 1.
+  output wire        any_one,      // Some enabled address has a 1 in the bit under test.
   output wire        any_enabled   // Some address is enabled.
 );
   wire [15:0] row_0;      // The enables, a row at a time.
@@ -603,7 +609,7 @@ module ema_256__hw_detect_first (
   wire [15:0] row_14;
   wire [15:0] row_15;
   wire [15:0] in_row;     // The rows with an enabled address.
-  wire [15:0] in_column;  // The columns with one.
+  wire [15:0] in_column;  // The columns with an enabled address.
 
   assign row_0 = enabled[15:0];
   assign row_1 = enabled[31:16];
@@ -649,18 +655,18 @@ module ema_256__hw_countdown (
   input  wire        clk,          // Everything happens on its rising edge.
   input  wire        rst,          // Synchronous reset. Two cycles of it suffice.
   input  wire        load,         // Starts a search. The next must wait until the edge after done.
-  input  wire [255:0] candidates,  // One bit an address; 0 except with load.
-  output wire        done,         // High for one cycle, after as many as an address has bits.
+  input  wire [255:0] candidates,  // One bit an address: it is a candidate. All are 0 except with load.
+  output wire        done,         // High for one cycle, as many cycles after load as an address has bits.
   output wire        found,        // With done: there was a candidate.
-  output wire [7:0]  address       // With found: the highest.
+  output wire [7:0]  address       // With found: the highest candidate.
 );
-  localparam [15:0] EVERY_COLUMN = 16'hffff;  // Lets no column drop out.
-  localparam [8:0] FIRST_STEP = 9'h100;       // Tests the highest address bit.
+  localparam [15:0] EVERY_COLUMN = 16'hffff;  // The mask that lets no column drop out.
+  localparam [8:0] FIRST_STEP = 9'h100;       // The step that tests the highest address bit.
 
   reg  [8:0]  step_q;            // One-hot: the address bit under test, shifted up by one. Bit 0 means done.
-  reg  [7:0]  decided_q;         // The address bits so far.
+  reg  [7:0]  decided_q;         // The address bits that are decided so far.
   wire [15:0] one_rows;          // The rows in which the bit under test is 1.
-  wire [15:0] one_columns;       // The columns in which it is.
+  wire [15:0] one_columns;       // The columns in which the bit under test is 1.
   wire [255:0] enables_enabled;
   wire        tree_any_one;
 
@@ -715,7 +721,7 @@ module ema_256__hw_countdown (
     .enabled(enables_enabled)
   );
 
-  // Looks for a 1 among them.
+  // Looks for an enabled address with a 1 in the bit under test.
   ema_256__hw_detect_first tree (
     .enabled(enables_enabled),
     .one_rows(one_rows),
@@ -727,10 +733,10 @@ endmodule
 
 // Decodes a number into every line from it up.
 module ema_256__hw_thermometer (
-  input  wire [5:0]  position,  // The number.
+  input  wire [5:0]  position,  // The number to decode.
   output wire [15:0] onward     // Bit i says that i is at least position.
 );
-  localparam [15:0] ONES = 16'hffff;  // Every line.
+  localparam [15:0] ONES = 16'hffff;  // The mask of every line.
 
   assign onward = ONES << position;
 endmodule
@@ -749,14 +755,14 @@ endmodule
 // head and a tail is set throughout.
 module ema_256__hw_grid (
   input  wire [15:0] head_rows,     // The rows that are heads.
-  input  wire [15:0] head_columns,  // What a head takes.
+  input  wire [15:0] head_columns,  // The columns that are set in a head row.
   input  wire [15:0] tail_rows,     // The rows that are tails.
-  input  wire [15:0] tail_columns,  // What a tail takes.
-  output wire [255:0] cells         // One bit a chunk.
+  input  wire [15:0] tail_columns,  // The columns that are set in a tail row.
+  output wire [255:0] cells         // One bit a chunk: its row and column lines set it.
 );
-  localparam [15:0] WHOLE_ROW = 16'hffff;  // Every column.
+  localparam [15:0] WHOLE_ROW = 16'hffff;  // The mask of every column.
 
-  wire [15:0] row_0;   // The same, a row at a time.
+  wire [15:0] row_0;   // The chunks that are set, a row at a time.
   wire [15:0] row_1;
   wire [15:0] row_2;
   wire [15:0] row_3;
@@ -861,19 +867,19 @@ endmodule
 module ema_256__hw_inverters (
   input  wire        clk,        // Everything happens on its rising edge.
   input  wire [8:0]  first,      // The range's first chunk.
-  input  wire [9:0]  last,       // Its last.
-  input  wire [255:0] used,      // The vector.
+  input  wire [9:0]  last,       // The range's last chunk.
+  input  wire [255:0] used,      // One bit a chunk: it is used.
   output wire [255:0] inverted,  // The vector with the range inverted.
   output wire        holds_free  // Some chunk in the range is free.
 );
   wire [15:0] after_first_row;      // The rows above the range's first.
-  wire [15:0] after_last_row;       // Those above its last.
-  wire [15:0] after_last_column;    // The columns above its last chunk's.
-  wire [15:0] covered;              // The rows that it touches.
-  reg  [15:0] head_rows_q;          // Its first row, and the whole ones after it.
-  reg  [15:0] tail_rows_q;          // The whole ones, and its last row.
-  reg  [15:0] head_columns_q;       // What it takes of its first row.
-  reg  [15:0] tail_columns_q;       // What it takes of its last.
+  wire [15:0] after_last_row;       // The rows above the range's last.
+  wire [15:0] after_last_column;    // The columns above that of the range's last chunk.
+  wire [15:0] covered;              // The rows that the range touches.
+  reg  [15:0] head_rows_q;          // The range's first row, and its whole rows after that.
+  reg  [15:0] tail_rows_q;          // The range's whole rows, and its last row.
+  reg  [15:0] head_columns_q;       // The columns that the range takes of its first row.
+  reg  [15:0] tail_columns_q;       // The columns that the range takes of its last row.
   wire [5:0]  first_row_position;
   wire [15:0] first_row_onward;
   wire [5:0]  last_row_position;
@@ -906,7 +912,7 @@ module ema_256__hw_inverters (
     .onward(first_row_onward)
   );
 
-  // Those from the last chunk's up.
+  // The rows from the last chunk's up.
   ema_256__hw_thermometer last_row (
     .position(last_row_position),
     .onward(last_row_onward)
@@ -918,7 +924,7 @@ module ema_256__hw_inverters (
     .onward(first_column_onward)
   );
 
-  // Those from the last chunk's up.
+  // The columns from the last chunk's up.
   ema_256__hw_thermometer_1 last_column (
     .position(last[3:0]),
     .onward(last_column_onward)

@@ -31,26 +31,26 @@ module obs_16m_wishbone (
   input  wire        clk,         // Everything happens on its rising edge.
   input  wire        rst,         // Synchronous reset. Two cycles of it suffice.
 
-  // The registers.
+  // The CPU's way to the registers.
   input  wire        s_wb_cyc,    // A cycle is under way.
   input  wire        s_wb_stb,    // An access is offered.
   input  wire        s_wb_we,     // 1 for a write, 0 for a read.
   input  wire [9:0]  s_wb_adr,    // The register's offset.
   input  wire [3:0]  s_wb_sel,    // Which bytes of a write count.
-  input  wire [31:0] s_wb_dat_w,  // What is written.
-  output wire [31:0] s_wb_dat_r,  // With ack: what was read.
+  input  wire [31:0] s_wb_dat_w,  // The data to write.
+  output wire [31:0] s_wb_dat_r,  // With ack: the data that was read.
   output wire        s_wb_ack,    // The access ends on this edge.
 
-  // To the heap.
+  // The core's way to memory.
   output wire        m_wb_cyc,    // A cycle is under way. It is never dropped.
-  output wire        m_wb_stb,    // The same.
+  output wire        m_wb_stb,    // An access is offered, whenever a cycle is under way.
   output wire        m_wb_we,     // 1 for a write, 0 for a read.
-  output wire [29:0] m_wb_adr,    // A word of the heap.
-  output wire [3:0]  m_wb_sel,    // All ones.
-  output wire [31:0] m_wb_dat_w,  // What is written.
-  input  wire [31:0] m_wb_dat_r,  // With ack: what was read.
+  output wire [29:0] m_wb_adr,    // The address of a word of memory.
+  output wire [3:0]  m_wb_sel,    // The bytes that count: always all four.
+  output wire [31:0] m_wb_dat_w,  // The data to write.
+  input  wire [31:0] m_wb_dat_r,  // With ack: the data that was read.
   input  wire        m_wb_ack,    // The access ends on this edge.
-  input  wire        m_wb_err     // It ends, and has failed. This may be tied low.
+  input  wire        m_wb_err     // The access ends on this edge, and has failed. This may be tied low.
 );
   wire [9:0]  slave_read_word;
   wire        slave_read_commit;
@@ -82,7 +82,7 @@ module obs_16m_wishbone (
   wire        master_watch_pending;
   wire        master_watch_failed;
 
-  // From the bus to the registers.
+  // Turns the bus's cycles into accesses to the registers.
   obs_16m_wishbone__hw_wishbone_slave slave (
     .clk(clk),
     .rst(rst),
@@ -105,7 +105,7 @@ module obs_16m_wishbone (
     .write_commit(slave_write_commit)
   );
 
-  // From the registers to requests.
+  // Turns accesses to the registers into requests.
   obs_16m_wishbone__hw_register_block registers (
     .clk(clk),
     .rst(rst),
@@ -157,7 +157,7 @@ module obs_16m_wishbone (
     .meter_blocks(core_meter_blocks)
   );
 
-  // From its memory port to the bus.
+  // Turns the core's accesses to memory into the bus's cycles.
   obs_16m_wishbone__hw_wishbone_master master (
     .clk(clk),
     .rst(rst),
@@ -188,34 +188,34 @@ module obs_16m_wishbone__hw_wishbone_slave (
   input  wire        clk,          // Everything happens on its rising edge.
   input  wire        rst,          // Synchronous reset. Two cycles of it suffice.
 
-  // From the CPU.
+  // The CPU's cycles.
   input  wire        bus_cyc,      // A cycle is under way.
   input  wire        bus_stb,      // An access is offered.
   input  wire        bus_we,       // 1 for a write, 0 for a read.
   input  wire [9:0]  bus_adr,      // The register's offset.
   input  wire [3:0]  bus_sel,      // Which bytes of a write count.
-  input  wire [31:0] bus_dat_w,    // What is written.
-  output wire [31:0] bus_dat_r,    // With ack: what was read.
+  input  wire [31:0] bus_dat_w,    // The data to write.
+  output wire [31:0] bus_dat_r,    // With ack: the data that was read.
   output wire        bus_ack,      // The access ends on this edge.
 
   // Reads of the registers.
-  output wire [9:0]  read_word,    // Its offset, in words.
-  input  wire        read_ready,   // It may end. The data is right in every cycle in which this is high.
-  output wire        read_commit,  // It ends on this edge.
-  input  wire [31:0] read_data,    // The register, or 0 if refused.
+  output wire [9:0]  read_word,    // The read's offset, in words.
+  input  wire        read_ready,   // The read may end. The data is right in every cycle in which this is high.
+  output wire        read_commit,  // The read ends on this edge.
+  input  wire [31:0] read_data,    // The register's value, or 0 if the read is refused.
 
-  // Writes to them.
-  output wire [9:0]  write_word,   // Its offset, in words.
-  output wire [31:0] write_data,   // What is written.
-  output wire        write_whole,  // It has all four bytes.
-  input  wire        write_ready,  // It may end, in this cycle or, if no read comes between, in the next.
-  output wire        write_commit  // It ends, and takes effect, on this edge.
+  // Writes to the registers.
+  output wire [9:0]  write_word,   // The write's offset, in words.
+  output wire [31:0] write_data,   // The data to write.
+  output wire        write_whole,  // The write has all four bytes.
+  input  wire        write_ready,  // The write may end, in this cycle or, if no read comes between, in the next.
+  output wire        write_commit  // The write ends, and takes effect, on this edge.
 );
-  localparam [3:0] ALL_BYTES = 4'd15;  // A whole word.
+  localparam [3:0] ALL_BYTES = 4'd15;  // The byte selects of a whole word.
 
-  wire        selected;     // An access is here.
-  reg         ending_q;     // It was ready a cycle ago.
-  reg  [31:0] read_data_q;  // What it would have read then.
+  wire        selected;     // An access to this slave is on offer.
+  reg         ending_q;     // The access was ready a cycle ago.
+  reg  [31:0] read_data_q;  // What the access would have read a cycle ago.
 
   assign selected = bus_cyc & bus_stb;
   assign bus_ack = selected & ending_q;
@@ -238,21 +238,21 @@ endmodule
 // Bit i of each constant stands for the register at word i.
 module obs_16m_wishbone__hw_decoder (
   input  wire [9:0]  word,        // The access's offset, in words.
-  input  wire        whole,       // It has all the bytes that it needs.
+  input  wire        whole,       // The access has all the bytes that it needs.
   input  wire        unanswered,  // A request has no answer yet.
   input  wire        busy,        // A request is not over.
-  output wire [4:0]  index,       // The register, unless the access is refused.
-  output wire        refused,     // It only sets a fault.
-  output wire        ready        // It may end.
+  output wire [4:0]  index,       // The accessed register's word, unless the access is refused.
+  output wire        refused,     // The access only sets a fault.
+  output wire        ready        // The access may end.
 );
-  localparam [31:0] AFTER_ANSWER = 32'd18;   // Those that wait for a request's answer.
-  localparam [31:0] AFTER_IDLE = 32'hf00;    // Those that wait for its end.
-  localparam [31:0] FIRST = 32'd1;           // The register at word 0.
+  localparam [31:0] AFTER_ANSWER = 32'd18;   // The words whose access waits for a request's answer.
+  localparam [31:0] AFTER_IDLE = 32'hf00;    // The words whose access waits for a request's end.
+  localparam [31:0] FIRST = 32'd1;           // One-hot: the register at word 0.
   // The words that take this kind of access. An adapter from a wider bus reads a register's
   // neighbours along with it, so every word may be read.
   localparam [31:0] PRESENT = 32'hffffffff;
 
-  wire [31:0] selected;  // One-hot: the register.
+  wire [31:0] selected;  // One-hot: the accessed register.
 
   assign index = word[4:0];
   assign selected = FIRST << index;
@@ -298,63 +298,65 @@ module obs_16m_wishbone__hw_sequencer (
   input  wire        clk,                 // Everything happens on its rising edge.
   input  wire        rst,                 // Synchronous reset. Two cycles of it suffice.
   input  wire        start,               // Starts a request. It may be high only while busy is low.
-  input  wire [1:0]  start_op,            // That request's code.
-  input  wire [31:0] value,               // The request's first operand, or that second one.
+  input  wire [1:0]  start_op,            // The code of the request to start.
+  // The request's first operand; with set_second, the second operand of later requests.
+  input  wire [31:0] value,
   input  wire        writing,             // The core's last write has yet to reach memory, where a driver may read it.
   output wire        busy,                // The request is not over.
-  output wire        unanswered,          // It has no answer yet.
+  output wire        unanswered,          // The request has no answer yet.
 
-  // To the core.
+  // Requests to the core.
   output wire        req_valid,           // A request is offered.
   input  wire        req_ready,           // An edge where this and req_valid are high accepts the request.
   output wire [1:0]  req_op,              // Which request.
   output wire [31:0] req_size,            // A size in bytes.
   output wire [31:0] req_addr,            // A byte address.
 
-  // From the core.
+  // The core's responses.
   input  wire        rsp_valid,           // A response is offered, and is held until it is taken.
   output wire        rsp_ready,           // An edge where this and rsp_valid are high takes the response.
   input  wire [1:0]  rsp_status,          // How the request ended.
   input  wire [31:0] rsp_addr,            // The address, size or count that was asked for, and 0 on a refusal.
 
-  // The sizes of its blocks.
+  // The size of each block that the core grants or frees.
   // High once for each block granted, freed or resized, before req_ready returns. An init may raise it too.
   input  wire        meter_valid,
-  // That block's size in minimum blocks; after a resize, what it gained, in two's complement.
+  // The size of the block granted or freed, in minimum blocks; after a resize, what it gained, in two's
+  // complement.
   input  wire [20:0] meter_blocks,
 
-  // To the counters.
-  output wire        outcome_alloc_done,  // It is an alloc, aligned or not, in its last busy cycle.
-  output wire        outcome_free_done,   // It is a free, in its last busy cycle.
-  output wire        outcome_grows,       // It is one that adds to the blocks in use, in its last busy cycle.
-  output wire        outcome_shrinks,     // It is one that takes from them, in its last busy cycle.
-  output wire        outcome_init_done,   // It is an init, or the set-up after reset, in its last busy cycle.
-  output wire [1:0]  outcome_status,      // Its rsp_status.
-  output wire [20:0] outcome_blocks,      // If it succeeded: what it added or took, in minimum blocks.
+  // The last request, for the counters.
+  output wire        outcome_alloc_done,  // An alloc, aligned or not, is in its last busy cycle.
+  output wire        outcome_free_done,   // A free is in its last busy cycle.
+  output wire        outcome_grows,       // A request that adds to the blocks in use is in its last busy cycle.
+  output wire        outcome_shrinks,     // A request that takes from the blocks in use is in its last busy cycle.
+  output wire        outcome_init_done,   // An init, or the set-up after reset, is in its last busy cycle.
+  output wire [1:0]  outcome_status,      // The last request's rsp_status.
+  output wire [20:0] outcome_blocks,      // What the last request added or took, in minimum blocks, if it succeeded.
 
-  output wire [1:0]  status,              // STATUS.
-  output wire [31:0] address              // ADDRESS.
+  output wire [1:0]  status,              // The value of the register STATUS.
+  output wire [31:0] address              // The value of the register ADDRESS.
 );
-  localparam [1:0] OP_ALLOC = 2'd0;      // Asks for a block.
-  localparam [1:0] OP_FREE = 2'd1;       // Returns one.
-  localparam [1:0] OP_INIT = 2'd2;       // Returns all.
-  localparam [2:0] STATE_IDLE = 3'd0;    // There is none.
-  localparam [2:0] STATE_OFFER = 3'd1;   // It is on offer.
-  localparam [2:0] STATE_AWAIT = 3'd2;   // It has been accepted.
-  localparam [2:0] STATE_DRAIN = 3'd3;   // It has been answered, and the core finishes it.
-  localparam [2:0] STATE_RETIRE = 3'd4;  // It is over, and is counted.
+  localparam [1:0] OP_ALLOC = 2'd0;      // The code of an alloc.
+  localparam [1:0] OP_FREE = 2'd1;       // The code of a free.
+  localparam [1:0] OP_INIT = 2'd2;       // The code of an init.
+  localparam [2:0] STATE_IDLE = 3'd0;    // There is no request.
+  localparam [2:0] STATE_OFFER = 3'd1;   // The request is on offer to the core.
+  localparam [2:0] STATE_AWAIT = 3'd2;   // The request has been accepted.
+  localparam [2:0] STATE_DRAIN = 3'd3;   // The request has been answered, and the core finishes it.
+  localparam [2:0] STATE_RETIRE = 3'd4;  // The request is over, and is counted.
 
   reg  [2:0]  state_q;         // How far the request is. The core's set-up after reset counts as an init.
   reg  [2:0]  state_d;
-  reg  [1:0]  op_q;            // Its code.
+  reg  [1:0]  op_q;            // The request's code.
   reg  [1:0]  op_d;
-  reg  [31:0] operand_q;       // Its size or address.
+  reg  [31:0] operand_q;       // The request's first operand: a size or an address.
   reg  [31:0] operand_d;
-  reg  [1:0]  held_status_q;   // Its rsp_status.
+  reg  [1:0]  held_status_q;   // The request's rsp_status.
   reg  [1:0]  held_status_d;
-  reg  [31:0] held_address_q;  // Its rsp_addr.
+  reg  [31:0] held_address_q;  // The request's rsp_addr.
   reg  [31:0] held_address_d;
-  reg  [20:0] held_blocks_q;   // Its block's size.
+  reg  [20:0] held_blocks_q;   // The size of the request's block, in minimum blocks.
   wire        retiring;        // The request is in its last busy cycle.
 
   always @* begin
@@ -423,25 +425,25 @@ module obs_16m_wishbone__hw_counters (
   input  wire        clear,            // Lowers the peak to what is in use, and the counts to 0.
 
   // The last request.
-  input  wire        last_alloc_done,  // It is an alloc, aligned or not, in its last busy cycle.
-  input  wire        last_free_done,   // It is a free, in its last busy cycle.
-  input  wire        last_grows,       // It is one that adds to the blocks in use, in its last busy cycle.
-  input  wire        last_shrinks,     // It is one that takes from them, in its last busy cycle.
-  input  wire        last_init_done,   // It is an init, or the set-up after reset, in its last busy cycle.
-  input  wire [1:0]  last_status,      // Its rsp_status.
-  input  wire [20:0] last_blocks,      // If it succeeded: what it added or took, in minimum blocks.
+  input  wire        last_alloc_done,  // An alloc, aligned or not, is in its last busy cycle.
+  input  wire        last_free_done,   // A free is in its last busy cycle.
+  input  wire        last_grows,       // A request that adds to the blocks in use is in its last busy cycle.
+  input  wire        last_shrinks,     // A request that takes from the blocks in use is in its last busy cycle.
+  input  wire        last_init_done,   // An init, or the set-up after reset, is in its last busy cycle.
+  input  wire [1:0]  last_status,      // The last request's rsp_status.
+  input  wire [20:0] last_blocks,      // What the last request added or took, in minimum blocks, if it succeeded.
 
-  output wire [31:0] in_use,           // IN_USE.
-  output wire [31:0] peak,             // PEAK.
-  output wire [31:0] failed_allocs,    // FAILED_ALLOCS.
-  output wire [31:0] bad_frees,        // BAD_FREES.
+  output wire [31:0] in_use,           // The value of the register IN_USE.
+  output wire [31:0] peak,             // The value of the register PEAK.
+  output wire [31:0] failed_allocs,    // The value of the register FAILED_ALLOCS.
+  output wire [31:0] bad_frees,        // The value of the register BAD_FREES.
   output wire        settling          // The peak has yet to follow an alloc, which takes a cycle.
 );
-  localparam [1:0] STATUS_OK = 2'd0;             // The request was carried out.
-  localparam [1:0] STATUS_OUT_OF_MEMORY = 2'd1;  // No free block was large enough.
+  localparam [1:0] STATUS_OK = 2'd0;             // The status of a request that was carried out.
+  localparam [1:0] STATUS_OUT_OF_MEMORY = 2'd1;  // The status of a request for which no free block was large enough.
 
   reg  [20:0] used_q;     // Minimum blocks in use.
-  reg  [20:0] most_q;     // The most that there have been.
+  reg  [20:0] most_q;     // The most minimum blocks that have been in use.
   reg  [31:0] failed_q;   // Allocs that were out of memory.
   reg  [31:0] refused_q;  // Frees that were refused.
   reg         grown_q;    // An alloc ended a cycle ago.
@@ -484,39 +486,40 @@ module obs_16m_wishbone__hw_register_block (
   input  wire        rst,            // Synchronous reset. Two cycles of it suffice.
 
   // Reads, from the slave adapter.
-  input  wire [9:0]  read_word,      // Its offset, in words.
-  output wire        read_ready,     // It may end. The data is right in every cycle in which this is high.
-  input  wire        read_commit,    // It ends on this edge.
-  output wire [31:0] read_data,      // The register, or 0 if refused.
+  input  wire [9:0]  read_word,      // The read's offset, in words.
+  output wire        read_ready,     // The read may end. The data is right in every cycle in which this is high.
+  input  wire        read_commit,    // The read ends on this edge.
+  output wire [31:0] read_data,      // The register's value, or 0 if the read is refused.
 
   // Writes, from the slave adapter.
-  input  wire [9:0]  write_word,     // Its offset, in words.
-  input  wire [31:0] write_data,     // What is written.
-  input  wire        write_whole,    // It has all four bytes.
-  output wire        write_ready,    // It may end, in this cycle or, if no read comes between, in the next.
-  input  wire        write_commit,   // It ends, and takes effect, on this edge.
+  input  wire [9:0]  write_word,     // The write's offset, in words.
+  input  wire [31:0] write_data,     // The data to write.
+  input  wire        write_whole,    // The write has all four bytes.
+  output wire        write_ready,    // The write may end, in this cycle or, if no read comes between, in the next.
+  input  wire        write_commit,   // The write ends, and takes effect, on this edge.
 
-  // From the master adapter.
-  input  wire        watch_pending,  // One has yet to reach memory.
-  input  wire        watch_failed,   // Memory answers one with an error.
+  // How the core's accesses to memory fare, from the master adapter.
+  input  wire        watch_pending,  // An access of the core's has yet to reach memory.
+  input  wire        watch_failed,   // Memory answers an access of the core's with an error.
 
-  // To the core.
+  // Requests to the core.
   output wire        req_valid,      // A request is offered.
   input  wire        req_ready,      // An edge where this and req_valid are high accepts the request.
   output wire [1:0]  req_op,         // Which request.
   output wire [31:0] req_size,       // A size in bytes.
   output wire [31:0] req_addr,       // A byte address.
 
-  // From the core.
+  // The core's responses.
   input  wire        rsp_valid,      // A response is offered, and is held until it is taken.
   output wire        rsp_ready,      // An edge where this and rsp_valid are high takes the response.
   input  wire [1:0]  rsp_status,     // How the request ended.
   input  wire [31:0] rsp_addr,       // The address, size or count that was asked for, and 0 on a refusal.
 
-  // The sizes of its blocks.
+  // The size of each block that the core grants or frees.
   // High once for each block granted, freed or resized, before req_ready returns. An init may raise it too.
   input  wire        meter_valid,
-  // That block's size in minimum blocks; after a resize, what it gained, in two's complement.
+  // The size of the block granted or freed, in minimum blocks; after a resize, what it gained, in two's
+  // complement.
   input  wire [20:0] meter_blocks
 );
   // The last request's address, size or count; 0 if it has none, or was refused.
@@ -543,14 +546,14 @@ module obs_16m_wishbone__hw_register_block (
   localparam [31:0] VALUE_BASE = 32'h40000000;  // What BASE holds.
   localparam [31:0] VALUE_ID = 32'h68776131;    // What ID holds.
 
-  wire        read_refused;                  // No register can be read there.
-  wire        write_refused;                 // It will only set a fault.
-  reg  [1:0]  faults_q;                      // FAULTS.
+  wire        read_refused;                  // No register can be read at the read's offset.
+  wire        write_refused;                 // The write will only set a fault.
+  reg  [1:0]  faults_q;                      // The register FAULTS.
   wire [1:0]  new_faults;                    // The faults of this cycle.
-  wire [1:0]  progress;                      // PROGRESS.
+  wire [1:0]  progress;                      // The value of the register PROGRESS.
   wire        busy;                          // A request is not over, or not yet counted.
   wire        writing;                       // A write to a register takes effect on this edge.
-  wire        clearing;                      // It is to CLEAR.
+  wire        clearing;                      // A write to CLEAR takes effect on this edge.
   wire [4:0]  read_decoder_index;
   wire [4:0]  write_decoder_index;
   wire        write_decoder_refused;
@@ -659,7 +662,7 @@ module obs_16m_wishbone__hw_register_block (
     .address(sequencer_address)
   );
 
-  // Counts them.
+  // Counts the bytes in use, their peak, and the requests that fail.
   obs_16m_wishbone__hw_counters counters (
     .clk(clk),
     .rst(rst),
@@ -681,31 +684,32 @@ endmodule
 
 // Turns a request's bytes into minimum blocks, and makes the checks that need no state.
 module obs_16m_wishbone__hw_request_decoder (
-  input  wire [1:0]  op,           // req_op.
-  input  wire [31:0] size,         // req_size.
-  input  wire [31:0] addr,         // req_addr.
-  output wire        alloc,        // It is an alloc that passes the checks.
-  output wire        free,         // It is a free that passes them.
-  output wire        init,         // It is an init that passes them.
-  output wire        refused,      // It fails them.
-  output wire        bad_request,  // If it is refused, that is for its op or size, and not for its address.
+  input  wire [1:0]  op,           // The request's code, from req_op.
+  input  wire [31:0] size,         // The request's size, from req_size.
+  input  wire [31:0] addr,         // The request's address, from req_addr.
+  output wire        alloc,        // The request is an alloc that passes the checks.
+  output wire        free,         // The request is a free that passes the checks.
+  output wire        init,         // The request is an init that passes the checks.
+  output wire        refused,      // The request fails the checks.
+  output wire        bad_request,  // If the request is refused, that is for its op or size, and not for its address.
   output wire        op_is_init,   // op is init, whatever the checks say.
   output wire [20:0] index         // The block to free, or the number of blocks to manage.
 );
   localparam [3:0] BLOCK_MASK = 4'd15;           // The bits of an offset within a minimum block.
-  localparam [1:0] OP_ALLOC = 2'd0;              // Asks for a block.
-  localparam [1:0] OP_FREE = 2'd1;               // Returns one.
-  localparam [1:0] OP_INIT = 2'd2;               // Returns all.
+  localparam [1:0] OP_ALLOC = 2'd0;              // The code of an alloc.
+  localparam [1:0] OP_FREE = 2'd1;               // The code of a free.
+  localparam [1:0] OP_INIT = 2'd2;               // The code of an init.
   localparam [3:0] ORIGIN_BYTE = 4'd0;           // Every payload's offset within its minimum block.
   localparam [28:0] ORIGIN_BLOCK = 29'h4000001;  // The first payload's address, in minimum blocks.
 
   wire        op_is_alloc;    // op is alloc, whatever the checks say.
-  wire        names_free;     // It is a free with the size that it needs.
+  wire        names_free;     // The request is a free with the size that it needs.
   wire        below_the_end;  // The low bits of number are less than blocks.
   wire        manageable;     // whole_blocks is at most blocks.
   wire        in_heap;        // addr is that of a minimum block in the heap.
   wire [20:0] whole_blocks;   // The whole minimum blocks in size, if an init can take that many.
-  wire [28:0] number;         // One bit wider than an address needs, so that one below the heap cannot wrap into it.
+  // The minimum block at addr, with a spare bit, so that an address below the heap cannot wrap into it.
+  wire [28:0] number;
 
   assign op_is_alloc = op == OP_ALLOC;
   assign op_is_init = op == OP_INIT;
@@ -732,9 +736,9 @@ endmodule
 // Makes rsp_addr from an answer.
 module obs_16m_wishbone__hw_answer_word (
   input  wire        granted,      // A response is on offer, and is no refusal.
-  input  wire        has_address,  // It is the address of the minimum block number.
-  input  wire [19:0] number,       // What it is made from.
-  output wire [31:0] word          // rsp_addr.
+  input  wire        has_address,  // The answer is the address of the minimum block number.
+  input  wire [19:0] number,       // The block, size or count that the answer is made from.
+  output wire [31:0] word          // The value of rsp_addr.
 );
   localparam [31:0] ORIGIN = 32'h40000010;  // The first payload's address.
 
@@ -747,11 +751,12 @@ module obs_16m_wishbone__hw_responder (
   input  wire        rst,                 // Synchronous reset. Two cycles of it suffice.
   output wire        room,                // The answer to one more request will have a place.
 
-  // From the core.
+  // The core's answer.
   input  wire        answer_valid,        // This edge takes the answer.
   input  wire [1:0]  answer_status,       // How the request ended.
-  input  wire        answer_has_address,  // If it succeeded, the answer is the address of the minimum block number.
-  input  wire [19:0] answer_number,       // What the answer is made from.
+  // If the request succeeded, the answer is the address of the minimum block number.
+  input  wire        answer_has_address,
+  input  wire [19:0] answer_number,       // The block, size or count that the answer is made from.
 
   // The core's responses.
   output wire        rsp_valid,           // A response is offered, and is held until it is taken.
@@ -761,10 +766,10 @@ module obs_16m_wishbone__hw_responder (
 );
   localparam [1:0] STATUS_OK = 2'd0;
 
-  reg         valid_q;             // It holds a response.
-  reg  [1:0]  held_status_q;       // The answer's status.
-  reg         held_has_address_q;  // Whether it has an address.
-  reg  [19:0] held_number_q;       // What that is made from.
+  reg         valid_q;             // A response is held.
+  reg  [1:0]  held_status_q;       // The held answer's status.
+  reg         held_has_address_q;  // The held answer is an address.
+  reg  [19:0] held_number_q;       // The block, size or count that the held answer is made from.
 
   assign room = !valid_q;
   assign rsp_valid = valid_q;
@@ -778,7 +783,7 @@ module obs_16m_wishbone__hw_responder (
     held_number_q <= (!valid_q | rsp_ready) ? answer_number : held_number_q;
   end
 
-  // Makes it.
+  // Makes rsp_addr from the held answer.
   obs_16m_wishbone__hw_answer_word shown (
     .granted(valid_q & (held_status_q == STATUS_OK)),
     .has_address(held_has_address_q),
@@ -806,17 +811,18 @@ module obs_16m_wishbone__hw_front_end (
   output wire [1:0]  rsp_status,          // How the request ended.
   output wire [31:0] rsp_addr,            // The address, size or count that was asked for, and 0 on a refusal.
 
-  // To the core.
+  // Starts the core on a request.
   input  wire        start_idle,          // The core could start on this edge.
   output wire        start_alloc,         // This edge accepts an alloc of at least a byte.
   output wire        start_free,          // This edge accepts a free of a minimum block in the heap.
   output wire        start_init,          // This edge accepts an init of a size that the heap can have.
 
-  // From the core.
+  // The core's answer.
   input  wire        answer_valid,        // This edge takes the answer.
   input  wire [1:0]  answer_status,       // How the request ended.
-  input  wire        answer_has_address,  // If it succeeded, the answer is the address of the minimum block number.
-  input  wire [19:0] answer_number,       // What the answer is made from.
+  // If the request succeeded, the answer is the address of the minimum block number.
+  input  wire        answer_has_address,
+  input  wire [19:0] answer_number,       // The block, size or count that the answer is made from.
 
   input  wire        stall,               // A refusal waits while this is high.
   output wire        offers_init,         // req_op is init, accepted or not.
@@ -827,9 +833,9 @@ module obs_16m_wishbone__hw_front_end (
 
   wire        accepted;             // This edge accepts a request.
   reg         refusing_q;           // The last request is yet to be refused.
-  reg         senseless_q;          // It is a bad request, and not a bad address.
-  wire [1:0]  newest;               // Both, as {senseless, refusing}.
-  wire [1:0]  due;                  // The last of those.
+  reg         senseless_q;          // The request to refuse is a bad request, and not a bad address.
+  wire [1:0]  newest;               // The last request's refusal, as {senseless, refusing}.
+  wire [1:0]  due;                  // The refusal that is answered in this cycle, as {senseless, refusing}.
   wire        decoder_alloc;
   wire        decoder_free;
   wire        decoder_init;
@@ -886,9 +892,9 @@ endmodule
 // two only if the bits between them are all ones.
 module obs_16m_wishbone__hw_size_mask (
   input  wire [31:0] size,  // Bytes asked for.
-  output wire [20:0] fits   // Bit k says that a block of level k holds them and the header.
+  output wire [20:0] fits   // Bit k says that a block of level k holds the bytes asked for and the header.
 );
-  localparam [3:0] HEADER_SLACK = 4'd0;  // What that rounding adds.
+  localparam [3:0] HEADER_SLACK = 4'd0;  // The bytes that rounding the header up to a power of two adds.
 
   wire [3:0]  header_part;  // The bits of size below the rounded header.
   wire [4:0]  below_1;      // By level: the bits of size below the block's own.
@@ -969,45 +975,46 @@ module obs_16m_wishbone__hw_controller (
   input  wire        clk,                  // Everything happens on its rising edge.
   input  wire        rst,                  // Synchronous reset. Two cycles of it suffice.
 
-  // From the front end.
+  // The front end starts each request here.
   output wire        start_idle,           // The core could start on this edge.
   input  wire        start_alloc,          // This edge accepts an alloc of at least a byte.
   input  wire        start_free,           // This edge accepts a free of a minimum block in the heap.
   input  wire        start_init,           // This edge accepts an init of a size that the heap can have.
 
-  // To the general registers.
-  output wire        moves_step,           // The orders take effect on this edge.
+  // Orders to the general registers.
+  output wire        moves_step,           // The controller's orders take effect on this edge.
   output reg         moves_clear,          // Empties the heap.
-  output reg  [2:0]  moves_block_from,     // What block takes.
-  output reg  [1:0]  moves_other_from,     // What other takes.
-  output reg  [1:0]  moves_link_from,      // What link takes.
-  input  wire        moves_other_is_link,  // other and link were equal a cycle ago.
-  input  wire        moves_other_is_none,  // other points nowhere.
-  input  wire        moves_link_is_none,   // link points nowhere.
+  output reg  [2:0]  moves_block_from,     // What the register block loads.
+  output reg  [1:0]  moves_other_from,     // What the register other loads.
+  output reg  [1:0]  moves_link_from,      // What the register link loads.
+  input  wire        moves_other_is_link,  // The registers other and link were equal a cycle ago.
+  input  wire        moves_other_is_none,  // The register other points nowhere.
+  input  wire        moves_link_is_none,   // The register link points nowhere.
 
-  // To the memory controller.
-  output reg  [1:0]  command_access,       // What to do.
-  // The access loads the registers but never starts, which keeps this off their enables.
+  // Orders to the memory controller.
+  output reg  [1:0]  command_access,       // The access that memory is to make.
+  // The access loads the memory controller's registers but never starts, which keeps this signal off
+  // their enables.
   output reg         command_cancel,
-  output reg  [1:0]  command_field,        // Which word of the header.
+  output reg  [1:0]  command_field,        // The word of the header that is accessed.
   input  wire        command_done,         // The last write is accepted, or the last read's data is here.
 
   input  wire        found,                // The selected list has a block.
-  input  wire        size_left,            // current has not been shifted out.
+  input  wire        size_left,            // The current size has not been shifted out of its register.
   input  wire        carve_here,           // The heap has a block of the current size.
   input  wire        half_fits,            // Half the current size holds the request.
-  input  wire        in_heap,              // other is in the managed heap.
-  input  wire        read_flag,            // The flag of the word that was read.
-  input  wire        read_same_size,       // That word is the current size.
+  input  wire        in_heap,              // The register other points into the managed heap.
+  input  wire        read_flag,            // The flag of the word that was read from memory.
+  input  wire        read_same_size,       // The word that was read from memory is the current size.
   output reg  [1:0]  size_from,            // What the shift registers load.
-  output reg  [1:0]  wanted_shift,         // What wanted does.
-  output reg  [1:0]  current_shift,        // What current does.
+  output reg  [1:0]  wanted_shift,         // What the shift register wanted does.
+  output reg  [1:0]  current_shift,        // What the shift register current does.
   output reg  [1:0]  head_from,            // What the current size's head pointer takes.
   output reg  [2:0]  address,              // The block whose header is accessed.
   output reg  [2:0]  data,                 // The word that is written.
-  output reg         respond,              // This step answers.
-  output reg  [1:0]  status,               // With this status.
-  output reg         grant                 // And with the address in link.
+  output reg         respond,              // This step answers the request.
+  output reg  [1:0]  status,               // The status of this step's answer.
+  output reg         grant                 // This step's answer has the address in the register link.
 );
   localparam [1:0] ACCESS_NONE = 2'd0;
   localparam [1:0] ACCESS_READ = 2'd1;
@@ -1055,29 +1062,30 @@ module obs_16m_wishbone__hw_controller (
   localparam [4:0] STATE_OUT_OF_MEMORY = 5'd3;   // Refuses an alloc.
   localparam [4:0] STATE_CLEAR = 5'd4;           // Empties every list.
   localparam [4:0] STATE_CARVE = 5'd5;           // Writes the size of the heap's next block, if it has one this large.
-  localparam [4:0] STATE_CARVE_LINK = 5'd6;      // Makes that block a list.
+  localparam [4:0] STATE_CARVE_LINK = 5'd6;      // Makes the block just carved the only one on its list.
   localparam [4:0] STATE_FIND = 5'd7;            // Looks for a stocked list, and reads its head's next.
-  localparam [4:0] STATE_POP = 5'd8;             // Takes that head.
+  localparam [4:0] STATE_POP = 5'd8;             // Takes the head off the list that Find chose.
   localparam [4:0] STATE_SPLIT = 5'd9;           // Writes the upper half's size.
-  localparam [4:0] STATE_SPLIT_LINK = 5'd10;     // Makes that half a list.
-  localparam [4:0] STATE_CLAIM = 5'd11;          // Marks the block as busy.
+  localparam [4:0] STATE_SPLIT_LINK = 5'd10;     // Makes the upper half of the split block the only one on its list.
+  localparam [4:0] STATE_CLAIM = 5'd11;          // Marks the granted block as busy.
   localparam [4:0] STATE_CHECK = 5'd12;          // Reads the header of the block to free.
-  localparam [4:0] STATE_TAKE_SIZE = 5'd13;      // Takes its size, if it is busy.
-  localparam [4:0] STATE_MARK_FREE = 5'd14;      // Marks the block as free.
-  localparam [4:0] STATE_READ_BUDDY = 5'd15;     // Reads its buddy's size.
-  localparam [4:0] STATE_TEST_BUDDY = 5'd16;     // Reads the buddy's next, if they can merge.
+  // Takes the size of the block to free, if its header says that it is busy.
+  localparam [4:0] STATE_TAKE_SIZE = 5'd13;
+  localparam [4:0] STATE_MARK_FREE = 5'd14;      // Marks the freed block as free.
+  localparam [4:0] STATE_READ_BUDDY = 5'd15;     // Reads the size of the freed block's buddy.
+  localparam [4:0] STATE_TEST_BUDDY = 5'd16;     // Reads the buddy's next, if the buddy can merge with the freed block.
   localparam [4:0] STATE_TAKE_NEXT = 5'd17;      // Pops the buddy if it is a head, or else reads its prev.
-  localparam [4:0] STATE_TAKE_PREV = 5'd18;      // Takes that prev.
-  localparam [4:0] STATE_UNLINK_PREV = 5'd19;    // Points the prev at the next.
-  localparam [4:0] STATE_UNLINK_NEXT = 5'd20;    // Points the next at the prev.
-  localparam [4:0] STATE_PUSH = 5'd21;           // Makes the block its list's head.
-  localparam [4:0] STATE_PUSH_LINK = 5'd22;      // Points the old head at it.
+  localparam [4:0] STATE_TAKE_PREV = 5'd18;      // Takes the buddy's prev.
+  localparam [4:0] STATE_UNLINK_PREV = 5'd19;    // Points the buddy's prev at the buddy's next.
+  localparam [4:0] STATE_UNLINK_NEXT = 5'd20;    // Points the buddy's next at the buddy's prev.
+  localparam [4:0] STATE_PUSH = 5'd21;           // Makes the freed block its list's head.
+  localparam [4:0] STATE_PUSH_LINK = 5'd22;      // Points the list's old head back at the freed block.
   localparam [1:0] STATUS_OK = 2'd0;
   localparam [1:0] STATUS_OUT_OF_MEMORY = 2'd1;
   localparam [1:0] STATUS_BAD_ADDRESS = 2'd3;
 
   reg  [4:0]  state_q;    // What this step does.
-  reg  [4:0]  successor;  // What the next does.
+  reg  [4:0]  successor;  // What the next step does.
   reg         booting_q;  // The init under way follows a reset, and so has no answer.
 
   assign start_idle = state_q == STATE_IDLE;
@@ -1313,16 +1321,16 @@ endmodule
 // Doubles or halves a size with one bit a level.
 module obs_16m_wishbone__hw_shift_register (
   input  wire        clk,    // Everything happens on its rising edge.
-  input  wire        step,   // The order takes effect on this edge.
-  input  wire [1:0]  shift,  // The order.
-  input  wire [20:0] load,   // What a load takes.
-  output wire [20:0] value   // The size.
+  input  wire        step,   // The shift or load takes effect on this edge.
+  input  wire [1:0]  shift,  // What the register does on a step.
+  input  wire [20:0] load,   // The size that a load takes.
+  output wire [20:0] value   // The size in the register.
 );
   localparam [1:0] SHIFT_LOAD = 2'd1;
   localparam [1:0] SHIFT_UP = 2'd2;
   localparam [1:0] SHIFT_DOWN = 2'd3;
 
-  reg  [20:0] size_q;  // Holds it.
+  reg  [20:0] size_q;  // Holds the size.
   reg  [20:0] size_d;
 
   always @* begin
@@ -1348,21 +1356,21 @@ endmodule
 module obs_16m_wishbone__hw_general_registers (
   input  wire        clk,                  // Everything happens on its rising edge.
 
-  // From the controller.
-  input  wire        moves_step,           // The orders take effect on this edge.
+  // The controller's orders.
+  input  wire        moves_step,           // The controller's orders take effect on this edge.
   input  wire        moves_clear,          // Empties the heap.
-  input  wire [2:0]  moves_block_from,     // What block takes.
-  input  wire [1:0]  moves_other_from,     // What other takes.
-  input  wire [1:0]  moves_link_from,      // What link takes.
-  output wire        moves_other_is_link,  // other and link were equal a cycle ago.
-  output wire        moves_other_is_none,  // other points nowhere.
-  output wire        moves_link_is_none,   // link points nowhere.
+  input  wire [2:0]  moves_block_from,     // What the register block loads.
+  input  wire [1:0]  moves_other_from,     // What the register other loads.
+  input  wire [1:0]  moves_link_from,      // What the register link loads.
+  output wire        moves_other_is_link,  // The registers other and link were equal a cycle ago.
+  output wire        moves_other_is_none,  // The register other points nowhere.
+  output wire        moves_link_is_none,   // The register link points nowhere.
 
   input  wire [20:0] request,              // The block that a request names.
   input  wire [20:0] new_limit,            // The size that an init asks for.
-  input  wire [20:0] buddy,                // block's buddy.
-  input  wire [20:0] parent,               // The two merged.
-  input  wire [20:0] following,            // What starts where block ends.
+  input  wire [20:0] buddy,                // The buddy of the block in hand.
+  input  wire [20:0] parent,               // The block in hand and its buddy, merged.
+  input  wire [20:0] following,            // The block that starts where the block in hand ends.
   input  wire [21:0] head,                 // The selected list's head.
   input  wire [21:0] read_data,            // The word from memory.
   output wire [20:0] block,                // The block in hand.
@@ -1380,14 +1388,14 @@ module obs_16m_wishbone__hw_general_registers (
   localparam [1:0] OTHER_FROM_BUDDY = 2'd2;
   localparam [1:0] OTHER_FROM_MEMORY = 2'd3;
 
-  reg  [20:0] block_register_q;  // Holds block.
+  reg  [20:0] block_register_q;  // Holds the block in hand.
   reg  [20:0] block_register_d;
-  reg  [21:0] other_register_q;  // Holds other.
+  reg  [21:0] other_register_q;  // Holds the address to free, then a buddy, then the buddy's next.
   reg  [21:0] other_register_d;
-  reg  [21:0] link_register_q;   // Holds link.
+  reg  [21:0] link_register_q;   // Holds a list's head, then the buddy's prev.
   reg  [21:0] link_register_d;
-  reg  [20:0] limit_register_q;  // Holds limit.
-  reg         equal_q;           // Holds other_is_link.
+  reg  [20:0] limit_register_q;  // Holds the end of the managed heap.
+  reg         equal_q;           // The registers of other and link were equal a cycle ago.
 
   assign block = block_register_q;
   assign other = other_register_q;
@@ -1437,14 +1445,14 @@ endmodule
 module obs_16m_wishbone__hw_head_pointers (
   input  wire        clk,          // Everything happens on its rising edge.
   input  wire        clear,        // Empties every list.
-  input  wire        write,        // Changes one head.
-  input  wire [20:0] write_level,  // One-hot: which.
-  input  wire [21:0] write_data,   // What it becomes: {block, none}.
-  input  wire [20:0] select,       // One-hot: a level.
-  output wire [20:0] head,         // That level's head.
+  input  wire        write,        // Changes one list's head.
+  input  wire [20:0] write_level,  // One-hot: the level whose head is written.
+  input  wire [21:0] write_data,   // What the written head becomes: {block, none}.
+  input  wire [20:0] select,       // One-hot: the level whose head is read.
+  output wire [20:0] head,         // The head of the selected level's list.
   output wire [20:0] stocked       // The levels that have a free block.
 );
-  reg  [20:0] pointer_0_q;   // By level: {block, none}.
+  reg  [20:0] pointer_0_q;   // By level: the list's head, as {block, none}.
   reg  [19:0] pointer_1_q;
   reg  [18:0] pointer_2_q;
   reg  [17:0] pointer_3_q;
@@ -1465,7 +1473,7 @@ module obs_16m_wishbone__hw_head_pointers (
   reg  [2:0]  pointer_18_q;
   reg  [1:0]  pointer_19_q;
   reg         pointer_20_q;
-  wire [20:0] selected_0;    // Each head if it is selected, else 0.
+  wire [20:0] selected_0;    // By level: the list's head if the level is selected, else 0.
   wire [20:0] selected_1;
   wire [20:0] selected_2;
   wire [20:0] selected_3;
@@ -1626,8 +1634,8 @@ endmodule
 // With flags = 01011, first is 00100 and seen is 11100; with no zero, both are 0.
 module obs_16m_wishbone__hw_sklansky (
   input  wire [20:0] flags,  // The bits to search.
-  output wire [20:0] first,  // One-hot: the lowest zero.
-  output wire [20:0] seen    // The bits from there up.
+  output wire [20:0] first,  // One-hot: the lowest zero among the flags.
+  output wire [20:0] seen    // The bits from the lowest zero up.
 );
   wire [20:0] prefix_0;             // By stage s: whether there is a zero up to this bit, in its group of 2^s.
   wire [20:0] prefix_1;
@@ -1751,14 +1759,14 @@ endmodule
 module obs_16m_wishbone__hw_fast_find (
   input  wire [20:0] fits,     // The levels whose blocks are large enough.
   input  wire [20:0] stocked,  // The levels that have a free block.
-  output wire        found,    // Some level is both.
-  output wire [20:0] level     // One-hot: the lowest such level, or 0 if there is none.
+  output wire        found,    // Some level both fits and has a free block.
+  output wire [20:0] level     // One-hot: the lowest level that fits and has a free block, or 0 if there is none.
 );
   wire [20:0] detector_seen;
 
   assign found = detector_seen[20];
 
-  // Finds that level.
+  // Finds the lowest level that fits and has a free block.
   obs_16m_wishbone__hw_sklansky detector (
     .flags(~(fits & stocked)),
     .first(level),
@@ -1773,13 +1781,13 @@ endmodule
 // Each has its own output: an operation select would cost more than it shares.
 module obs_16m_wishbone__hw_alu (
   input  wire [20:0] block,      // The block in hand.
-  input  wire [20:0] size,       // Its size.
+  input  wire [20:0] size,       // The size of the block in hand, in minimum blocks.
   input  wire [20:0] candidate,  // A block that may lie past the heap's end.
-  input  wire [20:0] limit,      // That end.
-  output wire [20:0] buddy,      // The other half of block's parent.
-  output wire [20:0] parent,     // The two together.
-  output wire [20:0] following,  // What starts where block ends.
-  output wire        in_heap     // candidate is in the heap.
+  input  wire [20:0] limit,      // The end of the managed heap.
+  output wire [20:0] buddy,      // The other half of the parent of the block in hand.
+  output wire [20:0] parent,     // The block in hand and its buddy, merged.
+  output wire [20:0] following,  // The block that starts where the block in hand ends.
+  output wire        in_heap     // The candidate block lies in the managed heap.
 );
   assign buddy = block ^ size;
   assign parent = block & ~size;
@@ -1792,18 +1800,19 @@ module obs_16m_wishbone__hw_memory_controller (
   input  wire        clk,             // Everything happens on its rising edge.
   input  wire        rst,             // Synchronous reset. Two cycles of it suffice.
 
-  // From the controller.
-  input  wire [1:0]  command_access,  // What to do.
-  // The access loads the registers but never starts, which keeps this off their enables.
+  // The controller's orders.
+  input  wire [1:0]  command_access,  // The access that memory is to make.
+  // The access loads the memory controller's registers but never starts, which keeps this signal off
+  // their enables.
   input  wire        command_cancel,
-  input  wire [1:0]  command_field,   // Which word of the header.
+  input  wire [1:0]  command_field,   // The word of the header that is accessed.
   output wire        command_done,    // The last write is accepted, or the last read's data is here.
 
   input  wire [19:0] block,           // The block whose header is accessed.
   input  wire [21:0] write_data,      // The word to write: {value, flag}.
   output wire [21:0] read_data,       // With done: the word that was read.
 
-  // To the heap.
+  // The accesses to the heap.
   output wire        mem_valid,       // An access is offered, and is held until it is accepted.
   input  wire        mem_ready,       // An edge where this and mem_valid are high accepts the access.
   output wire        mem_we,          // 1 for a write, 0 for a read.
@@ -1818,12 +1827,12 @@ module obs_16m_wishbone__hw_memory_controller (
   localparam [31:0] BASE = 32'h40000000;  // The heap's first byte.
 
   reg         valid_q;     // An access is on offer.
-  reg         writing_q;   // It is a write.
+  reg         writing_q;   // The access is a write.
   reg         awaiting_q;  // A read's data is yet to come.
-  reg  [19:0] address_q;   // The access's block.
-  reg  [1:0]  word_q;      // Its word of the header.
-  reg  [21:0] data_q;      // What it writes.
-  wire [31:0] offset;      // Its byte offset in the heap.
+  reg  [19:0] address_q;   // The block whose header the access is to.
+  reg  [1:0]  word_q;      // The word of the header that is accessed.
+  reg  [21:0] data_q;      // The word that the access writes.
+  wire [31:0] offset;      // The access's byte offset in the heap.
 
   assign command_done = awaiting_q ? mem_rvalid : !valid_q | mem_ready;
   assign offset = {8'd0, address_q, word_q, 2'd0};
@@ -1889,7 +1898,8 @@ module obs_16m_wishbone__hw_buddy (
   // The size of each block granted or freed.
   // High once for each block granted, freed or resized, before req_ready returns. An init may raise it too.
   output wire        meter_valid,
-  // That block's size in minimum blocks; after a resize, what it gained, in two's complement.
+  // The size of the block granted or freed, in minimum blocks; after a resize, what it gained, in two's
+  // complement.
   output wire [20:0] meter_blocks
 );
   localparam [2:0] ADDRESS_BUDDY = 3'd1;
@@ -1907,7 +1917,7 @@ module obs_16m_wishbone__hw_buddy (
   localparam [20:0] HEAP_BLOCKS = 21'h100000;  // Minimum blocks in the heap.
   localparam [1:0] SIZE_FROM_REQUEST = 2'd0;
   localparam [1:0] SIZE_FROM_MEMORY = 2'd1;
-  localparam [20:0] TOP_SIZE = 21'h100000;     // Those in its largest block.
+  localparam [20:0] TOP_SIZE = 21'h100000;     // Minimum blocks in the heap's largest block.
 
   wire        found;                        // The selected list has a block.
   wire [20:0] search_from;                  // One-hot: the level at which an alloc's search starts.
@@ -2047,7 +2057,7 @@ module obs_16m_wishbone__hw_buddy (
     .fits(size_mask_fits)
   );
 
-  // Gives the orders.
+  // Gives the datapath its orders.
   obs_16m_wishbone__hw_controller controller (
     .clk(clk),
     .rst(rst),
@@ -2127,7 +2137,7 @@ module obs_16m_wishbone__hw_buddy (
     .limit(general_limit)
   );
 
-  // The lists' heads.
+  // The free lists' heads.
   obs_16m_wishbone__hw_head_pointers heads (
     .clk(clk),
     .clear(controller_moves_clear),
@@ -2186,7 +2196,7 @@ module obs_16m_wishbone__hw_wishbone_master (
   input  wire        clk,            // Everything happens on its rising edge.
   input  wire        rst,            // Synchronous reset. Two cycles of it suffice.
 
-  // From the core.
+  // The core's accesses to memory.
   input  wire        mem_valid,      // An access is offered, and is held until it is accepted.
   output wire        mem_ready,      // An edge where this and mem_valid are high accepts the access.
   input  wire        mem_we,         // 1 for a write, 0 for a read.
@@ -2195,25 +2205,25 @@ module obs_16m_wishbone__hw_wishbone_master (
   output wire        mem_rvalid,     // mem_rdata answers the read, one or more cycles after it was accepted.
   output wire [31:0] mem_rdata,      // The word that was read.
 
-  // To the heap.
+  // The Wishbone master, towards memory.
   output wire        bus_cyc,        // A cycle is under way. It is never dropped.
-  output wire        bus_stb,        // The same.
+  output wire        bus_stb,        // An access is offered, whenever a cycle is under way.
   output wire        bus_we,         // 1 for a write, 0 for a read.
-  output wire [29:0] bus_adr,        // A word of the heap.
-  output wire [3:0]  bus_sel,        // All ones.
-  output wire [31:0] bus_dat_w,      // What is written.
-  input  wire [31:0] bus_dat_r,      // With ack: what was read.
+  output wire [29:0] bus_adr,        // The address of a word of memory.
+  output wire [3:0]  bus_sel,        // The bytes that count: always all four.
+  output wire [31:0] bus_dat_w,      // The data to write.
+  input  wire [31:0] bus_dat_r,      // With ack: the data that was read.
   input  wire        bus_ack,        // The access ends on this edge.
-  input  wire        bus_err,        // It ends, and has failed. This may be tied low.
+  input  wire        bus_err,        // The access ends on this edge, and has failed. This may be tied low.
 
-  // To the registers.
-  output wire        watch_pending,  // One has yet to reach memory.
-  output wire        watch_failed    // Memory answers one with an error.
+  // Tells the registers how the accesses fare.
+  output wire        watch_pending,  // An access of the core's has yet to reach memory.
+  output wire        watch_failed    // Memory answers an access of the core's with an error.
 );
-  localparam [3:0] ALL_BYTES = 4'd15;  // A whole word.
+  localparam [3:0] ALL_BYTES = 4'd15;  // The byte selects of a whole word.
 
   reg         rvalid_q;  // A read ended a cycle ago.
-  reg  [31:0] rdata_q;   // Its data.
+  reg  [31:0] rdata_q;   // The data of the read that ended a cycle ago.
 
   assign bus_cyc = mem_valid;
   assign bus_stb = mem_valid;

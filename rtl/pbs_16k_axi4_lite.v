@@ -40,26 +40,26 @@ module pbs_16k_axi4_lite (
   input  wire        aclk,           // Everything happens on its rising edge.
   input  wire        aresetn,        // Synchronous reset, active low. Two cycles of it suffice.
 
-  // The registers.
+  // The CPU's way to the registers.
   input  wire        s_axi_awvalid,  // A write's address is offered.
-  output wire        s_axi_awready,  // It is taken.
-  input  wire [11:0] s_axi_awaddr,   // Its byte address.
-  input  wire [2:0]  s_axi_awprot,   // Ignored by the slave, and 0 from the master.
+  output wire        s_axi_awready,  // The write's address is taken.
+  input  wire [11:0] s_axi_awaddr,   // The write's byte address.
+  input  wire [2:0]  s_axi_awprot,   // The write's protection type: ignored by the slave, and 0 from the master.
   input  wire        s_axi_wvalid,   // A write's data is offered.
-  output wire        s_axi_wready,   // It is taken.
-  input  wire [31:0] s_axi_wdata,    // The data.
-  input  wire [3:0]  s_axi_wstrb,    // Which of its bytes count.
+  output wire        s_axi_wready,   // The write's data is taken.
+  input  wire [31:0] s_axi_wdata,    // The data to write.
+  input  wire [3:0]  s_axi_wstrb,    // The bytes of wdata that count.
   output wire        s_axi_bvalid,   // A write's response is offered.
-  input  wire        s_axi_bready,   // It is taken.
-  output wire [1:0]  s_axi_bresp,    // 0 is OKAY, 2 SLVERR and 3 DECERR.
+  input  wire        s_axi_bready,   // The write's response is taken.
+  output wire [1:0]  s_axi_bresp,    // The write's response: 0 is OKAY, 2 SLVERR and 3 DECERR.
   input  wire        s_axi_arvalid,  // A read's address is offered.
-  output wire        s_axi_arready,  // It is taken.
-  input  wire [11:0] s_axi_araddr,   // Its byte address.
-  input  wire [2:0]  s_axi_arprot,   // Ignored by the slave, and 0 from the master.
+  output wire        s_axi_arready,  // The read's address is taken.
+  input  wire [11:0] s_axi_araddr,   // The read's byte address.
+  input  wire [2:0]  s_axi_arprot,   // The read's protection type: ignored by the slave, and 0 from the master.
   output wire        s_axi_rvalid,   // A read's data is offered.
-  input  wire        s_axi_rready,   // It is taken.
-  output wire [31:0] s_axi_rdata,    // The data.
-  output wire [1:0]  s_axi_rresp     // 0 is OKAY, 2 SLVERR and 3 DECERR.
+  input  wire        s_axi_rready,   // The read's data is taken.
+  output wire [31:0] s_axi_rdata,    // The data that was read.
+  output wire [1:0]  s_axi_rresp     // The read's response: 0 is OKAY, 2 SLVERR and 3 DECERR.
 );
   wire [9:0]  slave_read_word;
   wire        slave_read_commit;
@@ -84,7 +84,7 @@ module pbs_16k_axi4_lite (
   wire        core_meter_valid;
   wire [10:0] core_meter_blocks;
 
-  // From the bus to the registers.
+  // Turns the bus's transfers into accesses to the registers.
   pbs_16k_axi4_lite__hw_axi_slave slave (
     .clk(aclk),
     .rst(!aresetn),
@@ -118,7 +118,7 @@ module pbs_16k_axi4_lite (
     .write_refused(registers_write_refused)
   );
 
-  // From the registers to requests.
+  // Turns accesses to the registers into requests.
   pbs_16k_axi4_lite__hw_register_block registers (
     .clk(aclk),
     .rst(!aresetn),
@@ -174,61 +174,63 @@ module pbs_16k_axi4_lite__hw_axi_slave (
   input  wire        clk,           // Everything happens on its rising edge.
   input  wire        rst,           // Synchronous reset. Two cycles of it suffice.
 
-  // From the CPU.
+  // The CPU's transfers.
   input  wire        bus_awvalid,   // A write's address is offered.
-  output wire        bus_awready,   // It is taken.
-  input  wire [11:0] bus_awaddr,    // Its byte address.
+  output wire        bus_awready,   // The write's address is taken.
+  input  wire [11:0] bus_awaddr,    // The write's byte address.
   input  wire        bus_wvalid,    // A write's data is offered.
-  output wire        bus_wready,    // It is taken.
-  input  wire [31:0] bus_wdata,     // The data.
-  input  wire [3:0]  bus_wstrb,     // Which of its bytes count.
+  output wire        bus_wready,    // The write's data is taken.
+  input  wire [31:0] bus_wdata,     // The data to write.
+  input  wire [3:0]  bus_wstrb,     // The bytes of wdata that count.
   output wire        bus_bvalid,    // A write's response is offered.
-  input  wire        bus_bready,    // It is taken.
-  output wire [1:0]  bus_bresp,     // 0 is OKAY, 2 SLVERR and 3 DECERR.
+  input  wire        bus_bready,    // The write's response is taken.
+  output wire [1:0]  bus_bresp,     // The write's response: 0 is OKAY, 2 SLVERR and 3 DECERR.
   input  wire        bus_arvalid,   // A read's address is offered.
-  output wire        bus_arready,   // It is taken.
-  input  wire [11:0] bus_araddr,    // Its byte address.
+  output wire        bus_arready,   // The read's address is taken.
+  input  wire [11:0] bus_araddr,    // The read's byte address.
   output wire        bus_rvalid,    // A read's data is offered.
-  input  wire        bus_rready,    // It is taken.
-  output wire [31:0] bus_rdata,     // The data.
-  output wire [1:0]  bus_rresp,     // 0 is OKAY, 2 SLVERR and 3 DECERR.
+  input  wire        bus_rready,    // The read's data is taken.
+  output wire [31:0] bus_rdata,     // The data that was read.
+  output wire [1:0]  bus_rresp,     // The read's response: 0 is OKAY, 2 SLVERR and 3 DECERR.
 
   // Reads of the registers.
-  output wire [9:0]  read_word,     // Its offset, in words.
-  input  wire        read_ready,    // It may end. The data is right in every cycle in which this is high.
-  output wire        read_commit,   // It ends on this edge.
-  input  wire        read_refused,  // No register can be read there.
-  input  wire [31:0] read_data,     // The register, or 0 if refused.
+  output wire [9:0]  read_word,     // The read's offset, in words.
+  input  wire        read_ready,    // The read may end. The data is right in every cycle in which this is high.
+  output wire        read_commit,   // The read ends on this edge.
+  input  wire        read_refused,  // No register can be read at the read's offset.
+  input  wire [31:0] read_data,     // The register's value, or 0 if the read is refused.
 
-  // Writes to them.
-  output wire [9:0]  write_word,    // Its offset, in words.
-  output wire [31:0] write_data,    // What is written.
-  output wire        write_whole,   // It has all four bytes.
-  input  wire        write_ready,   // It may end, in this cycle or, if no read comes between, in the next.
-  output wire        write_commit,  // It ends, and takes effect, on this edge.
-  input  wire        write_refused  // It will only set a fault.
+  // Writes to the registers.
+  output wire [9:0]  write_word,    // The write's offset, in words.
+  output wire [31:0] write_data,    // The data to write.
+  output wire        write_whole,   // The write has all four bytes.
+  input  wire        write_ready,   // The write may end, in this cycle or, if no read comes between, in the next.
+  output wire        write_commit,  // The write ends, and takes effect, on this edge.
+  input  wire        write_refused  // The write will only set a fault.
 );
-  localparam [3:0] ALL_STROBES = 4'd15;  // A whole word.
+  localparam [3:0] ALL_STROBES = 4'd15;  // The strobes of a whole word.
   localparam [1:0] SLVERR = 2'd2;        // The answer to a refused access.
 
-  wire        read_valid;   // There is one, which ends as soon as it may.
+  wire        read_valid;   // A read is under way, and ends as soon as it may.
   reg         aw_held_q;    // A write's address has been taken.
-  reg  [9:0]  aw_word_q;    // That address, in words.
+  reg  [9:0]  aw_word_q;    // The held write's address, in words.
   reg         w_held_q;     // A write's data has been taken.
-  reg  [31:0] w_data_q;     // That data.
-  reg         w_whole_q;    // It had all four strobes.
-  reg         w_wanted_q;   // It had some. A write with none is the unused half of a wider one, and does nothing.
+  reg  [31:0] w_data_q;     // The held write's data.
+  reg         w_whole_q;    // The held write had all four strobes.
+  // The held write had some strobe. A write with none is the unused half of a wider one, and does
+  // nothing.
+  reg         w_wanted_q;
   wire        w_ending;     // The write ends on this edge.
   // A write's response is on offer. No write is taken meanwhile, as a read would then
   // depend on bready.
   reg         b_valid_q;
-  reg         b_error_q;    // That write was refused.
+  reg         b_error_q;    // The write whose response is on offer was refused.
   reg         ar_held_q;    // A read's address has been taken.
-  reg  [9:0]  ar_word_q;    // That address, in words.
-  reg         ar_behind_q;  // A write that came first has yet to end.
+  reg  [9:0]  ar_word_q;    // The held read's address, in words.
+  reg         ar_behind_q;  // A write that came before the held read has yet to end.
   reg         r_valid_q;    // A read's data is on offer.
-  reg         r_error_q;    // That read was refused.
-  reg  [31:0] r_data_q;     // Its data.
+  reg         r_error_q;    // The read whose data is on offer was refused.
+  reg  [31:0] r_data_q;     // The read's data that is on offer.
 
   assign write_word = aw_word_q;
   assign write_data = w_data_q;
@@ -281,21 +283,21 @@ endmodule
 // Bit i of each constant stands for the register at word i.
 module pbs_16k_axi4_lite__hw_decoder (
   input  wire [9:0]  word,        // The access's offset, in words.
-  input  wire        whole,       // It has all the bytes that it needs.
+  input  wire        whole,       // The access has all the bytes that it needs.
   input  wire        unanswered,  // A request has no answer yet.
   input  wire        busy,        // A request is not over.
-  output wire [4:0]  index,       // The register, unless the access is refused.
-  output wire        refused,     // It only sets a fault.
-  output wire        ready        // It may end.
+  output wire [4:0]  index,       // The accessed register's word, unless the access is refused.
+  output wire        refused,     // The access only sets a fault.
+  output wire        ready        // The access may end.
 );
-  localparam [31:0] AFTER_ANSWER = 32'd18;   // Those that wait for a request's answer.
-  localparam [31:0] AFTER_IDLE = 32'h4f00;   // Those that wait for its end.
-  localparam [31:0] FIRST = 32'd1;           // The register at word 0.
+  localparam [31:0] AFTER_ANSWER = 32'd18;   // The words whose access waits for a request's answer.
+  localparam [31:0] AFTER_IDLE = 32'h4f00;   // The words whose access waits for a request's end.
+  localparam [31:0] FIRST = 32'd1;           // One-hot: the register at word 0.
   // The words that take this kind of access. An adapter from a wider bus reads a register's
   // neighbours along with it, so every word may be read.
   localparam [31:0] PRESENT = 32'hffffffff;
 
-  wire [31:0] selected;  // One-hot: the register.
+  wire [31:0] selected;  // One-hot: the accessed register.
 
   assign index = word[4:0];
   assign selected = FIRST << index;
@@ -341,64 +343,66 @@ module pbs_16k_axi4_lite__hw_sequencer (
   input  wire        clk,                 // Everything happens on its rising edge.
   input  wire        rst,                 // Synchronous reset. Two cycles of it suffice.
   input  wire        start,               // Starts a request. It may be high only while busy is low.
-  input  wire [1:0]  start_op,            // That request's code.
-  input  wire [31:0] value,               // The request's first operand, or that second one.
+  input  wire [1:0]  start_op,            // The code of the request to start.
+  // The request's first operand; with set_second, the second operand of later requests.
+  input  wire [31:0] value,
   input  wire        writing,             // The core's last write has yet to reach memory, where a driver may read it.
   output wire        busy,                // The request is not over.
-  output wire        unanswered,          // It has no answer yet.
+  output wire        unanswered,          // The request has no answer yet.
 
-  // To the core.
+  // Requests to the core.
   output wire        req_valid,           // A request is offered.
   input  wire        req_ready,           // An edge where this and req_valid are high accepts the request.
   output wire [1:0]  req_op,              // Which request.
   output wire [31:0] req_size,            // A size in bytes.
   output wire [31:0] req_addr,            // A byte address.
 
-  // From the core.
+  // The core's responses.
   input  wire        rsp_valid,           // A response is offered, and is held until it is taken.
   output wire        rsp_ready,           // An edge where this and rsp_valid are high takes the response.
   input  wire [1:0]  rsp_status,          // How the request ended.
   input  wire [31:0] rsp_addr,            // The address, size or count that was asked for, and 0 on a refusal.
 
-  // The sizes of its blocks.
+  // The size of each block that the core grants or frees.
   // High once for each block granted, freed or resized, before req_ready returns. An init may raise it too.
   input  wire        meter_valid,
-  // That block's size in minimum blocks; after a resize, what it gained, in two's complement.
+  // The size of the block granted or freed, in minimum blocks; after a resize, what it gained, in two's
+  // complement.
   input  wire [10:0] meter_blocks,
 
-  // To the counters.
-  output wire        outcome_alloc_done,  // It is an alloc, aligned or not, in its last busy cycle.
-  output wire        outcome_free_done,   // It is a free, in its last busy cycle.
-  output wire        outcome_grows,       // It is one that adds to the blocks in use, in its last busy cycle.
-  output wire        outcome_shrinks,     // It is one that takes from them, in its last busy cycle.
-  output wire        outcome_init_done,   // It is an init, or the set-up after reset, in its last busy cycle.
-  output wire [1:0]  outcome_status,      // Its rsp_status.
-  output wire [31:0] outcome_address,     // Its rsp_addr.
-  output wire [10:0] outcome_blocks,      // If it succeeded: what it added or took, in minimum blocks.
+  // The last request, for the counters.
+  output wire        outcome_alloc_done,  // An alloc, aligned or not, is in its last busy cycle.
+  output wire        outcome_free_done,   // A free is in its last busy cycle.
+  output wire        outcome_grows,       // A request that adds to the blocks in use is in its last busy cycle.
+  output wire        outcome_shrinks,     // A request that takes from the blocks in use is in its last busy cycle.
+  output wire        outcome_init_done,   // An init, or the set-up after reset, is in its last busy cycle.
+  output wire [1:0]  outcome_status,      // The last request's rsp_status.
+  output wire [31:0] outcome_address,     // The last request's rsp_addr.
+  output wire [10:0] outcome_blocks,      // What the last request added or took, in minimum blocks, if it succeeded.
 
-  output wire [1:0]  status,              // STATUS.
-  output wire [31:0] address              // ADDRESS.
+  output wire [1:0]  status,              // The value of the register STATUS.
+  output wire [31:0] address              // The value of the register ADDRESS.
 );
-  localparam [1:0] OP_ALLOC = 2'd0;      // Asks for a block.
-  localparam [1:0] OP_FREE = 2'd1;       // Returns one.
-  localparam [1:0] OP_INIT = 2'd2;       // Returns all.
-  localparam [2:0] STATE_IDLE = 3'd0;    // There is none.
-  localparam [2:0] STATE_OFFER = 3'd1;   // It is on offer.
-  localparam [2:0] STATE_AWAIT = 3'd2;   // It has been accepted.
-  localparam [2:0] STATE_DRAIN = 3'd3;   // It has been answered, and the core finishes it.
-  localparam [2:0] STATE_RETIRE = 3'd4;  // It is over, and is counted.
+  localparam [1:0] OP_ALLOC = 2'd0;      // The code of an alloc.
+  localparam [1:0] OP_FREE = 2'd1;       // The code of a free.
+  localparam [1:0] OP_INIT = 2'd2;       // The code of an init.
+  localparam [2:0] STATE_IDLE = 3'd0;    // There is no request.
+  localparam [2:0] STATE_OFFER = 3'd1;   // The request is on offer to the core.
+  localparam [2:0] STATE_AWAIT = 3'd2;   // The request has been accepted.
+  localparam [2:0] STATE_DRAIN = 3'd3;   // The request has been answered, and the core finishes it.
+  localparam [2:0] STATE_RETIRE = 3'd4;  // The request is over, and is counted.
 
   reg  [2:0]  state_q;         // How far the request is. The core's set-up after reset counts as an init.
   reg  [2:0]  state_d;
-  reg  [1:0]  op_q;            // Its code.
+  reg  [1:0]  op_q;            // The request's code.
   reg  [1:0]  op_d;
-  reg  [31:0] operand_q;       // Its size or address.
+  reg  [31:0] operand_q;       // The request's first operand: a size or an address.
   reg  [31:0] operand_d;
-  reg  [1:0]  held_status_q;   // Its rsp_status.
+  reg  [1:0]  held_status_q;   // The request's rsp_status.
   reg  [1:0]  held_status_d;
-  reg  [31:0] held_address_q;  // Its rsp_addr.
+  reg  [31:0] held_address_q;  // The request's rsp_addr.
   reg  [31:0] held_address_d;
-  reg  [10:0] held_blocks_q;   // Its block's size.
+  reg  [10:0] held_blocks_q;   // The size of the request's block, in minimum blocks.
   wire        retiring;        // The request is in its last busy cycle.
 
   always @* begin
@@ -468,25 +472,25 @@ module pbs_16k_axi4_lite__hw_counters (
   input  wire        clear,            // Lowers the peak to what is in use, and the counts to 0.
 
   // The last request.
-  input  wire        last_alloc_done,  // It is an alloc, aligned or not, in its last busy cycle.
-  input  wire        last_free_done,   // It is a free, in its last busy cycle.
-  input  wire        last_grows,       // It is one that adds to the blocks in use, in its last busy cycle.
-  input  wire        last_shrinks,     // It is one that takes from them, in its last busy cycle.
-  input  wire        last_init_done,   // It is an init, or the set-up after reset, in its last busy cycle.
-  input  wire [1:0]  last_status,      // Its rsp_status.
-  input  wire [10:0] last_blocks,      // If it succeeded: what it added or took, in minimum blocks.
+  input  wire        last_alloc_done,  // An alloc, aligned or not, is in its last busy cycle.
+  input  wire        last_free_done,   // A free is in its last busy cycle.
+  input  wire        last_grows,       // A request that adds to the blocks in use is in its last busy cycle.
+  input  wire        last_shrinks,     // A request that takes from the blocks in use is in its last busy cycle.
+  input  wire        last_init_done,   // An init, or the set-up after reset, is in its last busy cycle.
+  input  wire [1:0]  last_status,      // The last request's rsp_status.
+  input  wire [10:0] last_blocks,      // What the last request added or took, in minimum blocks, if it succeeded.
 
-  output wire [31:0] in_use,           // IN_USE.
-  output wire [31:0] peak,             // PEAK.
-  output wire [31:0] failed_allocs,    // FAILED_ALLOCS.
-  output wire [31:0] bad_frees,        // BAD_FREES.
+  output wire [31:0] in_use,           // The value of the register IN_USE.
+  output wire [31:0] peak,             // The value of the register PEAK.
+  output wire [31:0] failed_allocs,    // The value of the register FAILED_ALLOCS.
+  output wire [31:0] bad_frees,        // The value of the register BAD_FREES.
   output wire        settling          // The peak has yet to follow an alloc, which takes a cycle.
 );
-  localparam [1:0] STATUS_OK = 2'd0;             // The request was carried out.
-  localparam [1:0] STATUS_OUT_OF_MEMORY = 2'd1;  // No free block was large enough.
+  localparam [1:0] STATUS_OK = 2'd0;             // The status of a request that was carried out.
+  localparam [1:0] STATUS_OUT_OF_MEMORY = 2'd1;  // The status of a request for which no free block was large enough.
 
   reg  [10:0] used_q;     // Minimum blocks in use.
-  reg  [10:0] most_q;     // The most that there have been.
+  reg  [10:0] most_q;     // The most minimum blocks that have been in use.
   reg  [31:0] failed_q;   // Allocs that were out of memory.
   reg  [31:0] refused_q;  // Frees that were refused.
   reg         grown_q;    // An alloc ended a cycle ago.
@@ -555,13 +559,13 @@ module pbs_16k_axi4_lite__hw_size_table (
   input  wire        rst,              // Synchronous reset. Two cycles of it suffice.
 
   // The last request.
-  input  wire        last_alloc_done,  // It is an alloc, aligned or not, in its last busy cycle.
-  input  wire [1:0]  last_status,      // Its rsp_status.
-  input  wire [31:0] last_address,     // Its rsp_addr.
-  input  wire [10:0] last_blocks,      // If it succeeded: what it added or took, in minimum blocks.
+  input  wire        last_alloc_done,  // An alloc, aligned or not, is in its last busy cycle.
+  input  wire [1:0]  last_status,      // The last request's rsp_status.
+  input  wire [31:0] last_address,     // The last request's rsp_addr.
+  input  wire [10:0] last_blocks,      // What the last request added or took, in minimum blocks, if it succeeded.
 
   input  wire        query,            // Looks up a block on this edge.
-  input  wire [31:0] queried,          // Its address.
+  input  wire [31:0] queried,          // The address of the block to look up.
   output wire [31:0] size              // The bytes in the block that was looked up last.
 );
   localparam [28:0] BASE_BLOCK = 29'h2000000;     // The heap's first byte, in minimum blocks.
@@ -570,11 +574,11 @@ module pbs_16k_axi4_lite__hw_size_table (
   localparam [10:0] LEVELS_WITH_BIT_0 = 11'h2aa;
   localparam [10:0] LEVELS_WITH_BIT_1 = 11'h4cc;
   localparam [10:0] LEVELS_WITH_BIT_3 = 11'h700;
-  localparam [14:0] MIN_BLOCK = 15'd16;           // Bytes in one.
+  localparam [14:0] MIN_BLOCK = 15'd16;           // Bytes in a minimum block.
 
-  reg         in_heap_q;         // That address was in the heap.
+  reg         in_heap_q;         // The address that was looked up last was in the heap.
   wire [3:0]  level;             // log2 of the last request's block, in minimum blocks.
-  wire [28:0] number;            // queried, in minimum blocks from the heap's start.
+  wire [28:0] number;            // The address to look up, in minimum blocks from the heap's start.
   wire [3:0]  levels_read_data;
 
   assign level[0] = |(last_blocks & LEVELS_WITH_BIT_0);
@@ -610,37 +614,38 @@ module pbs_16k_axi4_lite__hw_register_block (
   input  wire        rst,            // Synchronous reset. Two cycles of it suffice.
 
   // Reads, from the slave adapter.
-  input  wire [9:0]  read_word,      // Its offset, in words.
-  output wire        read_ready,     // It may end. The data is right in every cycle in which this is high.
-  input  wire        read_commit,    // It ends on this edge.
-  output wire        read_refused,   // No register can be read there.
-  output wire [31:0] read_data,      // The register, or 0 if refused.
+  input  wire [9:0]  read_word,      // The read's offset, in words.
+  output wire        read_ready,     // The read may end. The data is right in every cycle in which this is high.
+  input  wire        read_commit,    // The read ends on this edge.
+  output wire        read_refused,   // No register can be read at the read's offset.
+  output wire [31:0] read_data,      // The register's value, or 0 if the read is refused.
 
   // Writes, from the slave adapter.
-  input  wire [9:0]  write_word,     // Its offset, in words.
-  input  wire [31:0] write_data,     // What is written.
-  input  wire        write_whole,    // It has all four bytes.
-  output wire        write_ready,    // It may end, in this cycle or, if no read comes between, in the next.
-  input  wire        write_commit,   // It ends, and takes effect, on this edge.
-  output wire        write_refused,  // It will only set a fault.
+  input  wire [9:0]  write_word,     // The write's offset, in words.
+  input  wire [31:0] write_data,     // The data to write.
+  input  wire        write_whole,    // The write has all four bytes.
+  output wire        write_ready,    // The write may end, in this cycle or, if no read comes between, in the next.
+  input  wire        write_commit,   // The write ends, and takes effect, on this edge.
+  output wire        write_refused,  // The write will only set a fault.
 
-  // To the core.
+  // Requests to the core.
   output wire        req_valid,      // A request is offered.
   input  wire        req_ready,      // An edge where this and req_valid are high accepts the request.
   output wire [1:0]  req_op,         // Which request.
   output wire [31:0] req_size,       // A size in bytes.
   output wire [31:0] req_addr,       // A byte address.
 
-  // From the core.
+  // The core's responses.
   input  wire        rsp_valid,      // A response is offered, and is held until it is taken.
   output wire        rsp_ready,      // An edge where this and rsp_valid are high takes the response.
   input  wire [1:0]  rsp_status,     // How the request ended.
   input  wire [31:0] rsp_addr,       // The address, size or count that was asked for, and 0 on a refusal.
 
-  // The sizes of its blocks.
+  // The size of each block that the core grants or frees.
   // High once for each block granted, freed or resized, before req_ready returns. An init may raise it too.
   input  wire        meter_valid,
-  // That block's size in minimum blocks; after a resize, what it gained, in two's complement.
+  // The size of the block granted or freed, in minimum blocks; after a resize, what it gained, in two's
+  // complement.
   input  wire [10:0] meter_blocks
 );
   // The last request's address, size or count; 0 if it has none, or was refused.
@@ -671,12 +676,12 @@ module pbs_16k_axi4_lite__hw_register_block (
   localparam [31:0] VALUE_BASE = 32'h20000000;  // What BASE holds.
   localparam [31:0] VALUE_ID = 32'h68776131;    // What ID holds.
 
-  reg  [1:0]  faults_q;                      // FAULTS.
+  reg  [1:0]  faults_q;                      // The register FAULTS.
   wire [1:0]  new_faults;                    // The faults of this cycle.
-  wire [1:0]  progress;                      // PROGRESS.
+  wire [1:0]  progress;                      // The value of the register PROGRESS.
   wire        busy;                          // A request is not over, or not yet counted.
   wire        writing;                       // A write to a register takes effect on this edge.
-  wire        clearing;                      // It is to CLEAR.
+  wire        clearing;                      // A write to CLEAR takes effect on this edge.
   wire [4:0]  read_decoder_index;
   wire [4:0]  write_decoder_index;
   wire        write_decoder_refused;
@@ -789,7 +794,7 @@ module pbs_16k_axi4_lite__hw_register_block (
     .address(sequencer_address)
   );
 
-  // Counts them.
+  // Counts the bytes in use, their peak, and the requests that fail.
   pbs_16k_axi4_lite__hw_counters counters (
     .clk(clk),
     .rst(rst),
@@ -824,31 +829,32 @@ endmodule
 
 // Turns a request's bytes into minimum blocks, and makes the checks that need no state.
 module pbs_16k_axi4_lite__hw_request_decoder (
-  input  wire [1:0]  op,           // req_op.
-  input  wire [31:0] size,         // req_size.
-  input  wire [31:0] addr,         // req_addr.
-  output wire        alloc,        // It is an alloc that passes the checks.
-  output wire        free,         // It is a free that passes them.
-  output wire        init,         // It is an init that passes them.
-  output wire        refused,      // It fails them.
-  output wire        bad_request,  // If it is refused, that is for its op or size, and not for its address.
+  input  wire [1:0]  op,           // The request's code, from req_op.
+  input  wire [31:0] size,         // The request's size, from req_size.
+  input  wire [31:0] addr,         // The request's address, from req_addr.
+  output wire        alloc,        // The request is an alloc that passes the checks.
+  output wire        free,         // The request is a free that passes the checks.
+  output wire        init,         // The request is an init that passes the checks.
+  output wire        refused,      // The request fails the checks.
+  output wire        bad_request,  // If the request is refused, that is for its op or size, and not for its address.
   output wire        op_is_alloc,  // op is alloc, whatever the checks say.
   output wire [10:0] index         // The block to free, or the number of blocks to manage.
 );
   localparam [3:0] BLOCK_MASK = 4'd15;           // The bits of an offset within a minimum block.
-  localparam [1:0] OP_ALLOC = 2'd0;              // Asks for a block.
-  localparam [1:0] OP_FREE = 2'd1;               // Returns one.
-  localparam [1:0] OP_INIT = 2'd2;               // Returns all.
+  localparam [1:0] OP_ALLOC = 2'd0;              // The code of an alloc.
+  localparam [1:0] OP_FREE = 2'd1;               // The code of a free.
+  localparam [1:0] OP_INIT = 2'd2;               // The code of an init.
   localparam [3:0] ORIGIN_BYTE = 4'd0;           // Every payload's offset within its minimum block.
   localparam [28:0] ORIGIN_BLOCK = 29'h2000000;  // The first payload's address, in minimum blocks.
 
   wire        op_is_init;     // op is init, whatever the checks say.
-  wire        names_free;     // It is a free with the size that it needs.
+  wire        names_free;     // The request is a free with the size that it needs.
   wire        below_the_end;  // The low bits of number are less than blocks.
   wire        manageable;     // whole_blocks is at most blocks.
   wire        in_heap;        // addr is that of a minimum block in the heap.
   wire [10:0] whole_blocks;   // The whole minimum blocks in size, if an init can take that many.
-  wire [28:0] number;         // One bit wider than an address needs, so that one below the heap cannot wrap into it.
+  // The minimum block at addr, with a spare bit, so that an address below the heap cannot wrap into it.
+  wire [28:0] number;
 
   assign op_is_alloc = op == OP_ALLOC;
   assign op_is_init = op == OP_INIT;
@@ -873,9 +879,9 @@ endmodule
 // Makes rsp_addr from an answer.
 module pbs_16k_axi4_lite__hw_answer_word (
   input  wire        granted,      // A response is on offer, and is no refusal.
-  input  wire        has_address,  // It is the address of the minimum block number.
-  input  wire [9:0]  number,       // What it is made from.
-  output wire [31:0] word          // rsp_addr.
+  input  wire        has_address,  // The answer is the address of the minimum block number.
+  input  wire [9:0]  number,       // The block, size or count that the answer is made from.
+  output wire [31:0] word          // The value of rsp_addr.
 );
   localparam [31:0] ORIGIN = 32'h20000000;  // The first payload's address.
 
@@ -888,11 +894,12 @@ module pbs_16k_axi4_lite__hw_responder (
   input  wire        rst,                 // Synchronous reset. Two cycles of it suffice.
   output wire        room,                // The answer to one more request will have a place.
 
-  // From the core.
+  // The core's answer.
   input  wire        answer_valid,        // This edge takes the answer.
   input  wire [1:0]  answer_status,       // How the request ended.
-  input  wire        answer_has_address,  // If it succeeded, the answer is the address of the minimum block number.
-  input  wire [9:0]  answer_number,       // What the answer is made from.
+  // If the request succeeded, the answer is the address of the minimum block number.
+  input  wire        answer_has_address,
+  input  wire [9:0]  answer_number,       // The block, size or count that the answer is made from.
 
   // The core's responses.
   output wire        rsp_valid,           // A response is offered, and is held until it is taken.
@@ -902,10 +909,10 @@ module pbs_16k_axi4_lite__hw_responder (
 );
   localparam [1:0] STATUS_OK = 2'd0;
 
-  reg         valid_q;             // It holds a response.
-  reg  [1:0]  held_status_q;       // The answer's status.
-  reg         held_has_address_q;  // Whether it has an address.
-  reg  [9:0]  held_number_q;       // What that is made from.
+  reg         valid_q;             // A response is held.
+  reg  [1:0]  held_status_q;       // The held answer's status.
+  reg         held_has_address_q;  // The held answer is an address.
+  reg  [9:0]  held_number_q;       // The block, size or count that the held answer is made from.
 
   assign room = !valid_q;
   assign rsp_valid = valid_q;
@@ -919,7 +926,7 @@ module pbs_16k_axi4_lite__hw_responder (
     held_number_q <= (!valid_q | rsp_ready) ? answer_number : held_number_q;
   end
 
-  // Makes it.
+  // Makes rsp_addr from the held answer.
   pbs_16k_axi4_lite__hw_answer_word shown (
     .granted(valid_q & (held_status_q == STATUS_OK)),
     .has_address(held_has_address_q),
@@ -947,17 +954,18 @@ module pbs_16k_axi4_lite__hw_front_end (
   output wire [1:0]  rsp_status,          // How the request ended.
   output wire [31:0] rsp_addr,            // The address, size or count that was asked for, and 0 on a refusal.
 
-  // To the core.
+  // Starts the core on a request.
   input  wire        start_idle,          // The core could start on this edge.
   output wire        start_alloc,         // This edge accepts an alloc of at least a byte.
   output wire        start_free,          // This edge accepts a free of a minimum block in the heap.
   output wire        start_init,          // This edge accepts an init of a size that the heap can have.
 
-  // From the core.
+  // The core's answer.
   input  wire        answer_valid,        // This edge takes the answer.
   input  wire [1:0]  answer_status,       // How the request ended.
-  input  wire        answer_has_address,  // If it succeeded, the answer is the address of the minimum block number.
-  input  wire [9:0]  answer_number,       // What the answer is made from.
+  // If the request succeeded, the answer is the address of the minimum block number.
+  input  wire        answer_has_address,
+  input  wire [9:0]  answer_number,       // The block, size or count that the answer is made from.
 
   input  wire        stall,               // A refusal waits while this is high.
   output wire        offers_alloc,        // req_op is alloc, accepted or not.
@@ -968,9 +976,9 @@ module pbs_16k_axi4_lite__hw_front_end (
 
   wire        accepted;             // This edge accepts a request.
   reg         refusing_q;           // The last request is yet to be refused.
-  reg         senseless_q;          // It is a bad request, and not a bad address.
-  wire [1:0]  newest;               // Both, as {senseless, refusing}.
-  wire [1:0]  due;                  // The last of those.
+  reg         senseless_q;          // The request to refuse is a bad request, and not a bad address.
+  wire [1:0]  newest;               // The last request's refusal, as {senseless, refusing}.
+  wire [1:0]  due;                  // The refusal that is answered in this cycle, as {senseless, refusing}.
   wire        decoder_alloc;
   wire        decoder_free;
   wire        decoder_init;
@@ -1027,7 +1035,7 @@ endmodule
 // two only if the bits between them are all ones.
 module pbs_16k_axi4_lite__hw_size_mask (
   input  wire [31:0] size,  // Bytes asked for.
-  output wire [10:0] fits   // Bit k says that a block of level k holds them and the header.
+  output wire [10:0] fits   // Bit k says that a block of level k holds the bytes asked for and the header.
 );
   wire [3:0]  below_0;   // By level: the bits of size below the block's own.
   wire [4:0]  below_1;
@@ -1069,8 +1077,8 @@ endmodule
 // With flags = 01011, first is 00100 and seen is 11100; with no zero, both are 0.
 module pbs_16k_axi4_lite__hw_sklansky (
   input  wire [10:0] flags,  // The bits to search.
-  output wire [10:0] first,  // One-hot: the lowest zero.
-  output wire [10:0] seen    // The bits from there up.
+  output wire [10:0] first,  // One-hot: the lowest zero among the flags.
+  output wire [10:0] seen    // The bits from the lowest zero up.
 );
   wire [10:0] prefix_0;             // By stage s: whether there is a zero up to this bit, in its group of 2^s.
   wire [10:0] prefix_1;
@@ -1132,16 +1140,16 @@ endmodule
 module pbs_16k_axi4_lite__hw_fast_find (
   input  wire [10:0] fits,     // The levels whose blocks are large enough.
   input  wire [10:0] stocked,  // The levels that have a free block.
-  output wire        found,    // Some level is both.
-  output wire [10:0] level,    // One-hot: the lowest such level, or 0 if there is none.
-  output wire [10:0] skipped   // The levels below it that fit, and so are empty.
+  output wire        found,    // Some level both fits and has a free block.
+  output wire [10:0] level,    // One-hot: the lowest level that fits and has a free block, or 0 if there is none.
+  output wire [10:0] skipped   // The levels that fit but lie below the one found, and so are empty.
 );
   wire [10:0] detector_seen;
 
   assign found = detector_seen[10];
   assign skipped = fits & ~detector_seen;
 
-  // Finds that level.
+  // Finds the lowest level that fits and has a free block.
   pbs_16k_axi4_lite__hw_sklansky detector (
     .flags(~(fits & stocked)),
     .first(level),
@@ -1208,20 +1216,21 @@ endmodule
 // be live. From there up, each level with a free buddy removes it, and the next takes the insert.
 module pbs_16k_axi4_lite__hw_merge_finder (
   input  wire [10:0] split,       // By level: the node above the address is split.
-  input  wire [10:0] live,        // It is a live block, and starts at the address.
-  input  wire [10:0] buddy_free,  // Its buddy is free.
+  input  wire [10:0] live,        // By level: the node above the address is a live block, and starts at the address.
+  input  wire [10:0] buddy_free,  // By level: the buddy of the node above the address is free.
   output wire        valid,       // The address is that of a live block.
   output wire [10:0] remove,      // The levels that unlink a buddy. There are none unless valid.
   output wire [10:0] insert       // One-hot if valid, else 0: the level of the merged block.
 );
-  wire [10:0] level;                 // One-hot: that block's level, and so its size in minimum blocks.
+  // One-hot: the level of the block at the address, and so its size in minimum blocks.
+  wire [10:0] level;
   wire [10:0] trusted;               // The levels with only split nodes above them.
   wire [10:0] reaches_0;             // By stage: the merge reaches this level.
   wire [10:0] reaches_1;
   (* keep *) wire [10:0] reaches_2;
   wire [10:0] reaches_3;
   wire [10:0] reaches_4;
-  wire [10:0] passes_0;              // By stage: it would pass through to this level.
+  wire [10:0] passes_0;              // By stage: a merge from below would pass through to this level.
   wire [10:0] passes_1;
   (* keep *) wire [10:0] passes_2;
   wire [10:0] passes_3;
@@ -1273,19 +1282,20 @@ endmodule
 // Answers a request once it is planned, and says whether the lists change.
 module pbs_16k_axi4_lite__hw_verdict (
   input  wire        seeding,             // This cycle answers an init.
-  input  wire        finding,             // It answers an alloc.
-  input  wire        resolving,           // It answers a request about an address.
+  input  wire        finding,             // This cycle answers an alloc.
+  input  wire        resolving,           // This cycle answers a request about an address.
   input  wire        found,               // The alloc has a block.
-  input  wire [9:0]  head,                // That block.
+  input  wire [9:0]  head,                // The block that the alloc gets.
   input  wire        allocating,          // The request in hand is an alloc.
   input  wire        live,                // The address is that of a live block.
-  output wire        releases,            // If it is live, it is to be freed.
+  output wire        releases,            // If the block at the address is live, it is to be freed.
 
-  // To the front end.
+  // The answer, for the front end.
   output wire        answer_valid,        // This edge takes the answer.
   output wire [1:0]  answer_status,       // How the request ended.
-  output wire        answer_has_address,  // If it succeeded, the answer is the address of the minimum block number.
-  output wire [9:0]  answer_number        // What the answer is made from.
+  // If the request succeeded, the answer is the address of the minimum block number.
+  output wire        answer_has_address,
+  output wire [9:0]  answer_number        // The block, size or count that the answer is made from.
 );
   localparam [1:0] STATUS_OK = 2'd0;
   localparam [1:0] STATUS_OUT_OF_MEMORY = 2'd1;
@@ -1308,38 +1318,39 @@ module pbs_16k_axi4_lite__hw_level (
   input  wire        clk,         // Everything happens on its rising edge.
   input  wire        rst,         // Synchronous reset. Two cycles of it suffice.
   input  wire        read,        // Reads a pair on this edge.
-  input  wire [8:0]  read_pair,   // Otherwise it is this one.
+  input  wire [8:0]  read_pair,   // The pair to read, unless read_head is high.
   input  wire [9:0]  query,       // A minimum block in the pair that was read.
   output wire        split,       // The node that holds query is split.
-  output wire        live,        // It is a live block, and starts at query.
-  output wire        buddy_free,  // Its buddy is free.
+  output wire        live,        // The node that holds query is a live block, and starts at query.
+  output wire        buddy_free,  // The buddy of the node that holds query is free.
   output wire        stocked,     // The list is not empty.
-  output wire [9:0]  head_node,   // Its first node.
+  output wire [9:0]  head_node,   // The list's first node.
   input  wire [9:0]  node,        // The node to update, which is in the pair that was read.
-  input  wire        seed,        // Starts afresh, with the heap's end in that node.
+  input  wire        seed,        // Starts afresh, with the heap's end in the node to update.
   input  wire        remove,      // Takes the pair's free side off the list.
-  input  wire        insert,      // Puts a side on it.
+  input  wire        insert,      // Puts a side of the pair on the list.
   input  wire        allocating,  // The update is for an alloc, and not a free.
   input  wire        last         // The alloc's block is of this level, and is split no further.
 );
   localparam [0:0] BELOW = 1'b0;        // The bits of an index within a block.
-  localparam [1:0] SIDE_ABSENT = 2'd0;  // Past the end of the managed heap.
-  localparam [1:0] SIDE_FREE = 2'd1;    // On the list.
-  localparam [1:0] SIDE_BUSY = 2'd2;    // A live block.
-  localparam [1:0] SIDE_SPLIT = 2'd3;   // Two nodes of the level below. Nothing below any other side is trusted.
+  localparam [1:0] SIDE_ABSENT = 2'd0;  // The state of a side past the end of the managed heap.
+  localparam [1:0] SIDE_FREE = 2'd1;    // The state of a side that is on the free list.
+  localparam [1:0] SIDE_BUSY = 2'd2;    // The state of a side that is a live block.
+  // The state of a side that is two nodes of the level below. Nothing below any other side is trusted.
+  localparam [1:0] SIDE_SPLIT = 2'd3;
 
   reg  [10:0] head_q;            // The link to the list's first node.
   wire [8:0]  fetched_pair;      // The pair whose state and next are read.
   wire [8:0]  pair;              // The pair to update.
   wire [1:0]  left;              // The state of the lower side of the pair that was read.
-  wire [1:0]  right;             // That of its upper side.
-  wire [1:0]  own;               // That of the side that holds query.
-  wire [1:0]  buddy;             // That of the other side.
-  wire [1:0]  taken;             // What node's side becomes.
+  wire [1:0]  right;             // The state of the upper side of the pair that was read.
+  wire [1:0]  own;               // The state of the side that holds query.
+  wire [1:0]  buddy;             // The state of the side that does not hold query.
+  wire [1:0]  taken;             // The state that the updated node takes.
   wire        at_head;           // The pair that was read is first on the list.
-  wire [10:0] successor;         // Its next.
-  wire [8:0]  joined_from;       // Both inserting and removing join two neighbours: this pair,
-  wire [10:0] joined_to;         // and the target of this link.
+  wire [10:0] successor;         // The link to the node after the pair that was read.
+  wire [8:0]  joined_from;       // Inserting and removing each join two neighbours. This is the pair of the earlier.
+  wire [10:0] joined_to;         // Inserting and removing each join two neighbours. This is the link to the later.
   wire [3:0]  states_read_data;
   wire [8:0]  prevs_read_data;
 
@@ -1368,7 +1379,7 @@ module pbs_16k_axi4_lite__hw_level (
         head_q;
   end
 
-  // By pair: {right, left}.
+  // By pair: the states of its sides, as {right, left}.
   pbs_16k_axi4_lite__hw_ram #(.WIDTH(4), .DEPTH(512), .ADDRESS_WIDTH(9)) states (
     .clk(clk),
     .read(read),
@@ -1391,7 +1402,7 @@ module pbs_16k_axi4_lite__hw_level (
     .write_data(joined_to)
   );
 
-  // By pair: the one before. That of a head is never read.
+  // By pair: the pair before it on the list. That of a head is never read.
   pbs_16k_axi4_lite__hw_ram #(.WIDTH(9), .DEPTH(512), .ADDRESS_WIDTH(9)) prevs (
     .clk(clk),
     .read(read),
@@ -2328,20 +2339,20 @@ module pbs_16k_axi4_lite__hw_tree (
   input  wire        clk,         // Everything happens on its rising edge.
   input  wire        rst,         // Synchronous reset. Two cycles of it suffice.
   input  wire        read,        // Every level reads a pair on this edge.
-  input  wire [8:0]  read_pair,   // Otherwise it is the one above this pair of level 0.
+  input  wire [8:0]  read_pair,   // Unless read_heads is high, each level reads the pair above this pair of level 0.
   input  wire [10:0] query,       // The index that was read.
-  output wire [10:0] split,       // The node above query is split.
-  output wire [10:0] live,        // It is a live block, and starts at query.
-  output wire [10:0] buddy_free,  // Its buddy is free.
+  output wire [10:0] split,       // By level: the node above query is split.
+  output wire [10:0] live,        // By level: the node above query is a live block, and starts at query.
+  output wire [10:0] buddy_free,  // By level: the buddy of the node above query is free.
   output wire [10:0] stocked,     // The levels that have a free block.
-  input  wire [10:0] select,      // One-hot: a level.
-  output wire [10:0] head,        // That level's first free block.
+  input  wire [10:0] select,      // One-hot: the level whose first free block is wanted.
+  output wire [10:0] head,        // The selected level's first free block.
   input  wire [10:0] block,       // The index whose nodes are updated.
   input  wire        seed,        // Starts afresh, with the heap's end at block.
   input  wire [10:0] remove,      // The levels that take a block off their list.
-  input  wire [10:0] insert,      // Those that put one on it.
+  input  wire [10:0] insert,      // The levels that put a block on their list.
   input  wire        allocating,  // The update is for an alloc, and not a free.
-  input  wire [9:0]  fits         // The levels below the top that hold that alloc.
+  input  wire [9:0]  fits         // The levels below the top that hold the alloc being carried out.
 );
   wire [10:0] selected_0;            // Each level's first free block if it is selected, else 0.
   wire [10:0] selected_1;
@@ -2468,7 +2479,7 @@ module pbs_16k_axi4_lite__hw_tree (
   assign head = selected_0 | selected_1 | selected_2 | selected_3 | selected_4 | selected_5 |
       selected_6 | selected_7 | selected_8 | selected_9 | selected_10;
 
-  // From the minimum block up.
+  // The levels, from the minimum block up.
   pbs_16k_axi4_lite__hw_level levels_0 (
     .clk(clk),
     .rst(rst),
@@ -2699,16 +2710,17 @@ module pbs_16k_axi4_lite__hw_pbs (
   // The size of each block granted or freed.
   // High once for each block granted, freed or resized, before req_ready returns. An init may raise it too.
   output wire        meter_valid,
-  // That block's size in minimum blocks; after a resize, what it gained, in two's complement.
+  // The size of the block granted or freed, in minimum blocks; after a resize, what it gained, in two's
+  // complement.
   output wire [10:0] meter_blocks
 );
   localparam [3:0] STATE_BOOT = 4'd0;       // Seeds the whole heap.
   localparam [3:0] STATE_IDLE = 4'd1;       // Waits for a request.
   localparam [3:0] STATE_SEED = 4'd2;       // Seeds as much as an init asks for.
   localparam [3:0] STATE_FIND = 4'd3;       // Picks a level, and answers with its head.
-  localparam [3:0] STATE_READ_HEAD = 4'd4;  // Reads that block's pair.
+  localparam [3:0] STATE_READ_HEAD = 4'd4;  // Reads the pair of the block that Find picked.
   localparam [3:0] STATE_READ_PATH = 4'd5;  // Reads the pairs above an address.
-  localparam [3:0] STATE_CLASSIFY = 4'd6;   // Registers what they say.
+  localparam [3:0] STATE_CLASSIFY = 4'd6;   // Registers what the pairs above the address say.
   localparam [3:0] STATE_RESOLVE = 4'd7;    // Plans the merge, and answers.
   localparam [3:0] STATE_WRITE = 4'd8;      // Updates every level.
 
@@ -2716,17 +2728,17 @@ module pbs_16k_axi4_lite__hw_pbs (
   reg  [3:0]  state_d;
   reg         allocating_q;                // The request is an alloc.
   reg         allocating_d;
-  reg  [10:0] fits_q;                      // The levels that hold it.
+  reg  [10:0] fits_q;                      // The levels that hold the alloc in hand.
   reg  [10:0] fits_d;
   reg  [10:0] index_q;                     // The block in hand; in an init, the heap's end.
   reg  [10:0] index_d;
   reg  [10:0] split_q;                     // By level: the node above index is split.
-  reg  [10:0] live_q;                      // It is a live block, and starts at index.
-  reg  [10:0] buddy_free_q;                // Its buddy is free.
+  reg  [10:0] live_q;                      // By level: the node above index is a live block, and starts at index.
+  reg  [10:0] buddy_free_q;                // By level: the buddy of the node above index is free.
   reg         accepted_q;                  // The request succeeded, so this cycle writes.
   reg         accepted_d;
   reg  [10:0] remove_q;                    // The levels that take a block off their list.
-  reg  [10:0] insert_q;                    // Those that put one on it.
+  reg  [10:0] insert_q;                    // The levels that put a block on their list.
   wire        front_start_alloc;
   wire        front_start_free;
   wire        front_start_init;
@@ -2853,7 +2865,7 @@ module pbs_16k_axi4_lite__hw_pbs (
     .insert(merge_finder_insert)
   );
 
-  // Answers.
+  // Answers a request once it is planned.
   pbs_16k_axi4_lite__hw_verdict verdict (
     .seeding(state_q == STATE_SEED),
     .finding(state_q == STATE_FIND),
@@ -2869,7 +2881,7 @@ module pbs_16k_axi4_lite__hw_pbs (
     .answer_number(verdict_answer_number)
   );
 
-  // The lists.
+  // Every level's free list and states.
   pbs_16k_axi4_lite__hw_tree tree (
     .clk(clk),
     .rst(rst),

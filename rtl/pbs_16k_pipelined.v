@@ -36,22 +36,22 @@ module pbs_16k_pipelined (
   output wire [1:0]  rsp_status,  // How the request ended.
   output wire [31:0] rsp_addr     // The address, size or count that was asked for, and 0 on a refusal.
 );
-  localparam [2:0] STATE_BOOT = 3'd0;     // None, but the whole heap is to be seeded.
-  localparam [2:0] STATE_IDLE = 3'd1;     // None.
-  localparam [2:0] STATE_SEED = 3'd2;     // An init.
-  localparam [2:0] STATE_FIND = 3'd3;     // An alloc.
-  localparam [2:0] STATE_RESOLVE = 3'd4;  // A free, or another request about an address.
+  localparam [2:0] STATE_BOOT = 3'd0;     // No request is in hand, but the whole heap is to be seeded.
+  localparam [2:0] STATE_IDLE = 3'd1;     // No request is in hand.
+  localparam [2:0] STATE_SEED = 3'd2;     // The request in hand is an init.
+  localparam [2:0] STATE_FIND = 3'd3;     // The request in hand is an alloc.
+  localparam [2:0] STATE_RESOLVE = 3'd4;  // The request in hand is a free, or another request about an address.
 
   reg  [2:0]  state_q;                     // The request being planned.
-  reg         allocating_q;                // It is an alloc.
-  reg  [10:0] fits_q;                      // The levels that hold it.
+  reg         allocating_q;                // The request being planned is an alloc.
+  reg  [10:0] fits_q;                      // The levels that hold the alloc being planned.
   reg  [10:0] index_q;                     // The block to free; in an init, the heap's end.
   wire        open;                        // This edge reads the RAMs for the request on offer.
-  wire        accepted;                    // The plan: an alloc or a free succeeds.
-  wire        seed;                        // The heap starts afresh.
+  wire        accepted;                    // The plan is that an alloc or a free succeeds.
+  wire        seed;                        // The plan is that the heap starts afresh.
   wire [10:0] block;                       // The index whose nodes are updated.
   wire [10:0] remove;                      // The levels that take a block off their list.
-  wire [10:0] insert;                      // Those that put one on it.
+  wire [10:0] insert;                      // The levels that put a block on their list.
   wire        front_start_alloc;
   wire        front_start_free;
   wire        front_start_init;
@@ -148,7 +148,7 @@ module pbs_16k_pipelined (
     .insert(merge_finder_insert)
   );
 
-  // Answers.
+  // Answers a request once it is planned.
   pbs_16k_pipelined__hw_verdict verdict (
     .seeding(state_q == STATE_SEED),
     .finding(state_q == STATE_FIND),
@@ -164,7 +164,7 @@ module pbs_16k_pipelined (
     .answer_number(verdict_answer_number)
   );
 
-  // The lists.
+  // Every level's free list and states.
   pbs_16k_pipelined__hw_tree tree (
     .clk(clk),
     .rst(rst),
@@ -189,31 +189,32 @@ endmodule
 
 // Turns a request's bytes into minimum blocks, and makes the checks that need no state.
 module pbs_16k_pipelined__hw_request_decoder (
-  input  wire [1:0]  op,           // req_op.
-  input  wire [31:0] size,         // req_size.
-  input  wire [31:0] addr,         // req_addr.
-  output wire        alloc,        // It is an alloc that passes the checks.
-  output wire        free,         // It is a free that passes them.
-  output wire        init,         // It is an init that passes them.
-  output wire        refused,      // It fails them.
-  output wire        bad_request,  // If it is refused, that is for its op or size, and not for its address.
+  input  wire [1:0]  op,           // The request's code, from req_op.
+  input  wire [31:0] size,         // The request's size, from req_size.
+  input  wire [31:0] addr,         // The request's address, from req_addr.
+  output wire        alloc,        // The request is an alloc that passes the checks.
+  output wire        free,         // The request is a free that passes the checks.
+  output wire        init,         // The request is an init that passes the checks.
+  output wire        refused,      // The request fails the checks.
+  output wire        bad_request,  // If the request is refused, that is for its op or size, and not for its address.
   output wire        op_is_alloc,  // op is alloc, whatever the checks say.
   output wire [10:0] index         // The block to free, or the number of blocks to manage.
 );
   localparam [3:0] BLOCK_MASK = 4'd15;     // The bits of an offset within a minimum block.
-  localparam [1:0] OP_ALLOC = 2'd0;        // Asks for a block.
-  localparam [1:0] OP_FREE = 2'd1;         // Returns one.
-  localparam [1:0] OP_INIT = 2'd2;         // Returns all.
+  localparam [1:0] OP_ALLOC = 2'd0;        // The code of an alloc.
+  localparam [1:0] OP_FREE = 2'd1;         // The code of a free.
+  localparam [1:0] OP_INIT = 2'd2;         // The code of an init.
   localparam [28:0] ORIGIN_BLOCK = 29'd0;  // The first payload's address, in minimum blocks.
   localparam [3:0] ORIGIN_BYTE = 4'd0;     // Every payload's offset within its minimum block.
 
   wire        op_is_init;     // op is init, whatever the checks say.
-  wire        names_free;     // It is a free with the size that it needs.
+  wire        names_free;     // The request is a free with the size that it needs.
   wire        below_the_end;  // The low bits of number are less than blocks.
   wire        manageable;     // whole_blocks is at most blocks.
   wire        in_heap;        // addr is that of a minimum block in the heap.
   wire [10:0] whole_blocks;   // The whole minimum blocks in size, if an init can take that many.
-  wire [28:0] number;         // One bit wider than an address needs, so that one below the heap cannot wrap into it.
+  // The minimum block at addr, with a spare bit, so that an address below the heap cannot wrap into it.
+  wire [28:0] number;
 
   assign op_is_alloc = op == OP_ALLOC;
   assign op_is_init = op == OP_INIT;
@@ -240,22 +241,22 @@ module pbs_16k_pipelined__hw_slot_ring (
   input  wire        clk,      // Everything happens on its rising edge.
   input  wire        rst,      // Synchronous reset. Two cycles of it suffice.
   output wire        room,     // A slot is not spoken for.
-  input  wire        reserve,  // Speaks for it.
+  input  wire        reserve,  // Speaks for a slot on this edge.
   input  wire        push,     // Fills the oldest slot that is spoken for and empty.
-  input  wire [12:0] pushed,   // With this.
+  input  wire [12:0] pushed,   // What a push puts in its slot.
   output wire        valid,    // Some slot is filled.
-  input  wire        ready,    // Frees the oldest, if so.
-  output wire [12:0] front     // What that holds, or 0.
+  input  wire        ready,    // Frees the oldest slot, if it is filled.
+  output wire [12:0] front     // What the oldest filled slot holds, or 0 if none is filled.
 );
   reg  [2:0]  reserved_q;  // The slots that are spoken for, counted in unary.
-  reg  [2:0]  filled_q;    // Those that are filled.
+  reg  [2:0]  filled_q;    // The slots that are filled, counted in unary.
   reg  [2:0]  newest_q;    // One-hot: the slot to fill next.
   reg  [2:0]  oldest_q;    // One-hot: the slot at the front.
-  reg  [12:0] slots_0_q;   // What they hold.
+  reg  [12:0] slots_0_q;   // What each slot holds.
   reg  [12:0] slots_1_q;
   reg  [12:0] slots_2_q;
   wire        taken;       // This edge frees a slot.
-  wire [12:0] shown_0;     // Each slot if it is the oldest and filled, else 0.
+  wire [12:0] shown_0;     // By slot: its contents if it is the oldest and filled, else 0.
   wire [12:0] shown_1;
   wire [12:0] shown_2;
 
@@ -291,9 +292,9 @@ endmodule
 // Makes rsp_addr from an answer.
 module pbs_16k_pipelined__hw_answer_word (
   input  wire        granted,      // A response is on offer, and is no refusal.
-  input  wire        has_address,  // It is the address of the minimum block number.
-  input  wire [9:0]  number,       // What it is made from.
-  output wire [31:0] word          // rsp_addr.
+  input  wire        has_address,  // The answer is the address of the minimum block number.
+  input  wire [9:0]  number,       // The block, size or count that the answer is made from.
+  output wire [31:0] word          // The value of rsp_addr.
 );
   localparam [31:0] ORIGIN = 32'd0;  // The first payload's address.
 
@@ -308,11 +309,12 @@ module pbs_16k_pipelined__hw_response_queue (
   output wire        room,                // The answer to one more request will have a place.
   input  wire        reserve,             // This edge accepts a request.
 
-  // From the core.
+  // The core's answer.
   input  wire        answer_valid,        // This edge takes the answer.
   input  wire [1:0]  answer_status,       // How the request ended.
-  input  wire        answer_has_address,  // If it succeeded, the answer is the address of the minimum block number.
-  input  wire [9:0]  answer_number,       // What the answer is made from.
+  // If the request succeeded, the answer is the address of the minimum block number.
+  input  wire        answer_has_address,
+  input  wire [9:0]  answer_number,       // The block, size or count that the answer is made from.
 
   // The core's responses.
   output wire        rsp_valid,           // A response is offered, and is held until it is taken.
@@ -367,17 +369,18 @@ module pbs_16k_pipelined__hw_front_end (
   output wire [1:0]  rsp_status,          // How the request ended.
   output wire [31:0] rsp_addr,            // The address, size or count that was asked for, and 0 on a refusal.
 
-  // To the core.
+  // Starts the core on a request.
   input  wire        start_idle,          // The core could start on this edge.
   output wire        start_alloc,         // This edge accepts an alloc of at least a byte.
   output wire        start_free,          // This edge accepts a free of a minimum block in the heap.
   output wire        start_init,          // This edge accepts an init of a size that the heap can have.
 
-  // From the core.
+  // The core's answer.
   input  wire        answer_valid,        // This edge takes the answer.
   input  wire [1:0]  answer_status,       // How the request ended.
-  input  wire        answer_has_address,  // If it succeeded, the answer is the address of the minimum block number.
-  input  wire [9:0]  answer_number,       // What the answer is made from.
+  // If the request succeeded, the answer is the address of the minimum block number.
+  input  wire        answer_has_address,
+  input  wire [9:0]  answer_number,       // The block, size or count that the answer is made from.
 
   input  wire        stall,               // A refusal waits while this is high.
   output wire        offers_alloc,        // req_op is alloc, accepted or not.
@@ -388,9 +391,9 @@ module pbs_16k_pipelined__hw_front_end (
 
   wire        accepted;             // This edge accepts a request.
   reg         refusing_q;           // The last request is yet to be refused.
-  reg         senseless_q;          // It is a bad request, and not a bad address.
-  wire [1:0]  newest;               // Both, as {senseless, refusing}.
-  wire [1:0]  due;                  // The last of those.
+  reg         senseless_q;          // The request to refuse is a bad request, and not a bad address.
+  wire [1:0]  newest;               // The last request's refusal, as {senseless, refusing}.
+  wire [1:0]  due;                  // The refusal that is answered in this cycle, as {senseless, refusing}.
   wire        decoder_alloc;
   wire        decoder_free;
   wire        decoder_init;
@@ -448,7 +451,7 @@ endmodule
 // two only if the bits between them are all ones.
 module pbs_16k_pipelined__hw_size_mask (
   input  wire [31:0] size,  // Bytes asked for.
-  output wire [10:0] fits   // Bit k says that a block of level k holds them and the header.
+  output wire [10:0] fits   // Bit k says that a block of level k holds the bytes asked for and the header.
 );
   wire [3:0]  below_0;   // By level: the bits of size below the block's own.
   wire [4:0]  below_1;
@@ -490,8 +493,8 @@ endmodule
 // With flags = 01011, first is 00100 and seen is 11100; with no zero, both are 0.
 module pbs_16k_pipelined__hw_sklansky (
   input  wire [10:0] flags,  // The bits to search.
-  output wire [10:0] first,  // One-hot: the lowest zero.
-  output wire [10:0] seen    // The bits from there up.
+  output wire [10:0] first,  // One-hot: the lowest zero among the flags.
+  output wire [10:0] seen    // The bits from the lowest zero up.
 );
   wire [10:0] prefix_0;             // By stage s: whether there is a zero up to this bit, in its group of 2^s.
   wire [10:0] prefix_1;
@@ -553,16 +556,16 @@ endmodule
 module pbs_16k_pipelined__hw_fast_find (
   input  wire [10:0] fits,     // The levels whose blocks are large enough.
   input  wire [10:0] stocked,  // The levels that have a free block.
-  output wire        found,    // Some level is both.
-  output wire [10:0] level,    // One-hot: the lowest such level, or 0 if there is none.
-  output wire [10:0] skipped   // The levels below it that fit, and so are empty.
+  output wire        found,    // Some level both fits and has a free block.
+  output wire [10:0] level,    // One-hot: the lowest level that fits and has a free block, or 0 if there is none.
+  output wire [10:0] skipped   // The levels that fit but lie below the one found, and so are empty.
 );
   wire [10:0] detector_seen;
 
   assign found = detector_seen[10];
   assign skipped = fits & ~detector_seen;
 
-  // Finds that level.
+  // Finds the lowest level that fits and has a free block.
   pbs_16k_pipelined__hw_sklansky detector (
     .flags(~(fits & stocked)),
     .first(level),
@@ -629,20 +632,21 @@ endmodule
 // be live. From there up, each level with a free buddy removes it, and the next takes the insert.
 module pbs_16k_pipelined__hw_merge_finder (
   input  wire [10:0] split,       // By level: the node above the address is split.
-  input  wire [10:0] live,        // It is a live block, and starts at the address.
-  input  wire [10:0] buddy_free,  // Its buddy is free.
+  input  wire [10:0] live,        // By level: the node above the address is a live block, and starts at the address.
+  input  wire [10:0] buddy_free,  // By level: the buddy of the node above the address is free.
   output wire        valid,       // The address is that of a live block.
   output wire [10:0] remove,      // The levels that unlink a buddy. There are none unless valid.
   output wire [10:0] insert       // One-hot if valid, else 0: the level of the merged block.
 );
-  wire [10:0] level;                 // One-hot: that block's level, and so its size in minimum blocks.
+  // One-hot: the level of the block at the address, and so its size in minimum blocks.
+  wire [10:0] level;
   wire [10:0] trusted;               // The levels with only split nodes above them.
   wire [10:0] reaches_0;             // By stage: the merge reaches this level.
   wire [10:0] reaches_1;
   (* keep *) wire [10:0] reaches_2;
   wire [10:0] reaches_3;
   wire [10:0] reaches_4;
-  wire [10:0] passes_0;              // By stage: it would pass through to this level.
+  wire [10:0] passes_0;              // By stage: a merge from below would pass through to this level.
   wire [10:0] passes_1;
   (* keep *) wire [10:0] passes_2;
   wire [10:0] passes_3;
@@ -694,19 +698,20 @@ endmodule
 // Answers a request once it is planned, and says whether the lists change.
 module pbs_16k_pipelined__hw_verdict (
   input  wire        seeding,             // This cycle answers an init.
-  input  wire        finding,             // It answers an alloc.
-  input  wire        resolving,           // It answers a request about an address.
+  input  wire        finding,             // This cycle answers an alloc.
+  input  wire        resolving,           // This cycle answers a request about an address.
   input  wire        found,               // The alloc has a block.
-  input  wire [9:0]  head,                // That block.
+  input  wire [9:0]  head,                // The block that the alloc gets.
   input  wire        allocating,          // The request in hand is an alloc.
   input  wire        live,                // The address is that of a live block.
-  output wire        releases,            // If it is live, it is to be freed.
+  output wire        releases,            // If the block at the address is live, it is to be freed.
 
-  // To the front end.
+  // The answer, for the front end.
   output wire        answer_valid,        // This edge takes the answer.
   output wire [1:0]  answer_status,       // How the request ended.
-  output wire        answer_has_address,  // If it succeeded, the answer is the address of the minimum block number.
-  output wire [9:0]  answer_number        // What the answer is made from.
+  // If the request succeeded, the answer is the address of the minimum block number.
+  output wire        answer_has_address,
+  output wire [9:0]  answer_number        // The block, size or count that the answer is made from.
 );
   localparam [1:0] STATUS_OK = 2'd0;
   localparam [1:0] STATUS_OUT_OF_MEMORY = 2'd1;
@@ -758,8 +763,8 @@ module pbs_16k_pipelined__hw_forwarding_ram (
   input  wire [8:0]  write_address,  // Which word.
   input  wire [3:0]  write_data      // What it becomes.
 );
-  reg         collided_q;     // The last read met a write.
-  reg  [3:0]  forwarded_q;    // What that wrote.
+  reg         collided_q;     // The last read was of the word that the same edge wrote.
+  reg  [3:0]  forwarded_q;    // The word that was written on the edge of the last read.
   wire [3:0]  ram_read_data;
 
   assign read_data = collided_q ? forwarded_q : ram_read_data;
@@ -769,7 +774,7 @@ module pbs_16k_pipelined__hw_forwarding_ram (
     forwarded_q <= read ? write_data : forwarded_q;
   end
 
-  // The words.
+  // Stores the words.
   pbs_16k_pipelined__hw_ram #(.WIDTH(4), .DEPTH(512), .ADDRESS_WIDTH(9)) ram (
     .clk(clk),
     .read(read),
@@ -852,40 +857,41 @@ module pbs_16k_pipelined__hw_level (
   input  wire        clk,         // Everything happens on its rising edge.
   input  wire        rst,         // Synchronous reset. Two cycles of it suffice.
   input  wire        read,        // Reads a pair on this edge.
-  input  wire        read_head,   // It is that of the list's head, as it is after this edge.
-  input  wire [8:0]  read_pair,   // Otherwise it is this one.
+  input  wire        read_head,   // The pair to read is that of the list's head, as the list is after this edge.
+  input  wire [8:0]  read_pair,   // The pair to read, unless read_head is high.
   input  wire [9:0]  query,       // A minimum block in the pair that was read.
   output wire        split,       // The node that holds query is split.
-  output wire        live,        // It is a live block, and starts at query.
-  output wire        buddy_free,  // Its buddy is free.
+  output wire        live,        // The node that holds query is a live block, and starts at query.
+  output wire        buddy_free,  // The buddy of the node that holds query is free.
   output wire        stocked,     // The list is not empty.
-  output wire [9:0]  head_node,   // Its first node.
+  output wire [9:0]  head_node,   // The list's first node.
   input  wire [9:0]  node,        // The node to update, which is in the pair that was read.
-  input  wire        seed,        // Starts afresh, with the heap's end in that node.
+  input  wire        seed,        // Starts afresh, with the heap's end in the node to update.
   input  wire        remove,      // Takes the pair's free side off the list.
-  input  wire        insert,      // Puts a side on it.
+  input  wire        insert,      // Puts a side of the pair on the list.
   input  wire        allocating,  // The update is for an alloc, and not a free.
   input  wire        last         // The alloc's block is of this level, and is split no further.
 );
   localparam [0:0] BELOW = 1'b0;        // The bits of an index within a block.
-  localparam [1:0] SIDE_ABSENT = 2'd0;  // Past the end of the managed heap.
-  localparam [1:0] SIDE_FREE = 2'd1;    // On the list.
-  localparam [1:0] SIDE_BUSY = 2'd2;    // A live block.
-  localparam [1:0] SIDE_SPLIT = 2'd3;   // Two nodes of the level below. Nothing below any other side is trusted.
+  localparam [1:0] SIDE_ABSENT = 2'd0;  // The state of a side past the end of the managed heap.
+  localparam [1:0] SIDE_FREE = 2'd1;    // The state of a side that is on the free list.
+  localparam [1:0] SIDE_BUSY = 2'd2;    // The state of a side that is a live block.
+  // The state of a side that is two nodes of the level below. Nothing below any other side is trusted.
+  localparam [1:0] SIDE_SPLIT = 2'd3;
 
   reg  [10:0] head_q;            // The link to the list's first node.
   wire [10:0] head_d;
   wire [8:0]  fetched_pair;      // The pair whose state and next are read.
   wire [8:0]  pair;              // The pair to update.
   wire [1:0]  left;              // The state of the lower side of the pair that was read.
-  wire [1:0]  right;             // That of its upper side.
-  wire [1:0]  own;               // That of the side that holds query.
-  wire [1:0]  buddy;             // That of the other side.
-  wire [1:0]  taken;             // What node's side becomes.
+  wire [1:0]  right;             // The state of the upper side of the pair that was read.
+  wire [1:0]  own;               // The state of the side that holds query.
+  wire [1:0]  buddy;             // The state of the side that does not hold query.
+  wire [1:0]  taken;             // The state that the updated node takes.
   wire        at_head;           // The pair that was read is first on the list.
-  wire [10:0] successor;         // Its next.
-  wire [8:0]  joined_from;       // Both inserting and removing join two neighbours: this pair,
-  wire [10:0] joined_to;         // and the target of this link.
+  wire [10:0] successor;         // The link to the node after the pair that was read.
+  wire [8:0]  joined_from;       // Inserting and removing each join two neighbours. This is the pair of the earlier.
+  wire [10:0] joined_to;         // Inserting and removing each join two neighbours. This is the link to the later.
   wire [3:0]  states_read_data;
   wire [8:0]  prevs_read_data;
 
@@ -915,7 +921,7 @@ module pbs_16k_pipelined__hw_level (
     else head_q <= head_d;
   end
 
-  // By pair: {right, left}.
+  // By pair: the states of its sides, as {right, left}.
   pbs_16k_pipelined__hw_forwarding_ram states (
     .clk(clk),
     .read(read),
@@ -938,7 +944,7 @@ module pbs_16k_pipelined__hw_level (
     .write_data(joined_to)
   );
 
-  // By pair: the one before. That of a head is never read.
+  // By pair: the pair before it on the list. That of a head is never read.
   pbs_16k_pipelined__hw_forwarding_ram_2 prevs (
     .clk(clk),
     .read(read),
@@ -2635,21 +2641,21 @@ module pbs_16k_pipelined__hw_tree (
   input  wire        clk,         // Everything happens on its rising edge.
   input  wire        rst,         // Synchronous reset. Two cycles of it suffice.
   input  wire        read,        // Every level reads a pair on this edge.
-  input  wire        read_heads,  // It is that of its own list's head.
-  input  wire [8:0]  read_pair,   // Otherwise it is the one above this pair of level 0.
+  input  wire        read_heads,  // Each level reads the pair of its own list's head.
+  input  wire [8:0]  read_pair,   // Unless read_heads is high, each level reads the pair above this pair of level 0.
   input  wire [10:0] query,       // The index that was read.
-  output wire [10:0] split,       // The node above query is split.
-  output wire [10:0] live,        // It is a live block, and starts at query.
-  output wire [10:0] buddy_free,  // Its buddy is free.
+  output wire [10:0] split,       // By level: the node above query is split.
+  output wire [10:0] live,        // By level: the node above query is a live block, and starts at query.
+  output wire [10:0] buddy_free,  // By level: the buddy of the node above query is free.
   output wire [10:0] stocked,     // The levels that have a free block.
-  input  wire [10:0] select,      // One-hot: a level.
-  output wire [10:0] head,        // That level's first free block.
+  input  wire [10:0] select,      // One-hot: the level whose first free block is wanted.
+  output wire [10:0] head,        // The selected level's first free block.
   input  wire [10:0] block,       // The index whose nodes are updated.
   input  wire        seed,        // Starts afresh, with the heap's end at block.
   input  wire [10:0] remove,      // The levels that take a block off their list.
-  input  wire [10:0] insert,      // Those that put one on it.
+  input  wire [10:0] insert,      // The levels that put a block on their list.
   input  wire        allocating,  // The update is for an alloc, and not a free.
-  input  wire [9:0]  fits         // The levels below the top that hold that alloc.
+  input  wire [9:0]  fits         // The levels below the top that hold the alloc being carried out.
 );
   wire [10:0] selected_0;            // Each level's first free block if it is selected, else 0.
   wire [10:0] selected_1;
@@ -2776,7 +2782,7 @@ module pbs_16k_pipelined__hw_tree (
   assign head = selected_0 | selected_1 | selected_2 | selected_3 | selected_4 | selected_5 |
       selected_6 | selected_7 | selected_8 | selected_9 | selected_10;
 
-  // From the minimum block up.
+  // The levels, from the minimum block up.
   pbs_16k_pipelined__hw_level levels_0 (
     .clk(clk),
     .rst(rst),

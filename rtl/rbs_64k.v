@@ -53,7 +53,7 @@ module rbs_64k (
   localparam [12:0] HEAP_BLOCKS = 13'h1000;   // Minimum blocks in the heap.
   localparam [1:0] SIZE_FROM_REQUEST = 2'd0;
   localparam [1:0] SIZE_FROM_MEMORY = 2'd1;
-  localparam [12:0] TOP_SIZE = 13'h1000;      // Those in its largest block.
+  localparam [12:0] TOP_SIZE = 13'h1000;      // Minimum blocks in the heap's largest block.
 
   wire        found;                        // The selected list has a block.
   wire [12:0] search_from;                  // One-hot: the level at which an alloc's search starts.
@@ -186,7 +186,7 @@ module rbs_64k (
     .fits(size_mask_fits)
   );
 
-  // Gives the orders.
+  // Gives the datapath its orders.
   rbs_64k__hw_controller controller (
     .clk(clk),
     .rst(rst),
@@ -266,7 +266,7 @@ module rbs_64k (
     .limit(general_limit)
   );
 
-  // The lists' heads.
+  // The free lists' heads.
   rbs_64k__hw_head_pointers heads (
     .clk(clk),
     .clear(controller_moves_clear),
@@ -313,31 +313,32 @@ endmodule
 
 // Turns a request's bytes into minimum blocks, and makes the checks that need no state.
 module rbs_64k__hw_request_decoder (
-  input  wire [1:0]  op,           // req_op.
-  input  wire [31:0] size,         // req_size.
-  input  wire [31:0] addr,         // req_addr.
-  output wire        alloc,        // It is an alloc that passes the checks.
-  output wire        free,         // It is a free that passes them.
-  output wire        init,         // It is an init that passes them.
-  output wire        refused,      // It fails them.
-  output wire        bad_request,  // If it is refused, that is for its op or size, and not for its address.
+  input  wire [1:0]  op,           // The request's code, from req_op.
+  input  wire [31:0] size,         // The request's size, from req_size.
+  input  wire [31:0] addr,         // The request's address, from req_addr.
+  output wire        alloc,        // The request is an alloc that passes the checks.
+  output wire        free,         // The request is a free that passes the checks.
+  output wire        init,         // The request is an init that passes the checks.
+  output wire        refused,      // The request fails the checks.
+  output wire        bad_request,  // If the request is refused, that is for its op or size, and not for its address.
   output wire        op_is_init,   // op is init, whatever the checks say.
   output wire [12:0] index         // The block to free, or the number of blocks to manage.
 );
   localparam [3:0] BLOCK_MASK = 4'd15;     // The bits of an offset within a minimum block.
-  localparam [1:0] OP_ALLOC = 2'd0;        // Asks for a block.
-  localparam [1:0] OP_FREE = 2'd1;         // Returns one.
-  localparam [1:0] OP_INIT = 2'd2;         // Returns all.
+  localparam [1:0] OP_ALLOC = 2'd0;        // The code of an alloc.
+  localparam [1:0] OP_FREE = 2'd1;         // The code of a free.
+  localparam [1:0] OP_INIT = 2'd2;         // The code of an init.
   localparam [28:0] ORIGIN_BLOCK = 29'd0;  // The first payload's address, in minimum blocks.
   localparam [3:0] ORIGIN_BYTE = 4'd4;     // Every payload's offset within its minimum block.
 
   wire        op_is_alloc;    // op is alloc, whatever the checks say.
-  wire        names_free;     // It is a free with the size that it needs.
+  wire        names_free;     // The request is a free with the size that it needs.
   wire        below_the_end;  // The low bits of number are less than blocks.
   wire        manageable;     // whole_blocks is at most blocks.
   wire        in_heap;        // addr is that of a minimum block in the heap.
   wire [12:0] whole_blocks;   // The whole minimum blocks in size, if an init can take that many.
-  wire [28:0] number;         // One bit wider than an address needs, so that one below the heap cannot wrap into it.
+  // The minimum block at addr, with a spare bit, so that an address below the heap cannot wrap into it.
+  wire [28:0] number;
 
   assign op_is_alloc = op == OP_ALLOC;
   assign op_is_init = op == OP_INIT;
@@ -362,9 +363,9 @@ endmodule
 // Makes rsp_addr from an answer.
 module rbs_64k__hw_answer_word (
   input  wire        granted,      // A response is on offer, and is no refusal.
-  input  wire        has_address,  // It is the address of the minimum block number.
-  input  wire [11:0] number,       // What it is made from.
-  output wire [31:0] word          // rsp_addr.
+  input  wire        has_address,  // The answer is the address of the minimum block number.
+  input  wire [11:0] number,       // The block, size or count that the answer is made from.
+  output wire [31:0] word          // The value of rsp_addr.
 );
   localparam [31:0] ORIGIN = 32'd4;  // The first payload's address.
 
@@ -377,11 +378,12 @@ module rbs_64k__hw_responder (
   input  wire        rst,                 // Synchronous reset. Two cycles of it suffice.
   output wire        room,                // The answer to one more request will have a place.
 
-  // From the core.
+  // The core's answer.
   input  wire        answer_valid,        // This edge takes the answer.
   input  wire [1:0]  answer_status,       // How the request ended.
-  input  wire        answer_has_address,  // If it succeeded, the answer is the address of the minimum block number.
-  input  wire [11:0] answer_number,       // What the answer is made from.
+  // If the request succeeded, the answer is the address of the minimum block number.
+  input  wire        answer_has_address,
+  input  wire [11:0] answer_number,       // The block, size or count that the answer is made from.
 
   // The core's responses.
   output wire        rsp_valid,           // A response is offered, and is held until it is taken.
@@ -391,10 +393,10 @@ module rbs_64k__hw_responder (
 );
   localparam [1:0] STATUS_OK = 2'd0;
 
-  reg         valid_q;             // It holds a response.
-  reg  [1:0]  held_status_q;       // The answer's status.
-  reg         held_has_address_q;  // Whether it has an address.
-  reg  [11:0] held_number_q;       // What that is made from.
+  reg         valid_q;             // A response is held.
+  reg  [1:0]  held_status_q;       // The held answer's status.
+  reg         held_has_address_q;  // The held answer is an address.
+  reg  [11:0] held_number_q;       // The block, size or count that the held answer is made from.
 
   assign room = !valid_q;
   assign rsp_valid = valid_q;
@@ -408,7 +410,7 @@ module rbs_64k__hw_responder (
     held_number_q <= (!valid_q | rsp_ready) ? answer_number : held_number_q;
   end
 
-  // Makes it.
+  // Makes rsp_addr from the held answer.
   rbs_64k__hw_answer_word shown (
     .granted(valid_q & (held_status_q == STATUS_OK)),
     .has_address(held_has_address_q),
@@ -436,17 +438,18 @@ module rbs_64k__hw_front_end (
   output wire [1:0]  rsp_status,          // How the request ended.
   output wire [31:0] rsp_addr,            // The address, size or count that was asked for, and 0 on a refusal.
 
-  // To the core.
+  // Starts the core on a request.
   input  wire        start_idle,          // The core could start on this edge.
   output wire        start_alloc,         // This edge accepts an alloc of at least a byte.
   output wire        start_free,          // This edge accepts a free of a minimum block in the heap.
   output wire        start_init,          // This edge accepts an init of a size that the heap can have.
 
-  // From the core.
+  // The core's answer.
   input  wire        answer_valid,        // This edge takes the answer.
   input  wire [1:0]  answer_status,       // How the request ended.
-  input  wire        answer_has_address,  // If it succeeded, the answer is the address of the minimum block number.
-  input  wire [11:0] answer_number,       // What the answer is made from.
+  // If the request succeeded, the answer is the address of the minimum block number.
+  input  wire        answer_has_address,
+  input  wire [11:0] answer_number,       // The block, size or count that the answer is made from.
 
   input  wire        stall,               // A refusal waits while this is high.
   output wire        offers_init,         // req_op is init, accepted or not.
@@ -457,9 +460,9 @@ module rbs_64k__hw_front_end (
 
   wire        accepted;             // This edge accepts a request.
   reg         refusing_q;           // The last request is yet to be refused.
-  reg         senseless_q;          // It is a bad request, and not a bad address.
-  wire [1:0]  newest;               // Both, as {senseless, refusing}.
-  wire [1:0]  due;                  // The last of those.
+  reg         senseless_q;          // The request to refuse is a bad request, and not a bad address.
+  wire [1:0]  newest;               // The last request's refusal, as {senseless, refusing}.
+  wire [1:0]  due;                  // The refusal that is answered in this cycle, as {senseless, refusing}.
   wire        decoder_alloc;
   wire        decoder_free;
   wire        decoder_init;
@@ -516,9 +519,9 @@ endmodule
 // two only if the bits between them are all ones.
 module rbs_64k__hw_size_mask (
   input  wire [31:0] size,  // Bytes asked for.
-  output wire [12:0] fits   // Bit k says that a block of level k holds them and the header.
+  output wire [12:0] fits   // Bit k says that a block of level k holds the bytes asked for and the header.
 );
-  localparam [1:0] HEADER_SLACK = 2'd0;  // What that rounding adds.
+  localparam [1:0] HEADER_SLACK = 2'd0;  // The bytes that rounding the header up to a power of two adds.
 
   wire [1:0]  header_part;  // The bits of size below the rounded header.
   wire [3:0]  below_0;      // By level: the bits of size below the block's own.
@@ -576,45 +579,46 @@ module rbs_64k__hw_controller (
   input  wire        clk,                  // Everything happens on its rising edge.
   input  wire        rst,                  // Synchronous reset. Two cycles of it suffice.
 
-  // From the front end.
+  // The front end starts each request here.
   output wire        start_idle,           // The core could start on this edge.
   input  wire        start_alloc,          // This edge accepts an alloc of at least a byte.
   input  wire        start_free,           // This edge accepts a free of a minimum block in the heap.
   input  wire        start_init,           // This edge accepts an init of a size that the heap can have.
 
-  // To the general registers.
-  output wire        moves_step,           // The orders take effect on this edge.
+  // Orders to the general registers.
+  output wire        moves_step,           // The controller's orders take effect on this edge.
   output reg         moves_clear,          // Empties the heap.
-  output reg  [2:0]  moves_block_from,     // What block takes.
-  output reg  [1:0]  moves_other_from,     // What other takes.
-  output reg  [1:0]  moves_link_from,      // What link takes.
-  input  wire        moves_other_is_link,  // other and link were equal a cycle ago.
-  input  wire        moves_other_is_none,  // other points nowhere.
-  input  wire        moves_link_is_none,   // link points nowhere.
+  output reg  [2:0]  moves_block_from,     // What the register block loads.
+  output reg  [1:0]  moves_other_from,     // What the register other loads.
+  output reg  [1:0]  moves_link_from,      // What the register link loads.
+  input  wire        moves_other_is_link,  // The registers other and link were equal a cycle ago.
+  input  wire        moves_other_is_none,  // The register other points nowhere.
+  input  wire        moves_link_is_none,   // The register link points nowhere.
 
-  // To the memory controller.
-  output reg  [1:0]  command_access,       // What to do.
-  // The access loads the registers but never starts, which keeps this off their enables.
+  // Orders to the memory controller.
+  output reg  [1:0]  command_access,       // The access that memory is to make.
+  // The access loads the memory controller's registers but never starts, which keeps this signal off
+  // their enables.
   output reg         command_cancel,
-  output reg  [1:0]  command_field,        // Which word of the header.
+  output reg  [1:0]  command_field,        // The word of the header that is accessed.
   input  wire        command_done,         // The last write is accepted, or the last read's data is here.
 
   input  wire        found,                // The selected list has a block.
-  input  wire        size_left,            // current has not been shifted out.
+  input  wire        size_left,            // The current size has not been shifted out of its register.
   input  wire        carve_here,           // The heap has a block of the current size.
   input  wire        half_fits,            // Half the current size holds the request.
-  input  wire        in_heap,              // other is in the managed heap.
-  input  wire        read_flag,            // The flag of the word that was read.
-  input  wire        read_same_size,       // That word is the current size.
+  input  wire        in_heap,              // The register other points into the managed heap.
+  input  wire        read_flag,            // The flag of the word that was read from memory.
+  input  wire        read_same_size,       // The word that was read from memory is the current size.
   output reg  [1:0]  size_from,            // What the shift registers load.
-  output reg  [1:0]  wanted_shift,         // What wanted does.
-  output reg  [1:0]  current_shift,        // What current does.
+  output reg  [1:0]  wanted_shift,         // What the shift register wanted does.
+  output reg  [1:0]  current_shift,        // What the shift register current does.
   output reg  [1:0]  head_from,            // What the current size's head pointer takes.
   output reg  [2:0]  address,              // The block whose header is accessed.
   output reg  [2:0]  data,                 // The word that is written.
-  output reg         respond,              // This step answers.
-  output reg  [1:0]  status,               // With this status.
-  output reg         grant                 // And with the address in link.
+  output reg         respond,              // This step answers the request.
+  output reg  [1:0]  status,               // The status of this step's answer.
+  output reg         grant                 // This step's answer has the address in the register link.
 );
   localparam [1:0] ACCESS_NONE = 2'd0;
   localparam [1:0] ACCESS_READ = 2'd1;
@@ -662,29 +666,30 @@ module rbs_64k__hw_controller (
   localparam [4:0] STATE_OUT_OF_MEMORY = 5'd3;   // Refuses an alloc.
   localparam [4:0] STATE_CLEAR = 5'd4;           // Empties every list.
   localparam [4:0] STATE_CARVE = 5'd5;           // Writes the size of the heap's next block, if it has one this large.
-  localparam [4:0] STATE_CARVE_LINK = 5'd6;      // Makes that block a list.
+  localparam [4:0] STATE_CARVE_LINK = 5'd6;      // Makes the block just carved the only one on its list.
   localparam [4:0] STATE_FIND = 5'd7;            // Looks for a stocked list, and reads its head's next.
-  localparam [4:0] STATE_POP = 5'd8;             // Takes that head.
+  localparam [4:0] STATE_POP = 5'd8;             // Takes the head off the list that Find chose.
   localparam [4:0] STATE_SPLIT = 5'd9;           // Writes the upper half's size.
-  localparam [4:0] STATE_SPLIT_LINK = 5'd10;     // Makes that half a list.
-  localparam [4:0] STATE_CLAIM = 5'd11;          // Marks the block as busy.
+  localparam [4:0] STATE_SPLIT_LINK = 5'd10;     // Makes the upper half of the split block the only one on its list.
+  localparam [4:0] STATE_CLAIM = 5'd11;          // Marks the granted block as busy.
   localparam [4:0] STATE_CHECK = 5'd12;          // Reads the header of the block to free.
-  localparam [4:0] STATE_TAKE_SIZE = 5'd13;      // Takes its size, if it is busy.
-  localparam [4:0] STATE_MARK_FREE = 5'd14;      // Marks the block as free.
-  localparam [4:0] STATE_READ_BUDDY = 5'd15;     // Reads its buddy's size.
-  localparam [4:0] STATE_TEST_BUDDY = 5'd16;     // Reads the buddy's next, if they can merge.
+  // Takes the size of the block to free, if its header says that it is busy.
+  localparam [4:0] STATE_TAKE_SIZE = 5'd13;
+  localparam [4:0] STATE_MARK_FREE = 5'd14;      // Marks the freed block as free.
+  localparam [4:0] STATE_READ_BUDDY = 5'd15;     // Reads the size of the freed block's buddy.
+  localparam [4:0] STATE_TEST_BUDDY = 5'd16;     // Reads the buddy's next, if the buddy can merge with the freed block.
   localparam [4:0] STATE_TAKE_NEXT = 5'd17;      // Pops the buddy if it is a head, or else reads its prev.
-  localparam [4:0] STATE_TAKE_PREV = 5'd18;      // Takes that prev.
-  localparam [4:0] STATE_UNLINK_PREV = 5'd19;    // Points the prev at the next.
-  localparam [4:0] STATE_UNLINK_NEXT = 5'd20;    // Points the next at the prev.
-  localparam [4:0] STATE_PUSH = 5'd21;           // Makes the block its list's head.
-  localparam [4:0] STATE_PUSH_LINK = 5'd22;      // Points the old head at it.
+  localparam [4:0] STATE_TAKE_PREV = 5'd18;      // Takes the buddy's prev.
+  localparam [4:0] STATE_UNLINK_PREV = 5'd19;    // Points the buddy's prev at the buddy's next.
+  localparam [4:0] STATE_UNLINK_NEXT = 5'd20;    // Points the buddy's next at the buddy's prev.
+  localparam [4:0] STATE_PUSH = 5'd21;           // Makes the freed block its list's head.
+  localparam [4:0] STATE_PUSH_LINK = 5'd22;      // Points the list's old head back at the freed block.
   localparam [1:0] STATUS_OK = 2'd0;
   localparam [1:0] STATUS_OUT_OF_MEMORY = 2'd1;
   localparam [1:0] STATUS_BAD_ADDRESS = 2'd3;
 
   reg  [4:0]  state_q;    // What this step does.
-  reg  [4:0]  successor;  // What the next does.
+  reg  [4:0]  successor;  // What the next step does.
   reg         booting_q;  // The init under way follows a reset, and so has no answer.
 
   assign start_idle = state_q == STATE_IDLE;
@@ -921,16 +926,16 @@ endmodule
 // Doubles or halves a size with one bit a level.
 module rbs_64k__hw_shift_register (
   input  wire        clk,    // Everything happens on its rising edge.
-  input  wire        step,   // The order takes effect on this edge.
-  input  wire [1:0]  shift,  // The order.
-  input  wire [12:0] load,   // What a load takes.
-  output wire [12:0] value   // The size.
+  input  wire        step,   // The shift or load takes effect on this edge.
+  input  wire [1:0]  shift,  // What the register does on a step.
+  input  wire [12:0] load,   // The size that a load takes.
+  output wire [12:0] value   // The size in the register.
 );
   localparam [1:0] SHIFT_LOAD = 2'd1;
   localparam [1:0] SHIFT_UP = 2'd2;
   localparam [1:0] SHIFT_DOWN = 2'd3;
 
-  reg  [12:0] size_q;  // Holds it.
+  reg  [12:0] size_q;  // Holds the size.
   reg  [12:0] size_d;
 
   always @* begin
@@ -956,21 +961,21 @@ endmodule
 module rbs_64k__hw_general_registers (
   input  wire        clk,                  // Everything happens on its rising edge.
 
-  // From the controller.
-  input  wire        moves_step,           // The orders take effect on this edge.
+  // The controller's orders.
+  input  wire        moves_step,           // The controller's orders take effect on this edge.
   input  wire        moves_clear,          // Empties the heap.
-  input  wire [2:0]  moves_block_from,     // What block takes.
-  input  wire [1:0]  moves_other_from,     // What other takes.
-  input  wire [1:0]  moves_link_from,      // What link takes.
-  output wire        moves_other_is_link,  // other and link were equal a cycle ago.
-  output wire        moves_other_is_none,  // other points nowhere.
-  output wire        moves_link_is_none,   // link points nowhere.
+  input  wire [2:0]  moves_block_from,     // What the register block loads.
+  input  wire [1:0]  moves_other_from,     // What the register other loads.
+  input  wire [1:0]  moves_link_from,      // What the register link loads.
+  output wire        moves_other_is_link,  // The registers other and link were equal a cycle ago.
+  output wire        moves_other_is_none,  // The register other points nowhere.
+  output wire        moves_link_is_none,   // The register link points nowhere.
 
   input  wire [12:0] request,              // The block that a request names.
   input  wire [12:0] new_limit,            // The size that an init asks for.
-  input  wire [12:0] buddy,                // block's buddy.
-  input  wire [12:0] parent,               // The two merged.
-  input  wire [12:0] following,            // What starts where block ends.
+  input  wire [12:0] buddy,                // The buddy of the block in hand.
+  input  wire [12:0] parent,               // The block in hand and its buddy, merged.
+  input  wire [12:0] following,            // The block that starts where the block in hand ends.
   input  wire [13:0] head,                 // The selected list's head.
   input  wire [13:0] read_data,            // The word from memory.
   output wire [12:0] block,                // The block in hand.
@@ -988,14 +993,14 @@ module rbs_64k__hw_general_registers (
   localparam [1:0] OTHER_FROM_BUDDY = 2'd2;
   localparam [1:0] OTHER_FROM_MEMORY = 2'd3;
 
-  reg  [12:0] block_register_q;  // Holds block.
+  reg  [12:0] block_register_q;  // Holds the block in hand.
   reg  [12:0] block_register_d;
-  reg  [13:0] other_register_q;  // Holds other.
+  reg  [13:0] other_register_q;  // Holds the address to free, then a buddy, then the buddy's next.
   reg  [13:0] other_register_d;
-  reg  [13:0] link_register_q;   // Holds link.
+  reg  [13:0] link_register_q;   // Holds a list's head, then the buddy's prev.
   reg  [13:0] link_register_d;
-  reg  [12:0] limit_register_q;  // Holds limit.
-  reg         equal_q;           // Holds other_is_link.
+  reg  [12:0] limit_register_q;  // Holds the end of the managed heap.
+  reg         equal_q;           // The registers of other and link were equal a cycle ago.
 
   assign block = block_register_q;
   assign other = other_register_q;
@@ -1045,14 +1050,14 @@ endmodule
 module rbs_64k__hw_head_pointers (
   input  wire        clk,          // Everything happens on its rising edge.
   input  wire        clear,        // Empties every list.
-  input  wire        write,        // Changes one head.
-  input  wire [12:0] write_level,  // One-hot: which.
-  input  wire [13:0] write_data,   // What it becomes: {block, none}.
-  input  wire [12:0] select,       // One-hot: a level.
-  output wire [12:0] head,         // That level's head.
+  input  wire        write,        // Changes one list's head.
+  input  wire [12:0] write_level,  // One-hot: the level whose head is written.
+  input  wire [13:0] write_data,   // What the written head becomes: {block, none}.
+  input  wire [12:0] select,       // One-hot: the level whose head is read.
+  output wire [12:0] head,         // The head of the selected level's list.
   output wire [12:0] stocked       // The levels that have a free block.
 );
-  reg  [12:0] pointer_0_q;   // By level: {block, none}.
+  reg  [12:0] pointer_0_q;   // By level: the list's head, as {block, none}.
   reg  [11:0] pointer_1_q;
   reg  [10:0] pointer_2_q;
   reg  [9:0]  pointer_3_q;
@@ -1065,7 +1070,7 @@ module rbs_64k__hw_head_pointers (
   reg  [2:0]  pointer_10_q;
   reg  [1:0]  pointer_11_q;
   reg         pointer_12_q;
-  wire [12:0] selected_0;    // Each head if it is selected, else 0.
+  wire [12:0] selected_0;    // By level: the list's head if the level is selected, else 0.
   wire [12:0] selected_1;
   wire [12:0] selected_2;
   wire [12:0] selected_3;
@@ -1168,13 +1173,13 @@ endmodule
 // Each has its own output: an operation select would cost more than it shares.
 module rbs_64k__hw_alu (
   input  wire [12:0] block,      // The block in hand.
-  input  wire [12:0] size,       // Its size.
+  input  wire [12:0] size,       // The size of the block in hand, in minimum blocks.
   input  wire [12:0] candidate,  // A block that may lie past the heap's end.
-  input  wire [12:0] limit,      // That end.
-  output wire [12:0] buddy,      // The other half of block's parent.
-  output wire [12:0] parent,     // The two together.
-  output wire [12:0] following,  // What starts where block ends.
-  output wire        in_heap     // candidate is in the heap.
+  input  wire [12:0] limit,      // The end of the managed heap.
+  output wire [12:0] buddy,      // The other half of the parent of the block in hand.
+  output wire [12:0] parent,     // The block in hand and its buddy, merged.
+  output wire [12:0] following,  // The block that starts where the block in hand ends.
+  output wire        in_heap     // The candidate block lies in the managed heap.
 );
   assign buddy = block ^ size;
   assign parent = block & ~size;
@@ -1187,18 +1192,19 @@ module rbs_64k__hw_memory_controller (
   input  wire        clk,             // Everything happens on its rising edge.
   input  wire        rst,             // Synchronous reset. Two cycles of it suffice.
 
-  // From the controller.
-  input  wire [1:0]  command_access,  // What to do.
-  // The access loads the registers but never starts, which keeps this off their enables.
+  // The controller's orders.
+  input  wire [1:0]  command_access,  // The access that memory is to make.
+  // The access loads the memory controller's registers but never starts, which keeps this signal off
+  // their enables.
   input  wire        command_cancel,
-  input  wire [1:0]  command_field,   // Which word of the header.
+  input  wire [1:0]  command_field,   // The word of the header that is accessed.
   output wire        command_done,    // The last write is accepted, or the last read's data is here.
 
   input  wire [11:0] block,           // The block whose header is accessed.
   input  wire [13:0] write_data,      // The word to write: {value, flag}.
   output wire [13:0] read_data,       // With done: the word that was read.
 
-  // To the heap.
+  // The accesses to the heap.
   output wire        mem_valid,       // An access is offered, and is held until it is accepted.
   input  wire        mem_ready,       // An edge where this and mem_valid are high accepts the access.
   output wire        mem_we,          // 1 for a write, 0 for a read.
@@ -1213,12 +1219,12 @@ module rbs_64k__hw_memory_controller (
   localparam [31:0] BASE = 32'd0;        // The heap's first byte.
 
   reg         valid_q;     // An access is on offer.
-  reg         writing_q;   // It is a write.
+  reg         writing_q;   // The access is a write.
   reg         awaiting_q;  // A read's data is yet to come.
-  reg  [11:0] address_q;   // The access's block.
-  reg  [1:0]  word_q;      // Its word of the header.
-  reg  [13:0] data_q;      // What it writes.
-  wire [31:0] offset;      // Its byte offset in the heap.
+  reg  [11:0] address_q;   // The block whose header the access is to.
+  reg  [1:0]  word_q;      // The word of the header that is accessed.
+  reg  [13:0] data_q;      // The word that the access writes.
+  wire [31:0] offset;      // The access's byte offset in the heap.
 
   assign command_done = awaiting_q ? mem_rvalid : !valid_q | mem_ready;
   assign offset = {16'd0, address_q, word_q, 2'd0};

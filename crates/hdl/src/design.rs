@@ -114,7 +114,7 @@ impl Design {
         Ok(self.text(name, timescale))
     }
 
-    /// The same, even if a linter would object that `name` is also that of a signal.
+    /// The Verilog text, even if a linter would object that `name` is also that of a signal.
     pub fn text(&self, name: &ModuleName, timescale: Option<&Timescale>) -> String {
         let top = Instance::top(&self.top);
         let header = format!(

@@ -1,6 +1,8 @@
 //! The checks on a request that need no state.
 
-use hwalloc_spec::{BooksShape, Config, Op, Request, Status};
+use std::array;
+
+use hwalloc_spec::{BooksShape, Config, InAddr, Op, Operands, Request, Status, operands};
 
 /// A request in minimum blocks.
 #[derive(Clone, Copy, Debug)]
@@ -20,29 +22,18 @@ pub enum Job {
     Extension(ExtensionJob),
 }
 
-/// A request that `--ops` adds.
+/// A request that `--ops` adds. A field means something only if the request has that operand.
 #[derive(Clone, Copy, Debug)]
-pub enum ExtensionJob {
-    Size {
-        index: u32,
-    },
-    Resize {
-        index: u32,
-        blocks: u64,
-    },
-    /// `step` is the alignment in minimum blocks, and at least 1.
-    Aligned {
-        blocks: u64,
-        step: u32,
-    },
-    Retain {
-        index: u32,
-        added: u32,
-    },
-    Mark {
-        index: u32,
-    },
-    Sweep,
+pub struct ExtensionJob {
+    pub op: Op,
+    /// The minimum block at `req_addr`.
+    pub index: u32,
+    /// The alignment in minimum blocks, and at least 1.
+    pub step: u32,
+    /// `req_size` as it is.
+    pub count: u32,
+    /// `req_size` in minimum blocks.
+    pub blocks: u64,
 }
 
 pub struct Decoder {
@@ -54,8 +45,8 @@ pub struct Decoder {
     sized_free: bool,
     /// The bytes that an init must find at its address.
     books: u64,
-    /// A bit for each code that is served.
-    served: u32,
+    /// For each code that is served, its operands.
+    operands: [Option<Operands>; 16],
 }
 
 impl Decoder {
@@ -68,7 +59,7 @@ impl Decoder {
             heap: config.heap(),
             sized_free: config.free_needs_size(),
             books: config.books_bytes().into(),
-            served: config.requests().map(|op| 1 << op.code()).sum(),
+            operands: array::from_fn(|code| operands(config, Op::from_code(code as u32))),
         }
     }
 
@@ -87,26 +78,23 @@ impl Decoder {
                 let job = Job::Init { blocks: (size >> self.shift) as u32 };
                 (self.books == 0 || can_hold_books).then_some(job).ok_or(Status::BadRequest)
             }
+            Op::Alloc | Op::Free | Op::Init => Err(Status::BadRequest),
             _ => self.extension_job(request, blocks).map(Job::Extension),
         }
     }
 
     fn extension_job(&self, request: &Request, blocks: u64) -> Result<ExtensionJob, Status> {
         let Request { op, size, addr, .. } = *request;
-        Ok(match op {
-            _ if self.served >> op.code() & 1 == 0 => return Err(Status::BadRequest),
-            Op::Size => ExtensionJob::Size { index: self.index(addr)? },
-            Op::Resize if size != 0 => ExtensionJob::Resize { index: self.index(addr)?, blocks },
-            Op::Aligned if size != 0 && addr.count_ones() == 1 => {
-                ExtensionJob::Aligned { blocks, step: (addr >> self.shift).max(1) }
-            }
-            Op::Retain if size != 0 => {
-                ExtensionJob::Retain { index: self.index(addr)?, added: size }
-            }
-            Op::Mark => ExtensionJob::Mark { index: self.index(addr)? },
-            Op::Sweep => ExtensionJob::Sweep,
-            _ => return Err(Status::BadRequest),
-        })
+        let operands = self.operands[op.code() as usize].ok_or(Status::BadRequest)?;
+        let (mut index, mut step) = (0, 1);
+        match operands.addr {
+            _ if operands.size && size == 0 => return Err(Status::BadRequest),
+            InAddr::Block => index = self.index(addr)?,
+            InAddr::Alignment if addr.count_ones() == 1 => step = (addr >> self.shift).max(1),
+            InAddr::Alignment => return Err(Status::BadRequest),
+            InAddr::Nothing | InAddr::Books => {}
+        }
+        Ok(ExtensionJob { op, index, step, count: size, blocks })
     }
 
     #[inline(always)]

@@ -25,7 +25,7 @@ impl Peaks {
     /// - M H(n) / ln 2 for `ema-exact` and `list-first`, where H is the harmonic number;
     /// - M (3 ceil(log2 n) + 1) for `ema`.
     ///
-    /// The proofs are in docs/guides/sizing.md.
+    /// The proofs are in docs/trust/bounds.md.
     pub fn guaranteed_heap(self, policy: Policy) -> Option<u64> {
         let log_n = u64::from(level_of(self.max_block / self.min_block));
         let rounded = || self.maxlive.checked_next_multiple_of(self.max_block);

@@ -55,7 +55,7 @@ impl Profile {
     }
 
     /// The heap on which `policy` never fails a program within these counts, if one is proved for
-    /// it. Any larger heap is safe too. It saturates. The proofs are in docs/guides/sizing.md.
+    /// it. Any larger heap is safe too. It saturates. The proofs are in docs/trust/bounds.md.
     ///
     /// Every block is a multiple of `unit` bytes, and for a buddy a power of two.
     pub fn guaranteed_heap(&self, policy: Policy, unit: u64) -> Option<u64> {

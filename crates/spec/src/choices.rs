@@ -1,5 +1,6 @@
 //! The designs to choose from.
 
+#[cfg(doc)]
 use crate::Op;
 
 /// An allocator design.
@@ -60,18 +61,6 @@ pub enum Extension {
     Retain,
     /// [`Op::Mark`] and [`Op::Sweep`].
     Collect,
-}
-
-impl Extension {
-    pub(crate) fn requests(self) -> &'static [Op] {
-        match self {
-            Self::Size => &[Op::Size],
-            Self::Resize => &[Op::Resize],
-            Self::Aligned => &[Op::Aligned],
-            Self::Retain => &[Op::Retain],
-            Self::Collect => &[Op::Mark, Op::Sweep],
-        }
-    }
 }
 
 /// The free window that EMA looks for, given a request for k chunks.

@@ -5,7 +5,7 @@
 use crate::{Books, Core, Extension};
 
 /// All that the rest of hwalloc knows of a core, before its options are applied.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
 pub struct Description {
     /// Its number in the registers. A number is never reused.
     pub code: u32,
@@ -36,7 +36,9 @@ pub struct Description {
 }
 
 /// A circuit. Cores that share one differ only in their switches.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+///
+/// It has no `==`: ask for a property, or match on all of them, so that a new one cannot be forgotten.
+#[derive(Clone, Copy, Debug)]
 pub enum Structure {
     /// A controller and a datapath over free lists in the heap.
     Buddy,

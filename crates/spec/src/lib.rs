@@ -8,6 +8,7 @@ mod choices;
 mod config;
 mod description;
 mod eft_shape;
+mod operands;
 mod pins;
 mod request;
 mod size;
@@ -22,6 +23,7 @@ pub use description::{
     cores_where, describe,
 };
 pub use eft_shape::EftShape;
+pub use operands::{InAddr, Operands, all_requests, operands};
 pub use pins::{Inputs, Outputs, Pin};
 pub use request::{Op, Request, Response, Status};
 pub use size::{Bytes, ParseBytesError};

@@ -3,7 +3,7 @@
 use std::fs;
 
 use assert_cmd::Command;
-use hwalloc_hdl::{CompiledDesign as Top, Interface};
+use hwalloc_hdl::{Design, Interface};
 use hwalloc_sim::{Backend, CompiledDesign, Source};
 use hwalloc_spec::{Config, Core, Extension};
 use hwalloc_testbench::{Workload, verify, wrapper_matrix};
@@ -106,7 +106,7 @@ fn faults_that_need_a_patient_or_an_eager_neighbour_are_caught() {
         (collecting, Apb, "start = due_q", "start = 1'b0 & due_q"),
         (direct, Apb, " & !hidden_q", ""),
     ] {
-        let top = Top::new(&core.heap(224).base(0x1000).build().unwrap(), bus).unwrap();
+        let top = Design::new(&core.heap(224).base(0x1000).build().unwrap(), bus).unwrap();
         let mut source = Source::print(top.config(), bus, "heap".parse().unwrap()).unwrap();
         assert!(source.text.contains(old), "the Verilog has no `{old}`");
         source.text = source.text.replace(old, new);

@@ -18,9 +18,9 @@ pub enum Interface {
     NativeWithRam,
     /// Registers on an AXI4-Lite slave. A core with a memory port also gets a master.
     Axi4Lite,
-    /// The same on Wishbone classic.
+    /// Registers on Wishbone classic, and a master if the core has a memory port.
     Wishbone(Addressing),
-    /// The same on APB, for a core without a memory port.
+    /// Registers on APB, for a core without a memory port.
     Apb,
     /// A stream of requests and one of responses, for each requester.
     Axi4Stream,

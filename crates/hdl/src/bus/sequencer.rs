@@ -68,7 +68,7 @@ module! {
         op_resize: Const = code(Op::Resize),
         /// The code of an aligned alloc.
         op_aligned: Const = code(Op::Aligned),
-        /// Adds references.
+        /// The code of a retain.
         op_retain: Const = code(Op::Retain),
         /// The code of a step of a sweep.
         op_sweep: Const = code(Op::Sweep),
@@ -133,7 +133,7 @@ module! {
         is_resize: Local<bool> = Local::when(config.serves(Op::Resize)),
         /// The request is an aligned alloc.
         is_aligned: Local<bool> = Local::when(config.serves(Op::Aligned)),
-        /// It is a retain.
+        /// The request is a retain.
         is_retain: Local<bool> = Local::when(config.serves(Op::Retain)),
         /// The request is a step of a sweep.
         is_sweep: Local<bool> = Local::when(config.serves(Op::Sweep)),

@@ -1,12 +1,38 @@
-use hwalloc_spec::Config;
+use hwalloc_spec::{Config, Op};
 
 use super::{
-    Answer, RequestPort, ResponsePort, Start, Status,
+    Answer, RequestPort, ResponsePort, Status,
     request_decoder::RequestDecoder,
     responder::{Responder, ResponderPins},
     response_queue::ResponseQueue,
 };
 use crate::kit::*;
+
+port! {
+    /// How the front end starts the core on a request. At most one start is high.
+    pub struct Start(config: &Config) {
+        /// The core could start on this edge.
+        idle: In<bool>,
+        /// This edge accepts an alloc of at least a byte.
+        alloc: Out<bool>,
+        /// This edge accepts a free of a minimum block in the heap.
+        free: Out<bool>,
+        /// This edge accepts an init of a size that the heap can have.
+        init: Out<bool>,
+        /// This edge accepts a request for a size.
+        size: Out<bool> = Out::when(config.serves(Op::Size)),
+        /// This edge accepts a resize.
+        resize: Out<bool> = Out::when(config.serves(Op::Resize)),
+        /// This edge accepts an aligned alloc.
+        aligned: Out<bool> = Out::when(config.serves(Op::Aligned)),
+        /// This edge accepts a retain.
+        retain: Out<bool> = Out::when(config.serves(Op::Retain)),
+        /// This edge accepts a mark.
+        mark: Out<bool> = Out::when(config.serves(Op::Mark)),
+        /// This edge accepts a step of a sweep.
+        sweep: Out<bool> = Out::when(config.serves(Op::Sweep)),
+    }
+}
 
 module! {
     /// What every core has at its ports. It accepts and decodes a request, and then either starts

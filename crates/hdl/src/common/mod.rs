@@ -16,9 +16,9 @@ mod slot_ring;
 pub use counts::Counts;
 pub use fast_find::FastFind;
 pub use forwarding_ram::ForwardingRam;
-pub use front_end::FrontEnd;
+pub use front_end::{FrontEnd, Start};
 pub use ports::{
-    Answer, CorePins, MemoryPort, MeterPort, RequestPort, ResponsePort, Start, Status, number_bits,
+    Answer, CorePins, MemoryPort, MeterPort, RequestPort, ResponsePort, Status, number_bits,
 };
 pub use size_mask::SizeMask;
 pub use sklansky::Sklansky;

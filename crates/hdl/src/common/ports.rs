@@ -98,32 +98,6 @@ port! {
 }
 
 port! {
-    /// How the front end starts the core on a request. At most one start is high.
-    pub struct Start(config: &Config) {
-        /// The core could start on this edge.
-        idle: In<bool>,
-        /// This edge accepts an alloc of at least a byte.
-        alloc: Out<bool>,
-        /// This edge accepts a free of a minimum block in the heap.
-        free: Out<bool>,
-        /// This edge accepts an init of a size that the heap can have.
-        init: Out<bool>,
-        /// It accepts a request for a size.
-        size: Out<bool> = Out::when(config.serves(Op::Size)),
-        /// It accepts a resize.
-        resize: Out<bool> = Out::when(config.serves(Op::Resize)),
-        /// It accepts an aligned alloc.
-        aligned: Out<bool> = Out::when(config.serves(Op::Aligned)),
-        /// It accepts a retain.
-        retain: Out<bool> = Out::when(config.serves(Op::Retain)),
-        /// It accepts a mark.
-        mark: Out<bool> = Out::when(config.serves(Op::Mark)),
-        /// It accepts a step of a sweep.
-        sweep: Out<bool> = Out::when(config.serves(Op::Sweep)),
-    }
-}
-
-port! {
     /// The core's answer to the request that it was started on.
     pub struct Answer(config: &Config) {
         /// This edge takes the answer.

@@ -23,23 +23,23 @@ module! {
         books_alignment: Const[BooksShape::ALIGNMENT - 1, 32],
         /// The highest address at which the books end within 2^32.
         highest_books: Const[config.books_bytes().wrapping_neg(), 32],
-        /// Asks for a block.
+        /// The code of an alloc.
         op_alloc: Const = code(Op::Alloc),
-        /// Returns one.
+        /// The code of a free.
         op_free: Const = code(Op::Free),
-        /// Returns all.
+        /// The code of an init.
         op_init: Const = code(Op::Init),
-        /// Asks for a block's size.
+        /// The code of a request for a block's size.
         op_size: Const = code(Op::Size),
-        /// Changes it.
+        /// The code of a resize.
         op_resize: Const = code(Op::Resize),
-        /// Asks for an aligned block.
+        /// The code of an aligned alloc.
         op_aligned: Const = code(Op::Aligned),
-        /// Adds references.
+        /// The code of a retain.
         op_retain: Const = code(Op::Retain),
-        /// Keeps a block from the sweep.
+        /// The code of a mark.
         op_mark: Const = code(Op::Mark),
-        /// Frees one that is not marked.
+        /// The code of a step of a sweep.
         op_sweep: Const = code(Op::Sweep),
         /// Minimum blocks in the heap.
         blocks: Const[config.blocks(), levels],
@@ -49,33 +49,33 @@ module! {
         origin_block: Const[origin >> shift, 33 - shift],
         /// Every payload's offset within its minimum block.
         origin_byte: Const[origin % u64::from(config.min_block()), shift],
-        /// req_op.
+        /// The request's code, from req_op.
         pub op: In[config.op_bits()],
-        /// req_size.
+        /// The request's size, from req_size.
         pub size: In[32],
-        /// req_addr.
+        /// The request's address, from req_addr.
         pub addr: In[32],
-        /// It is an alloc that passes the checks.
+        /// The request is an alloc that passes the checks.
         pub alloc: Out<bool>,
-        /// It is a free that passes them.
+        /// The request is a free that passes the checks.
         pub free: Out<bool>,
-        /// It is an init that passes them.
+        /// The request is an init that passes the checks.
         pub init: Out<bool>,
-        /// It is a request for a size that passes them.
+        /// The request is a request for a size that passes the checks.
         pub query: Out<bool> = Out::when(config.serves(Op::Size)),
-        /// It is a resize that passes them.
+        /// The request is a resize that passes the checks.
         pub resize: Out<bool> = Out::when(config.serves(Op::Resize)),
-        /// It is an aligned alloc that passes them.
+        /// The request is an aligned alloc that passes the checks.
         pub aligned: Out<bool> = Out::when(config.serves(Op::Aligned)),
-        /// It is a retain that passes them.
+        /// The request is a retain that passes the checks.
         pub retain: Out<bool> = Out::when(config.serves(Op::Retain)),
-        /// It is a mark that passes them.
+        /// The request is a mark that passes the checks.
         pub mark: Out<bool> = Out::when(config.serves(Op::Mark)),
-        /// It is a step of a sweep that passes them.
+        /// The request is a step of a sweep that passes the checks.
         pub sweep: Out<bool> = Out::when(config.serves(Op::Sweep)),
-        /// It fails them.
+        /// The request fails the checks.
         pub refused: Out<bool>,
-        /// If it is refused, that is for its op or size, and not for its address.
+        /// If the request is refused, that is for its op or size, and not for its address.
         pub bad_request: Out<bool>,
         /// op is alloc, whatever the checks say.
         pub op_is_alloc: Out<bool>,
@@ -83,17 +83,17 @@ module! {
         pub op_is_init: Out<bool>,
         /// The block to free, or the number of blocks to manage.
         pub index: Out[levels],
-        /// The former, whatever the request.
+        /// The minimum block at addr, even in an init.
         pub block: Out[config.index_bits()],
-        /// It is a free with the size that it needs.
+        /// The request is a free with the size that it needs.
         names_free: Local<bool>,
-        /// It is a request for a size.
+        /// The request is a request for a size.
         names_query: Local<bool> = Local::when(config.serves(Op::Size)),
-        /// It is a resize to at least a byte.
+        /// The request is a resize to at least a byte.
         names_resize: Local<bool> = Local::when(config.serves(Op::Resize)),
-        /// It is a retain that adds something.
+        /// The request is a retain that adds something.
         names_retain: Local<bool> = Local::when(config.serves(Op::Retain)),
-        /// It is a mark.
+        /// The request is a mark.
         names_mark: Local<bool> = Local::when(config.serves(Op::Mark)),
         /// The low bits of number are less than blocks.
         below_the_end: Local<bool>,
@@ -103,7 +103,7 @@ module! {
         in_heap: Local<bool>,
         /// The whole minimum blocks in size, if an init can take that many.
         whole_blocks: Local[levels],
-        /// One bit wider than an address needs, so that one below the heap cannot wrap into it.
+        /// The minimum block at addr, with a spare bit, so that an address below the heap cannot wrap into it.
         number: Local[33 - shift],
     }
 }

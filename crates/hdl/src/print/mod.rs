@@ -33,7 +33,7 @@ pub struct Clocking {
 }
 
 impl Clocking {
-    /// That of every module but, perhaps, the top one.
+    /// The clock and reset of every module but, perhaps, the top one.
     pub const PLAIN: Self = Self {
         clock: "clk",
         reset: "rst",

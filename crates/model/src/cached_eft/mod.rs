@@ -4,13 +4,9 @@
 mod cache;
 mod word;
 
-use hwalloc_spec::{BooksShape, Config, EftShape, Inputs, Outputs, Response, Status};
+use hwalloc_spec::{BooksShape, Config, EftShape, Inputs, Op, Outputs, Response, Status};
 
-use crate::{
-    Clocked, Probe, Reading,
-    decode::{ExtensionJob, Job},
-    front_end::FrontEnd,
-};
+use crate::{Clocked, Probe, Reading, decode::Job, front_end::FrontEnd};
 use State::*;
 use cache::Cache;
 use word::{Position, Word};
@@ -117,14 +113,12 @@ impl CachedEft {
             Job::Init { blocks } => (Start, Kind::Alloc, 0, blocks.into(), 1),
             Job::Alloc { blocks } => (Root, Kind::Alloc, 0, blocks, 1),
             Job::Free { index, .. } => (Seek, Kind::Free, index, 0, 1),
-            Job::Extension(ExtensionJob::Aligned { blocks, step }) => {
-                (Root, Kind::Aligned, 0, blocks, step)
-            }
-            Job::Extension(ExtensionJob::Size { index }) => (Seek, Kind::Size, index, 0, 1),
-            Job::Extension(ExtensionJob::Resize { index, blocks }) => {
-                (Seek, Kind::Resize, index, blocks, 1)
-            }
-            Job::Extension(_) => unreachable!("this core serves no other request"),
+            Job::Extension(job) => match job.op {
+                Op::Aligned => (Root, Kind::Aligned, 0, job.blocks, job.step),
+                Op::Size => (Seek, Kind::Size, job.index, 0, 1),
+                Op::Resize => (Seek, Kind::Resize, job.index, job.blocks, 1),
+                _ => unreachable!("this core serves no other request"),
+            },
         };
         let origin = Position::from(index) - 1;
         self.work =

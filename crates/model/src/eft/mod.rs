@@ -86,24 +86,27 @@ impl Eft {
                 self.schedule.pass(&[Start]).answer(Status::Ok);
                 self.clear(blocks);
             }
-            Job::Extension(ExtensionJob::Aligned { blocks, step }) => {
-                self.schedule.pass(&[Widen]);
-                self.alloc(blocks, Some(step));
-            }
-            Job::Extension(ExtensionJob::Resize { index, blocks }) => self.resize(index, blocks),
-            Job::Extension(ExtensionJob::Size { index }) => {
-                if let Some((_, block)) = self.look_up(index) {
-                    let bytes = self.bytes(&block);
-                    self.schedule.answer(bytes);
+            Job::Extension(ExtensionJob { op, index, step, count, blocks }) => match op {
+                Op::Aligned => {
+                    self.schedule.pass(&[Widen]);
+                    self.alloc(blocks, Some(step));
                 }
-            }
-            Job::Extension(ExtensionJob::Retain { index, added }) => {
-                if self.look_up(index).is_some() {
-                    self.schedule.answer(self.counts.retain(index, added));
+                Op::Resize => self.resize(index, blocks),
+                Op::Size => {
+                    if let Some((_, block)) = self.look_up(index) {
+                        let bytes = self.bytes(&block);
+                        self.schedule.answer(bytes);
+                    }
                 }
-            }
-            Job::Extension(ExtensionJob::Mark { index }) => self.mark(index),
-            Job::Extension(ExtensionJob::Sweep) => self.sweep(),
+                Op::Retain => {
+                    if self.look_up(index).is_some() {
+                        self.schedule.answer(self.counts.retain(index, count));
+                    }
+                }
+                Op::Mark => self.mark(index),
+                Op::Sweep => self.sweep(),
+                _ => unreachable!("the decoder passes on no other request"),
+            },
         }
     }
 

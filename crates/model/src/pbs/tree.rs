@@ -1,6 +1,6 @@
 //! The levels' registers and RAMs. A mask has one bit a level, and an index counts minimum blocks.
 
-use hwalloc_spec::{Config, Response, Status};
+use hwalloc_spec::{Config, Op, Response, Status};
 
 use crate::{Probe, Reading, counts::Counts, decode::ExtensionJob, fast_find::fast_find};
 
@@ -37,9 +37,9 @@ pub enum BlockRequest {
 impl BlockRequest {
     /// Also gives the address.
     pub fn of(job: ExtensionJob) -> (Self, u32) {
-        match job {
-            ExtensionJob::Size { index } => (Self::Size, index),
-            ExtensionJob::Retain { index, added } => (Self::Retain { added }, index),
+        match job.op {
+            Op::Size => (Self::Size, job.index),
+            Op::Retain => (Self::Retain { added: job.count }, job.index),
             _ => unreachable!("PBS takes no other --ops"),
         }
     }

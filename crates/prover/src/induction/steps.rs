@@ -2,7 +2,7 @@
 
 use hwalloc_host::ToolError;
 use hwalloc_sim::{Error, Source};
-use hwalloc_spec::{Config, Op, bound_of};
+use hwalloc_spec::{Config, Op, all_requests, bound_of};
 use hwalloc_synth::{Workspace, YOSYS};
 
 use super::{Invariant, circuit::Circuit};
@@ -153,8 +153,7 @@ fn parameters(config: &Config) -> String {
     let served: u32 = config.requests().map(|op| 1 << op.code()).sum();
     let count_bits = if config.serves(Op::Retain) { config.count_bits() } else { 1 };
     // A request that is not served gets a code that no request has.
-    let absent: String = [Op::Size, Op::Resize, Op::Aligned, Op::Retain, Op::Mark, Op::Sweep]
-        .into_iter()
+    let absent: String = all_requests()
         .filter(|&op| !config.serves(op))
         .map(|op| format!(", {} = 16", op.to_string().to_uppercase()))
         .collect();

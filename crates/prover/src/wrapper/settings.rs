@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use hwalloc_hdl::{Addressing, Interface};
 use hwalloc_sim::{Error, Pinout, Source, Wire};
-use hwalloc_spec::{Config, Latency, Structure, WorstCase, bound_of};
+use hwalloc_spec::{Config, Latency, WorstCase, bound_of};
 
 use super::{Inside, Wrapper, stand_in};
 
@@ -83,7 +83,7 @@ pub fn define(name: &str, value: impl Display) -> String {
 
 /// Whether the core's own bound rests on what its RAM holds. Time then does not count while it is busy.
 fn leans_on_its_ram(config: &Config) -> bool {
-    config.description().structure == Structure::Eft
+    config.description().proofs.needs_invariant
 }
 
 /// The cycles on end for which an access or a request may wait, unless the core has an excuse.
@@ -99,11 +99,11 @@ pub fn patience(config: &Config, interface: Interface) -> Option<u64> {
             && config.interval() != Some(1);
         return within_reach.then(|| longest(config.port_worst_case(1, true), |time| time.answer));
     }
-    Some(if config.has_memory_port() {
+    Some(if leans_on_its_ram(config) {
+        6
+    } else if config.has_memory_port() {
         // It may look at each level twice before it needs memory.
         6 + 2 * u64::from(config.levels().max(3))
-    } else if leans_on_its_ram(config) {
-        6
     } else {
         // A direct read waits for its own alloc too, and on Wishbone for the free of a dropped one's.
         let can_drop = matches!(interface, Interface::Wishbone(_));

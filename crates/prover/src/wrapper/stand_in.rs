@@ -5,7 +5,7 @@ use hwalloc_regmap::{
     Access, DIRECT_STRIDE_BITS, Register, Wait, address_bits, has_size_table, register, registers,
 };
 use hwalloc_sim::{Pinout, Wire};
-use hwalloc_spec::{Config, Op};
+use hwalloc_spec::{Config, Op, all_requests};
 
 use super::settings::define;
 
@@ -103,8 +103,6 @@ fn register_table(config: &Config) -> String {
         ("HAS_SIZE_TABLE", bit(has_size_table(config))),
     ];
     let flags = [("HAS_WINDOW", config.is_direct()), ("SWEEPS", config.serves(Op::Sweep))];
-    let ops =
-        [Op::Alloc, Op::Free, Op::Init, Op::Size, Op::Resize, Op::Aligned, Op::Retain, Op::Sweep];
     // No access has the offset 1, which a register gets that this core lacks.
     let places = "ADDRESS STATUS PROGRESS IN_USE PEAK FAILED_ALLOCS BAD_FREES FAULTS BLOCK_SIZE \
                   CLEAR OPERAND FREE_SIZE SWEEP_ALL";
@@ -114,7 +112,7 @@ fn register_table(config: &Config) -> String {
     };
     (values.into_iter().map(|(name, value)| define(name, value)))
         .chain(flags.into_iter().filter(|flag| flag.1).map(|flag| define(flag.0, "")))
-        .chain(ops.map(|op| define(&op.to_string().to_uppercase(), op.code())))
+        .chain(all_requests().map(|op| define(&op.to_string().to_uppercase(), op.code())))
         .chain(places.split(' ').map(place))
         .collect()
 }

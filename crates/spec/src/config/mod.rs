@@ -1,7 +1,9 @@
 //! A core and its options, validated once.
 
 use crate::{
-    BooksShape, Bytes, Core, Description, Extension, Fit, Op, Request, Rounding, SizeSource, Switch,
+    BooksShape, Bytes, Core, Description, Extension, Fit, Op, Request, Rounding, SizeSource,
+    Switch,
+    operands::{all_requests, extension_of},
 };
 
 /// Options that describe no core. The message names the option, as the command line spells it.
@@ -117,13 +119,13 @@ impl Config {
 
     /// The requests that it serves, by code.
     pub fn requests(&self) -> impl Iterator<Item = Op> + use<> {
-        let added = self.extensions().flat_map(Extension::requests).copied();
-        [Op::Alloc, Op::Free, Op::Init].into_iter().chain(added)
+        let options = self.0;
+        all_requests().filter(move |&op| extension_of(op).is_none_or(|it| options.has(it)))
     }
 
     /// Whether `op` is one of them.
     pub fn serves(&self, op: Op) -> bool {
-        self.requests().any(|served| served == op)
+        !matches!(op, Op::Unassigned { .. }) && extension_of(op).is_none_or(|it| self.0.has(it))
     }
 
     /// The width of `req_op`.

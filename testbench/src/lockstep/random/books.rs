@@ -1,7 +1,7 @@
 //! What a core with its books in memory needs besides: an init after each reset, an address with each
 //! init, and few enough inits, as each clears all the books.
 
-use hwalloc_spec::{BooksShape, Config, Op, Request};
+use hwalloc_spec::{BooksShape, Config, Op, Request, all_requests};
 use rand::Rng;
 
 use super::{Action, RandomSteps};
@@ -103,7 +103,7 @@ impl RandomSteps {
             self.housekeeping.is_unplaced = false;
             return self.first_init().expect("the core has books");
         }
-        let op = self.pick(&[Op::Alloc, Op::Free, Op::Size, Op::Resize, Op::Aligned, Op::Init]);
+        let op = self.pick(&Vec::from_iter(all_requests()));
         let block = self.config.min_block();
         match op {
             Op::Init => self.misplaced_init(),

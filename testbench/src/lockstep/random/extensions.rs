@@ -1,6 +1,6 @@
 //! The requests that `--ops` adds.
 
-use hwalloc_spec::{Op, Request};
+use hwalloc_spec::{InAddr, Op, Request, operands};
 use rand::{
     Rng,
     seq::{IndexedRandom, IteratorRandom, SliceRandom},
@@ -11,8 +11,9 @@ use super::{Action, RandomSteps};
 impl RandomSteps {
     /// Free, or any other request with an address that the core serves.
     pub(super) fn op_about_a_block(&mut self) -> Op {
-        let ops = [Op::Free, Op::Size, Op::Resize, Op::Retain, Op::Mark];
-        let served = ops.into_iter().filter(|&op| self.config.serves(op));
+        let config = self.config;
+        let served = (config.requests())
+            .filter(|&op| operands(&config, op).is_some_and(|it| it.addr == InAddr::Block));
         served.choose(&mut self.random).expect("every core frees")
     }
 
@@ -35,10 +36,11 @@ impl RandomSteps {
         let slot = *self.live.choose(&mut self.random)?;
         match self.op_about_a_block() {
             _ if self.one_in(2) => None,
-            Op::Size => Some(Action::ask(Op::Size, slot, 0)),
+            // These two have plans of their own.
+            Op::Free | Op::Mark => None,
             Op::Resize => Some(Action::ask(Op::Resize, slot, self.size())),
             Op::Retain => Some(self.retain(slot)),
-            _ => None,
+            op => Some(Action::ask(op, slot, 0)),
         }
     }
 

@@ -1,6 +1,6 @@
 //! Requests that are wrong, or nearly right.
 
-use hwalloc_spec::{Op, Request};
+use hwalloc_spec::{InAddr, Op, Request, operands};
 use rand::{Rng, seq::IndexedRandom};
 
 use super::{Action, RandomSteps};
@@ -46,16 +46,19 @@ impl RandomSteps {
             let (size, offset) =
                 (u64::from(request.size), u64::from(request.addr).wrapping_sub(origin));
             let astray = offset >= heap || !offset.is_multiple_of(block);
-            let refused = match op {
-                _ if !self.config.serves(op) => true,
-                Op::Alloc => size == 0 || size > heap,
-                Op::Init => size == 0 || size > heap || !size.is_multiple_of(block),
-                Op::Aligned => size == 0 || size > heap || !request.addr.is_power_of_two(),
-                Op::Resize => size == 0 || size > heap || astray,
-                Op::Retain => size == 0 || astray,
-                Op::Sweep => false,
-                _ => astray,
+            let wrong_size = match op {
+                Op::Init => size > heap || !size.is_multiple_of(block),
+                Op::Alloc | Op::Aligned | Op::Resize => size > heap,
+                _ => false,
             };
+            let refused = operands(&self.config, op).is_none_or(|operands| {
+                let wrong_address = match operands.addr {
+                    InAddr::Block => astray,
+                    InAddr::Alignment => !request.addr.is_power_of_two(),
+                    InAddr::Nothing | InAddr::Books => false,
+                };
+                wrong_address || wrong_size || operands.size && size == 0
+            });
             if refused {
                 return Action::Raw(request);
             }

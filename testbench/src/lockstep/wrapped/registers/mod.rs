@@ -14,7 +14,7 @@ mod wishbone;
 use hwalloc_hdl::{Addressing, Interface};
 use hwalloc_regmap::{Register, Wait, register, registers};
 use hwalloc_sim::{CompiledDesign, Error, Fault, Memory};
-use hwalloc_spec::{Config, Op, Request, Response, Status};
+use hwalloc_spec::{Config, InAddr, Op, Request, Response, Status, operands};
 
 use super::Board;
 use crate::{
@@ -168,15 +168,12 @@ impl<'a> Cpu<'a> {
 
     fn send_through_registers(&mut self, exchange: Exchange) -> Result<(), Error> {
         let Request { op, size, addr, .. } = exchange.request;
-        let (first, second) = match op {
-            Op::Init if self.config.description().books_in_memory => {
-                (size, Some(("OPERAND", addr)))
-            }
-            Op::Alloc | Op::Init => (size, None),
-            Op::Aligned => (size, Some(("OPERAND", addr))),
-            Op::Resize | Op::Retain => (addr, Some(("OPERAND", size))),
-            Op::Free if self.config.free_needs_size() => (addr, Some(("FREE_SIZE", size))),
-            _ => (addr, None),
+        let operands = operands(&self.config, op).expect("it has a register");
+        let size_register = if op == Op::Free { "FREE_SIZE" } else { "OPERAND" };
+        let (first, second) = match operands.addr {
+            InAddr::Block => (addr, operands.size.then_some((size_register, size))),
+            InAddr::Alignment | InAddr::Books => (size, Some(("OPERAND", addr))),
+            InAddr::Nothing => (size, None),
         };
         if let Some((name, value)) = second.filter(|&(_, value)| value != self.expected.second) {
             self.write(register(name).offset, value)?;
