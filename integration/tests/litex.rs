@@ -6,9 +6,13 @@ use crate::{attempt, common::in_repository, packaging::follow, succeed, tool};
 
 /// The example, as users run it. `{}` in the arguments stands for the folder of test programs.
 fn example(folder: &Path, arguments: &str) -> Command {
+    script("example.py", folder, arguments)
+}
+
+fn script(name: &str, folder: &Path, arguments: &str) -> Command {
     let programs = in_repository("crates/driver/tests/programs");
     let mut command = tool("python3", folder);
-    command.arg(in_repository("integration/litex/example.py")).arg("--patience=2000000");
+    command.arg(in_repository("integration/litex").join(name)).arg("--patience=4000000");
     let arguments = arguments.split_whitespace();
     command.args(arguments.map(|word| word.replace("{}", programs.to_str().unwrap())));
     command
@@ -36,6 +40,11 @@ fn the_guides_soc_runs_picolibc_and_freertos() {
     passes(&mut example(folder, "--core eft {}/libc.c"));
     passes(&mut example(folder, "--core eft -- {}/libc.c -std=gnu99 -flto"));
     passes(&mut example(folder, "--core eft {}/zeroing.c"));
+    passes(&mut script("sdram.py", folder, "firmware/start_heap.c {}/libc.c"));
+    // Boot code leaves the L2 cache dirty, and its lines would land on the books.
+    let no_flush =
+        "-- firmware/heap_test.c -DHEAP_CACHE_FLUSH(start,bytes)= -DHEAP_CACHE_WRITE_BACK=0";
+    fails(&mut script("sdram.py", folder, no_flush), 1, "FAILED");
 
     let fetch = in_repository("integration/soc/sources.py");
     let kernel = succeed(tool("python3", folder).arg(fetch).arg("freertos"));
@@ -70,6 +79,17 @@ fn a_bus_of_64_bits_raises_no_fault() {
     let wide = "--heap 64 --bus-standard axi-lite --bus-data-width 64";
     passes(&mut example(folder.path(), &format!("{wide} --core pbs {{}}/libc.c")));
     fails(&mut example(folder.path(), &format!("{wide} --core obs")), 2, "would deadlock");
+}
+
+#[test]
+fn books_in_memory_deadlock_neither_a_shared_bus_nor_a_wide_one() {
+    let folder = tempfile::tempdir().unwrap();
+    let (folder, firmware) = (folder.path(), in_repository("integration/litex/firmware"));
+    let (wide, books) = ("--bus-standard axi-lite --bus-data-width 64", "--option books=memory");
+    passes(script("sdram.py", folder, wide).arg(firmware.join("heap_test.c")));
+    // In a RAM that is not LiteDRAM's, the core is one more master on the CPU's bus.
+    passes(example(folder, &format!("{books} {{}}/libc.c")).arg(firmware.join("start_heap.c")));
+    fails(&mut example(folder, &format!("{books} {wide}")), 2, "would deadlock");
 }
 
 #[test]

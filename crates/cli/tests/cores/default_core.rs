@@ -19,11 +19,12 @@ fn the_default_core_is_named_in_one_line_with_the_one_to_take() {
     let note = "no --core given, so using obs; for a program's malloc, take --core eft";
     let folder = tempfile::tempdir().unwrap();
     let named = crate::stdout(&mut run("generate --core obs"));
-    run("generate").assert().success().stdout(named.clone()).stderr(format!("{note}\n"));
+    run("generate").assert().success().stdout(named.clone());
     fs::write(folder.path().join("obs.v"), &named).unwrap();
     fs::write(folder.path().join("nameless.v"), named.split_once('\n').unwrap().1).unwrap();
 
     for arguments in [
+        "generate",
         "generate --json",
         "simulate sample:lifo-bound",
         "size sample:lifo-bound",

@@ -36,7 +36,7 @@ fn each_page_draws_its_plots_offline_and_keeps_a_file_name_as_text() {
     let folder = folder.path();
     run("workload adversary --maxlive 4K -o").arg(NAME).current_dir(folder).assert().success();
     // Each command, its heap maps, and its other plots.
-    let commands = [("compare --heap 8K", 14, 13), ("size --core pbs", 1, 12), ("simulate", 1, 10)];
+    let commands = [("compare --heap 8K", 14, 15), ("size --core pbs", 1, 14), ("simulate", 1, 12)];
     let pages = ["compare.html", "size.html", "simulate.html"];
     for ((command, ..), page) in commands.iter().zip(pages) {
         run(command).args([NAME, "--html", page]).current_dir(folder).assert().success();
