@@ -68,7 +68,7 @@ fn a_warning_goes_to_standard_error_once() {
     let scratch = Scratch::new();
     scratch.write("log", "- 0x10\n+ 0x20 0x8\n- 0x30\n");
     // Sizing the heap takes a pass of its own, so standard input is read twice.
-    let mut simulate = scratch.hwalloc("simulate - --json");
+    let mut simulate = scratch.hwalloc("simulate - --core obs --json");
     let output = simulate.pipe_stdin(scratch.path("log")).unwrap().unwrap();
     let warnings = String::from_utf8(output.stderr).unwrap();
     assert!(warnings.starts_with("warning: skipped 2 frees of no live block\n  --> <stdin>:1\n"));
