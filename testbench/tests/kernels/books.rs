@@ -15,7 +15,7 @@ fn init(size: u32, books: u32) -> Request {
 
 #[test]
 fn it_manages_nothing_and_touches_nothing_until_an_init_places_its_books() {
-    let config = in_memory().heap(4096).build().unwrap();
+    let config = in_memory().cache(8).heap(4096).build().unwrap();
     let highest = config.books_bytes().wrapping_neg();
     let mut core = Caller::after_reset(&config);
     core.expects(&[
@@ -157,7 +157,9 @@ fn on_32_mib_it_is_quick_and_on_any_heap_small() {
         let config = in_memory().heap(heap).build().unwrap();
         let ram_bits = hwalloc_hdl::Design::new(&config, Default::default()).unwrap().ram_bits();
         assert!(ram_bits <= 72 << 10, "{heap}: {ram_bits}");
-        assert!(u64::from(config.books_bytes()) * 1000 <= 42 * heap, "{heap}");
+        // A small heap pays for rounding its words up to whole rows.
+        let thousandths = if heap < 32 << 10 { 45 } else { 42 };
+        assert!(u64::from(config.books_bytes()) * 1000 <= thousandths * heap, "{heap}");
     }
 }
 

@@ -52,7 +52,9 @@ pub fn add_pins(pinout: &mut Pinout, config: &Config, interface: Interface) {
 pub fn defines(config: &Config, interface: Interface) -> String {
     let own = match interface {
         _ if interface.has_registers() => register_table(config),
-        _ if config.ports() > 1 => String::new(),
+        _ if config.ports() > 1 => {
+            config.latency().map(|cycles| define("LATENCY", cycles)).unwrap_or_default()
+        }
         Interface::Axi4Stream => lone_port(
             "s_axis_tvalid, s_axis_tready, s_axis_tuser, s_axis_tdata, \
              m_axis_tvalid, m_axis_tready, m_axis_tuser, m_axis_tdata",

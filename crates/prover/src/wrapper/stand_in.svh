@@ -12,7 +12,14 @@ always @(posedge clk)
 wire awaiting = unanswered_requests[0];
 assign core_has_nothing_to_do = core__req_ready && !core__req_valid && !awaiting;
 
+`ifdef LATENCY
+// The arbiter counts on a pipeline answering exactly so many cycles after it accepts a request.
+reg [`LATENCY-1:0] in_the_pipeline = 0;
+always @(posedge clk) in_the_pipeline <= in_reset ? 0 : {in_the_pipeline, accepted};
+assign core__rsp_valid = in_the_pipeline[`LATENCY-1];
+`else
 assign core__rsp_valid = awaiting && core_would_answer;
+`endif
 `GIVEN(unanswered_requests[`UNDER_WAY-1] && !answered, !core__req_ready)
 `ifdef HAS_MEMORY
 `GIVEN($past(in_reset), !core__mem_valid)
