@@ -24,7 +24,7 @@ def adversary(start: int, heap: int) -> Workload:
         workloads.merge_on_both_sides(workload, size)
     for words, calls in product((APART, SHARING), PAIRS):
         miss_every_record(workload, start // MIN_BLOCK, words, calls)
-    workloads.churn(workload, heap // 64)
+    workloads.churn(workload, heap // 64, steps=100)
     return workload
 
 

@@ -87,8 +87,8 @@ def main() -> int:
         lua = None if options.no_lua else Lua(bench.root, "archive.lua")
 
         def measure(build: str) -> dict[str, object]:
-            on_lua = bench.lua_calls(build, lua) if lua else {}
-            return {"allocator": build, **on_lua, **bench.worst_calls(build)}
+            worst = bench.worst_calls(build)
+            return {"allocator": build, **(bench.lua_calls(build, lua) if lua else {}), **worst}
 
         with ThreadPoolExecutor(os.cpu_count()) as pool:
             rows = list(pool.map(measure, builds))

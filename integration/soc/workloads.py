@@ -125,10 +125,10 @@ def walk_past_holes(workload: Workload, holes: int) -> None:
     workload.free([workload.malloc(100), blocks[-1], *blocks[1::2]])
 
 
-def churn(workload: Workload, largest: int) -> None:
+def churn(workload: Workload, largest: int, steps: int = 800) -> None:
     """For the paths that nobody thought of."""
     chance, sizes = random.Random(1), dict[int, int]()
-    for _ in range(800):
+    for _ in range(steps):
         size = int(largest ** chance.random())
         if len(sizes) < chance.randint(1, 32):
             sizes[workload.malloc(size)] = size

@@ -1,7 +1,7 @@
--- Holds over 4 MiB of messages, and keeps replacing some at random, which leaves holes all over
--- the heap. Nothing printed depends on an address or a hash order.
+-- Holds over 4 MiB of messages, and replaces some at random, which leaves holes all over the heap.
+-- Nothing printed depends on an address or a hash order.
 
-local MESSAGES <const>, ROUNDS <const> = 2400, 3
+local MESSAGES <const>, ROUNDS <const> = 1000, 2
 
 local seed = 1
 local function random(limit)
@@ -9,20 +9,21 @@ local function random(limit)
   return (seed * limit >> 31) + 1
 end
 
-local text = ("malloc and free as hardware, with a worst case counted in cycles. "):rep(128)
+local text = ("malloc and free as hardware, with a worst case counted in cycles. "):rep(272)
 
--- Most bodies are short, and a few have several KiB.
-local function message()
-  local readings = {}
-  for index = 1, random(4) do readings[index] = random(1000) end
-  return { sender = "node " .. random(500), body = text:sub(1, random(random(7000))), readings = readings }
+-- Most bodies have a few KiB, and the longest 17.
+local function message(number)
+  return { number = number, body = text:sub(1, random(random(#text))) }
 end
 
 local archive = {}
-for index = 1, MESSAGES do archive[index] = message() end
+for index = 1, MESSAGES do
+  archive[index] = message(index)
+  if index % 250 == 0 then print(index .. " messages") end
+end
 
 for round = 1, ROUNDS do
-  for _ = 1, MESSAGES // 4 do archive[random(MESSAGES)] = message() end
+  for number = 1, MESSAGES // 8 do archive[random(MESSAGES)] = message(number) end
   collectgarbage()
   assert(collectgarbage("count") > 4096, "the archive is too small")
 
@@ -30,7 +31,7 @@ for round = 1, ROUNDS do
   for index = 1, MESSAGES do
     local entry = archive[index]
     assert(entry.body:byte(-1) == text:byte(#entry.body))
-    letters, total = letters + #entry.sender + #entry.body, total + entry.readings[1]
+    letters, total = letters + #entry.body, total + entry.number
   end
-  print(("%d: %d messages of %d letters; readings total %d"):format(round, #archive, letters, total))
+  print(("%d: %d letters, and numbers that total %d"):format(round, letters, total))
 end

@@ -75,7 +75,7 @@ static void empty_the_caches(uint32_t (*stopwatch)(struct call *)) {
 #ifdef L2_BYTES
     // Each line of LiteX's L2 is left dirty, so a miss there must first write it back.
     static volatile uint32_t lines[L2_BYTES / 16][4];
-    for (size_t line = 0; line < L2_BYTES / 16; line++) lines[line][0] = 0;
+    for (size_t line = 0; line < L2_BYTES / 16; line++) lines[line][0]++;
 #endif
 #ifdef __vexriscv__
     __asm__ volatile(".word 0x500f\nfence.i" ::: "memory");
