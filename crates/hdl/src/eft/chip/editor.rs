@@ -79,7 +79,10 @@ impl Logic for Editor {
                 self.low.d.next = self.outside.val();
             }
             State::Start => self.orders.target.next = self.low.q.val() + self.wanted.val(),
-            State::Clear => self.low.d.next = self.outside.val(),
+            State::Clear => {
+                self.low.d.next = self.outside.val();
+                self.block_end.d.next = self.at.position.val();
+            }
 
             // The search has brought the cursor to a word with a hole that fits.
             State::Load => {
@@ -156,8 +159,9 @@ impl Logic for Editor {
 
             // A resize frees the block here, and carves it again from the hole that this makes.
             State::Choose => {
-                self.block_end.d.next = self.at.position.val();
-                self.orders.target.next = self.joined_end.val();
+                if self.block.right_joins.val() {
+                    self.orders.target.next = self.free_end.q.val();
+                }
                 if self.kind.resizing.val() {
                     self.orders.take.next = true;
                     if !self.block.right_joins.val() {
