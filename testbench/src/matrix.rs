@@ -2,7 +2,7 @@
 
 use hwalloc_hdl::{Addressing, Design, Interface};
 use hwalloc_spec::{
-    Books, Config, ConfigBuilder, Core, Extension, Switch, all_variants, cores, describe,
+    Books, Config, ConfigBuilder, Core, Extension, Pools, Switch, all_variants, cores, describe,
 };
 
 /// Every core and switch, each on the shapes of heap that stress it.
@@ -39,7 +39,7 @@ pub fn regression_matrix() -> Vec<Config> {
 
 /// Every core behind each wrapper that it can have, and the options that only a wrapper has.
 pub fn wrapper_matrix() -> Vec<(Config, Interface)> {
-    use Interface::{Apb, Axi4Lite, Axi4Stream, Native, NativeWithRam, Wishbone};
+    use Interface::{Apb, Axi4Lite, Axi4Stream, FreeList, Native, NativeWithRam, Wishbone};
     let small = |core| Config::builder(core).heap(1504).base(0x1230);
     let each_core = cores()
         .map(small)
@@ -54,7 +54,13 @@ pub fn wrapper_matrix() -> Vec<(Config, Interface)> {
             ]
         });
     let (eft, pbs) = (small(Core::Eft), small(Core::Pbs));
+    let list = |pool| {
+        Config::builder(Core::Pool).base(0x1240).pools(Pools::new([pool]).expect("it is valid"))
+    };
     let options = [
+        (list((64, 16)), FreeList),
+        (list((96, 5)).ops(&[Extension::Retain]).count_bits(3), FreeList),
+        (small(Core::Pool).ops(&[Extension::Retain]).direct(), Wishbone(Addressing::Word)),
         (eft.ops(&[Extension::Collect]).direct(), Axi4Lite),
         (eft.ops(&[Extension::Retain]).direct(), Apb),
         (pbs.ops(&[Extension::Retain]).direct(), Wishbone(Addressing::Byte)),

@@ -24,7 +24,7 @@ use crate::{
 /// sets their heap up again, unless a block is live. A core with `--books memory` grants nothing
 /// before [`Self::start`].
 pub struct Heap<B> {
-    bus: B,
+    pub(crate) bus: B,
     start: Option<Start>,
     crossbar: bool,
     cache: Option<WriteBackCache>,
@@ -248,7 +248,10 @@ impl<B: Bus> Heap<B> {
     }
 
     /// Runs `work` in a critical section, where its first access may be to any register.
-    fn with_core<T>(&self, work: impl FnOnce(Geometry, CriticalSection) -> Option<T>) -> Option<T> {
+    pub(crate) fn with_core<T>(
+        &self,
+        work: impl FnOnce(Geometry, CriticalSection) -> Option<T>,
+    ) -> Option<T> {
         critical_section::with(|section| {
             let known = self.geometry.borrow(section);
             let geometry = known.get().or_else(|| {

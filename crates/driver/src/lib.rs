@@ -18,8 +18,10 @@ mod bus;
 mod direct;
 mod geometry;
 mod heap;
+mod pools;
 pub mod registers;
 
 pub use bus::{Bus, Mmio};
 pub use direct::DirectHeap;
 pub use heap::{Counters, Heap};
+pub use pools::PoolLevel;

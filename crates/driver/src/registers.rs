@@ -22,7 +22,7 @@ pub const PROGRESS_UNANSWERED: u32 = 0x2;
 pub const PROGRESS_SWEEPING: u32 = 0x4;
 /// Frees everything and manages this many bytes, with any books at the address in OPERAND. If that succeeds, IN_USE and PEAK become 0.
 pub const INIT: usize = 0x18;
-/// Any value sets PEAK to IN_USE, and FAILED_ALLOCS, BAD_FREES and FAULTS to 0.
+/// Any value sets PEAK to IN_USE, each POOL_LEAST to its POOL_FREE, and FAILED_ALLOCS, BAD_FREES and FAULTS to 0.
 pub const CLEAR: usize = 0x1c;
 /// Bytes in live blocks, with their headers and rounding.
 pub const IN_USE: usize = 0x20;
@@ -42,6 +42,8 @@ pub const FAULTS_MEMORY: u32 = 0x2;
 pub const QUERY: usize = 0x34;
 /// Bytes in the block of the last QUERY, or 0 outside the heap. Where no live block starts it is 0 with `--ops size`, and else arbitrary.
 pub const BLOCK_SIZE: usize = 0x38;
+/// Chooses the pool that POOL_FREE and POOL_LEAST show, counted from 0 by rising size. It is 0 after reset.
+pub const POOL: usize = 0x3c;
 /// 'hwa1' in ASCII, which is 0x68776131, if CONFIG.CORE_HIGH is 0; else 'hwa2'.
 pub const ID: usize = 0x40;
 /// The options that the core was generated with.
@@ -54,7 +56,7 @@ pub const CONFIG_FAST_FIND: u32 = 0x4;
 pub const CONFIG_FAST_RETURN: u32 = 0x8;
 /// ema looks for exactly enough chunks.
 pub const CONFIG_EXACT_FIT: u32 = 0x10;
-/// The interval of a pipelined pbs, else 0.
+/// The interval of a pipelined core, else 0.
 pub const CONFIG_INTERVAL: u32 = 0x60;
 /// As in FEATURES, for a driver that cannot be sure of that register.
 pub const CONFIG_RETAIN: u32 = 0x80;
@@ -92,6 +94,8 @@ pub const FEATURES_OPERAND: u32 = 0x100;
 pub const FEATURES_DIRECT: u32 = 0x200;
 /// The core keeps its books in memory, through a bus master, and manages nothing before an INIT.
 pub const FEATURES_BOOKS: u32 = 0x400;
+/// The blocks lie in pools of fixed sizes, and an INIT must name the whole heap.
+pub const FEATURES_POOLS: u32 = 0x800;
 /// The second operand of each later RESIZE, ALIGNED, RETAIN or INIT. It is 0 after reset.
 pub const OPERAND: usize = 0x54;
 /// Makes the block at this address hold OPERAND bytes, without moving it.
@@ -110,6 +114,10 @@ pub const DIRECT: usize = 0x6c;
 pub const SWEEP_ALL: usize = 0x70;
 /// The bytes of memory that the books take, from a multiple of 64.
 pub const BOOKS: usize = 0x74;
+/// The free blocks in the chosen pool, or 0 if there is no such pool.
+pub const POOL_FREE: usize = 0x78;
+/// The lowest that the chosen pool's POOL_FREE has been since a reset, an init or a CLEAR.
+pub const POOL_LEAST: usize = 0x7c;
 /// What [`ID`] holds if [`CONFIG_CORE_HIGH`] is 0.
 pub const ID_VALUE: u32 = 0x68776131;
 /// What it holds otherwise.
@@ -124,5 +132,7 @@ pub const CORE_EMA: u32 = 0x2;
 pub const CORE_PBS: u32 = 0x3;
 /// The code of eft in [`CONFIG`].
 pub const CORE_EFT: u32 = 0x4;
+/// The code of pool in [`CONFIG`].
+pub const CORE_POOL: u32 = 0x6;
 /// [`FEATURES`] by [`CONFIG_CORE`], as a core whose ID is [`ID_VALUE`] may lack that register.
 pub(crate) const IMPLIED_FEATURES: [u32; 4] = [0x3, 0x3, 0x4, 0xa];

@@ -52,6 +52,10 @@ fn under_the_standard_names_a_size_of_0_gets_a_block_of_its_own() {
     type One = extern "C" fn(usize) -> *mut u8;
     type Two = extern "C" fn(usize, usize) -> *mut u8;
     let every_core = hwalloc_spec::cores().map(Config::builder);
+    // valloc pads its block to a page.
+    let pools = Config::builder(Core::Pool).pools("16=256,128=32,12K=2".parse().unwrap());
+    let every_core =
+        every_core.map(|core| if core.description().has_pools() { pools } else { core });
     for config in every_core.chain([Config::builder(Core::Eft).direct()]) {
         let config = config.heap(32 << 10).base(0x4_0000).build().unwrap();
         let machine = Machine::new(config, false);

@@ -45,6 +45,9 @@ struct State {
     /// The table of pbs: by minimum block, the bytes of the block that was last granted there.
     granted: HashMap<u32, u32>,
     peak: u32,
+    /// POOL, and by the bytes of a block: the most such blocks that have been live.
+    chosen_pool: u32,
+    most_live: HashMap<u32, u32>,
     failed_allocs: u32,
     bad_frees: u32,
     accesses: u32,
@@ -54,6 +57,10 @@ struct State {
 impl State {
     fn in_use(&self) -> u32 {
         self.live.iter().map(|block| block.1).sum()
+    }
+
+    fn live_of(&self, bytes: u32) -> u32 {
+        self.live.iter().filter(|block| block.1 == bytes).count() as u32
     }
 }
 
@@ -79,6 +86,8 @@ impl Machine {
             live: Vec::new(),
             granted: HashMap::new(),
             peak: 0,
+            chosen_pool: 0,
+            most_live: HashMap::new(),
             failed_allocs: 0,
             bad_frees: 0,
             accesses: 0,
@@ -166,6 +175,11 @@ impl Machine {
             (Op::Alloc | Op::Aligned, Status::Ok) => {
                 let bytes = self.config.block_for(size) as u32;
                 state.live.push((state.answer.addr, bytes));
+                if self.config.description().has_pools() {
+                    let live = state.live_of(bytes);
+                    let most = state.most_live.entry(bytes).or_default();
+                    *most = live.max(*most);
+                }
                 state.granted.insert(state.answer.addr / self.config.min_block(), bytes);
             }
             (Op::Alloc | Op::Aligned, Status::OutOfMemory) => state.failed_allocs += 1,
@@ -266,6 +280,13 @@ impl Bus for &Machine {
                 let place = state.queried / self.config.min_block();
                 state.granted.get(&place).copied().unwrap_or(self.config.min_block())
             }
+            name @ ("POOL_FREE" | "POOL_LEAST") => {
+                let pool = self.config.pools().unwrap().iter().nth(state.chosen_pool as usize);
+                pool.map_or(0, |(bytes, count)| match name {
+                    "POOL_FREE" => count - state.live_of(bytes),
+                    _ => count - state.most_live.get(&bytes).unwrap_or(&0),
+                })
+            }
             // No driver acts on it.
             "FAULTS" => 0,
             name => register(name).constant(&self.config).unwrap(),
@@ -293,6 +314,7 @@ impl Bus for &Machine {
             }
             "QUERY" if self.config.serves(Op::Size) => Request::size(value),
             "FREE_SIZE" | "OPERAND" => return state.operand = value,
+            "POOL" => return state.chosen_pool = value,
             "QUERY" => return state.queried = value,
             _ => {
                 return (state.peak, state.failed_allocs, state.bad_frees) = (state.in_use(), 0, 0);

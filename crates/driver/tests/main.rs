@@ -12,6 +12,7 @@ mod exercise;
 mod lifetimes;
 mod loaded;
 mod machine;
+mod pools;
 #[allow(dead_code, reason = "only the reading of a core's registers is used")]
 #[path = "../../cli/tests/release/stored/rust_driver/geometry.rs"]
 mod released_geometry;

@@ -9,6 +9,7 @@ use crate::{
     ema::Ema,
     kit::Any,
     pbs::{DeepPbs, Pbs, PipelinedPbs},
+    pool::Pool,
 };
 
 pub type AnyCore = Any<CorePins>;
@@ -24,6 +25,7 @@ impl AnyCore {
             Structure::Pbs if config.latency() == Some(4) => Self::of(DeepPbs::new(config)),
             Structure::Pbs if config.interval().is_some() => Self::of(PipelinedPbs::new(config)),
             Structure::Pbs => Self::of(Pbs::new(config)),
+            Structure::Pool => Self::of(Pool::new(config)),
         }
     }
 }

@@ -136,6 +136,12 @@ impl Design {
              alloc answers in {} and is busy for {}; free answers in {} and is busy for {}.",
             worst.alloc.answer, worst.alloc.busy, worst.free.answer, worst.free.busy,
         );
+        if self.interface == Interface::FreeList {
+            text = format!(
+                "It can grant a block and free another in every cycle, from {} cycles after reset.",
+                config.blocks() + 3
+            );
+        }
         if let bytes @ 1.. = config.books_bytes() {
             text += &format!(
                 "\nIt manages nothing until an init gives it {bytes} bytes for its books, at a multiple of 64."
@@ -153,7 +159,7 @@ impl Design {
             for register in hwalloc_regmap::registers(config) {
                 text += &format!("\n   {:#04x} {}", register.offset, register.name);
             }
-        } else {
+        } else if self.interface != Interface::FreeList {
             let ops: Vec<_> = config.requests().map(|op| format!("{} {op}", op.code())).collect();
             text += &format!(
                 "\nreq_op:     {}\nrsp_status: 0 ok, 1 out of memory, 2 bad request, 3 bad address",

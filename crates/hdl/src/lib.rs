@@ -14,6 +14,7 @@ mod eft;
 mod ema;
 mod kit;
 mod pbs;
+mod pool;
 mod print;
 mod simulator;
 

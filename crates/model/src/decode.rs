@@ -42,6 +42,8 @@ pub struct Decoder {
     header: u64,
     origin: u64,
     heap: u64,
+    /// The least that an init may name.
+    least_init: u64,
     sized_free: bool,
     /// The bytes that an init must find at its address.
     books: u64,
@@ -57,6 +59,7 @@ impl Decoder {
             header: config.header().into(),
             origin: u64::from(config.base()) + u64::from(config.header()),
             heap: config.heap(),
+            least_init: if config.description().has_pools() { config.heap() } else { 1 },
             sized_free: config.free_needs_size(),
             books: config.books_bytes().into(),
             operands: array::from_fn(|code| operands(config, Op::from_code(code as u32))),
@@ -72,7 +75,10 @@ impl Decoder {
             Op::Free if size != 0 || !self.sized_free => {
                 Ok(Job::Free { index: self.index(request.addr)?, blocks })
             }
-            Op::Init if size != 0 && size <= self.heap && size & self.within_block == 0 => {
+            Op::Init
+                if (self.least_init..=self.heap).contains(&size)
+                    && size & self.within_block == 0 =>
+            {
                 let can_hold_books = request.addr.is_multiple_of(BooksShape::ALIGNMENT)
                     && u64::from(request.addr) + self.books <= 1 << 32;
                 let job = Job::Init { blocks: (size >> self.shift) as u32 };

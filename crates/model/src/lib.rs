@@ -1,7 +1,6 @@
 //! Cycle-level models of the hwalloc cores.
 //!
-//! Each is a register-transfer description: named registers, and what a clock edge does to them.
-//! It matches the RTL on every output pin and cycle, and allocates nothing once built.
+//! Each matches the RTL on every output pin and cycle, and allocates nothing once built.
 
 mod buddy;
 mod cached_eft;
@@ -12,10 +11,12 @@ mod ema;
 mod fast_find;
 mod front_end;
 mod pbs;
+mod pool;
 mod probe;
 
 use hwalloc_spec::{Config, Inputs, Outputs, Structure};
 
+pub use pool::{FreeList, FreeListInputs, FreeListOutputs};
 pub use probe::{Probe, Reading};
 
 /// Anything that behaves like a core at its pins.
@@ -64,6 +65,7 @@ enum AnyModel {
     Ema(ema::Ema),
     Pbs(pbs::Sequenced),
     PipelinedPbs(pbs::Pipelined),
+    Pool(pool::Pool),
 }
 
 macro_rules! with_design {
@@ -75,6 +77,7 @@ macro_rules! with_design {
             AnyModel::Ema($model) => $body,
             AnyModel::Pbs($model) => $body,
             AnyModel::PipelinedPbs($model) => $body,
+            AnyModel::Pool($model) => $body,
         }
     };
 }
@@ -87,6 +90,7 @@ impl Model {
             (Structure::CachedEft, _) => AnyModel::CachedEft(cached_eft::CachedEft::new(config)),
             (Structure::Eft, _) => AnyModel::Eft(eft::Eft::new(config)),
             (Structure::Ema, _) => AnyModel::Ema(ema::Ema::new(config)),
+            (Structure::Pool, _) => AnyModel::Pool(pool::Pool::new(config)),
             (Structure::Pbs, None) => AnyModel::Pbs(pbs::Sequenced::new(config)),
             (Structure::Pbs, Some(interval)) => {
                 AnyModel::PipelinedPbs(pbs::Pipelined::new(config, interval))

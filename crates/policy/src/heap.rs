@@ -2,12 +2,15 @@
 
 use std::ops::Range;
 
+use hwalloc_spec::Config;
+
 use crate::{
     Defrag, Demand, Geometry, HeapFault, Policy, SetupError, Tailoring, Work,
     allocator::{Allocator, Block, Extent, Movable},
     buddy::{Buddy, Knuth, Preference},
     check::check,
     defrag::{Defragmenter, Relocation},
+    oldest_first::OldestFirst,
     pool::Pools,
     range::{Placement, Ranges},
 };
@@ -23,11 +26,20 @@ pub struct Setup {
     pub seed: u64,
     /// The lists of [`Policy::Tailored`], if they are not to follow the demand.
     pub tailoring: Option<Tailoring>,
+    /// Makes [`Policy::Pool`] the core of that name, with these pools.
+    pub pools: Option<hwalloc_spec::Pools>,
+}
+
+impl Setup {
+    /// That which gives the same addresses as a core.
+    pub fn of_core(config: &Config) -> Self {
+        Self { pools: config.pools(), ..Policy::of_core(config).into() }
+    }
 }
 
 impl From<Policy> for Setup {
     fn from(policy: Policy) -> Self {
-        Self { policy, defrag: Defrag::None, seed: 1, tailoring: None }
+        Self { policy, defrag: Defrag::None, seed: 1, tailoring: None, pools: None }
     }
 }
 
@@ -98,6 +110,9 @@ impl Heap {
             Policy::Ema => ranges(Placement::HighestPow2),
             Policy::EmaExact => ranges(Placement::HighestExact),
             Policy::Cgma => ranges(Placement::LowestAligned),
+            Policy::Pool if let Some(pools) = &setup.pools => {
+                Engine::Fixed(Box::new(OldestFirst::new(pools, geometry.min_block())))
+            }
             Policy::Pool => Engine::Fixed(Box::new(Pools::new(demand.pools(), units))),
             Policy::ListFirst if setup.defrag == Defrag::None => {
                 Engine::FirstFit(Ranges::new(Placement::First, units))

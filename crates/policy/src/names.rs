@@ -63,13 +63,14 @@ impl Policy {
         matches!(self, FirstFit | Ema | EmaExact | Cgma | Pool | ListFirst)
     }
 
-    /// The policy that gives the same addresses as a core.
+    /// The policy of a core. [`crate::Setup::of_core`] adds what it takes to give the same addresses.
     pub fn of_core(config: &Config) -> Self {
         match (config.description().addresses, config.fit()) {
             (AddressRule::Buddy, _) => Self::Knuth,
             (AddressRule::HighestWindow, Fit::Exact) => Self::EmaExact,
             (AddressRule::HighestWindow, _) => Self::Ema,
             (AddressRule::LowestRun, _) => Self::ListFirst,
+            (AddressRule::OldestInPool, _) => Self::Pool,
         }
     }
 

@@ -20,6 +20,13 @@ pub struct SizeClass {
 #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
 pub struct Profile(Vec<SizeClass>);
 
+impl SizeClass {
+    pub(crate) fn raised(self, percent: u32) -> Self {
+        let count = (u128::from(self.count) * (100 + u128::from(percent))).div_ceil(100);
+        Self { count: count.try_into().unwrap_or(u64::MAX), ..self }
+    }
+}
+
 impl Profile {
     /// `None` if no class has a block.
     pub fn new(classes: impl IntoIterator<Item = SizeClass>) -> Option<Self> {
@@ -47,11 +54,7 @@ impl Profile {
     /// Each count raised by `percent`, and rounded up.
     #[must_use]
     pub fn raised(&self, percent: u32) -> Self {
-        let raise = |class: &SizeClass| {
-            let count = (u128::from(class.count) * (100 + u128::from(percent))).div_ceil(100);
-            SizeClass { count: count.try_into().unwrap_or(u64::MAX), ..*class }
-        };
-        Self(self.0.iter().map(raise).collect())
+        Self(self.0.iter().map(|class| class.raised(percent)).collect())
     }
 
     /// The heap on which `policy` never fails a program within these counts, if one is proved for

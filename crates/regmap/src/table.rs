@@ -206,6 +206,8 @@ const FEATURE_FIELDS: &[Field] = &[
         .fixed_at(|config| config.is_direct().into()),
     Field::new("BOOKS", 10, 1, "The core keeps its books in memory, through a bus master, and manages nothing before an INIT.")
         .fixed_at(|config| config.description().books_in_memory.into()),
+    Field::new("POOLS", 11, 1, "The blocks lie in pools of fixed sizes, and an INIT must name the whole heap.")
+        .fixed_at(|config| config.description().has_pools().into()),
 ];
 
 const CONFIG_FIELDS: &[Field] = &[
@@ -216,7 +218,7 @@ const CONFIG_FIELDS: &[Field] = &[
         .fixed_at(|config| config.fast_return().into()),
     Field::new("EXACT_FIT", 4, 1, "ema looks for exactly enough chunks.")
         .fixed_at(|config| (config.fit() == Fit::Exact).into()),
-    Field::new("INTERVAL", 5, 2, "The interval of a pipelined pbs, else 0.")
+    Field::new("INTERVAL", 5, 2, "The interval of a pipelined core, else 0.")
         .fixed_at(|config| config.interval().unwrap_or(0)),
     Field::new(
         "RETAIN",
@@ -253,7 +255,7 @@ pub(crate) const TABLE: &[Register] = &[
         "Frees everything and manages this many bytes, with any books at the address in OPERAND. If that succeeds, IN_USE and PEAK become 0.")
         .making(Op::Init),
     Register::write(0x1c, "CLEAR",
-        "Any value sets PEAK to IN_USE, and FAILED_ALLOCS, BAD_FREES and FAULTS to 0."),
+        "Any value sets PEAK to IN_USE, each POOL_LEAST to its POOL_FREE, and FAILED_ALLOCS, BAD_FREES and FAULTS to 0."),
     Register::read(0x20, "IN_USE", Wait::Idle,
         "Bytes in live blocks, with their headers and rounding."),
     Register::read(0x24, "PEAK", Wait::Idle, "The highest that IN_USE has been."),
@@ -272,6 +274,9 @@ pub(crate) const TABLE: &[Register] = &[
     Register::read(0x38, "BLOCK_SIZE", Wait::Idle,
         "Bytes in the block of the last QUERY, or 0 outside the heap. Where no live block starts it is 0 with `--ops size`, and else arbitrary.")
         .only_with(Feature("QUERY")),
+    Register::write(0x3c, "POOL",
+        "Chooses the pool that POOL_FREE and POOL_LEAST show, counted from 0 by rising size. It is 0 after reset.")
+        .only_with(Feature("POOLS")),
     Register::read(0x40, "ID", Wait::Never,
         "'hwa1' in ASCII, which is 0x68776131, if CONFIG.CORE_HIGH is 0; else 'hwa2'.")
         .with(&[VALUE.fixed_at(|config| IDS[usize::from(config.description().code >> CORE_BITS != 0)])]),
@@ -306,6 +311,11 @@ pub(crate) const TABLE: &[Register] = &[
         .only_with(Feature("COLLECT")).making(Op::Sweep),
     Register::read(0x74, "BOOKS", Wait::Never, "The bytes of memory that the books take, from a multiple of 64.")
         .only_with(Feature("BOOKS")).with(&[VALUE.fixed_at(Config::books_bytes)]),
+    Register::read(0x78, "POOL_FREE", Wait::Idle, "The free blocks in the chosen pool, or 0 if there is no such pool.")
+        .only_with(Feature("POOLS")),
+    Register::read(0x7c, "POOL_LEAST", Wait::Idle,
+        "The lowest that the chosen pool's POOL_FREE has been since a reset, an init or a CLEAR.")
+        .only_with(Feature("POOLS")),
 ];
 
 /// The registers that this core has, by offset.

@@ -33,6 +33,8 @@ pub enum Core {
     Pbs,
     /// Exact-Fit Tree: the lowest free run that is long enough, found through a tree.
     Eft,
+    /// Pools of equal blocks, made for one program, with a request in every cycle.
+    Pool,
 }
 
 /// Further requests that a core can be built with: the words of `--ops`.

@@ -21,6 +21,8 @@ pub struct Description {
     pub memory_port: bool,
     /// Whether it keeps books in memory, which an init must place before the core manages anything.
     pub books_in_memory: bool,
+    /// The cycles in which it answers, if it takes a request in every cycle whatever its options.
+    pub pipeline_latency: Option<u32>,
     /// What `--ops` can add to alloc, free and init.
     pub extensions: &'static [Extension],
     /// Those that it has on a bus, unless `--ops` says otherwise.
@@ -50,6 +52,8 @@ pub enum Structure {
     Eft,
     /// The same marks and tree as records in memory, behind a cache.
     CachedEft,
+    /// A ring of free blocks for each size.
+    Pool,
 }
 
 /// Which of the free places that fit an alloc takes.
@@ -61,6 +65,8 @@ pub enum AddressRule {
     HighestWindow,
     /// The start of the lowest free run that is long enough.
     LowestRun,
+    /// In the smallest pool that fits, the block that has been free the longest.
+    OldestInPool,
 }
 
 /// What a request and its header are rounded up to.
@@ -70,6 +76,8 @@ pub enum Rounding {
     PowerOfTwo,
     /// Whole minimum blocks.
     Blocks,
+    /// The size of the smallest pool that fits.
+    ToPool,
 }
 
 /// Where a live block's size is kept.
@@ -105,6 +113,8 @@ pub enum Switch {
     Books,
     /// The size of the cache before books in memory.
     Cache,
+    /// The sizes and counts of the blocks.
+    Pools,
 }
 
 /// The smallest and the largest core.
@@ -162,6 +172,7 @@ const RBS: Description = Description {
     sizes: SizeSource::Header,
     memory_port: true,
     books_in_memory: false,
+    pipeline_latency: None,
     extensions: &[],
     bus_extensions: &[],
     switches: &[Switch::Header, Switch::FastFind, Switch::FastReturn],
@@ -190,6 +201,7 @@ const EMA: Description = Description {
     sizes: SizeSource::Caller,
     memory_port: false,
     books_in_memory: false,
+    pipeline_latency: None,
     extensions: &[],
     bus_extensions: &[],
     switches: &[Switch::Fit],
@@ -215,6 +227,7 @@ const PBS: Description = Description {
     sizes: SizeSource::Core,
     memory_port: false,
     books_in_memory: false,
+    pipeline_latency: None,
     extensions: &[Extension::Size, Extension::Retain],
     bus_extensions: &[],
     switches: &[Switch::Interval, Switch::Latency, Switch::Direct],
@@ -239,6 +252,7 @@ const EFT: Description = Description {
     sizes: SizeSource::Core,
     memory_port: false,
     books_in_memory: false,
+    pipeline_latency: None,
     extensions: <Extension as strum::VariantArray>::VARIANTS,
     bus_extensions: &[Extension::Size, Extension::Resize, Extension::Aligned],
     switches: &[Switch::Direct, Switch::Books],
@@ -264,6 +278,19 @@ const EFT_IN_MEMORY: Description = Description {
     ..EFT
 };
 
+const POOL: Description = Description {
+    code: 6,
+    structure: Structure::Pool,
+    addresses: AddressRule::OldestInPool,
+    rounding: Rounding::ToPool,
+    pipeline_latency: Some(4),
+    bus_extensions: &[Extension::Size],
+    switches: &[Switch::Pools, Switch::Direct],
+    limits: Limits { regression_blocks: 1 << 11, instead: None, ..PBS.limits },
+    proofs: ProofReach { quick: 4, unbounded: 4, depth: 11, ..UNPROVED },
+    ..PBS
+};
+
 /// What `core` does with its books in that place.
 #[inline]
 pub(crate) const fn describe_with(core: Core, books: Option<Books>) -> &'static Description {
@@ -282,6 +309,7 @@ pub const fn describe(core: Core) -> &'static Description {
         Core::Ema => &EMA,
         Core::Pbs => &PBS,
         Core::Eft => &EFT,
+        Core::Pool => &POOL,
     }
 }
 
@@ -304,6 +332,11 @@ impl Description {
     /// Whether it keeps a header before each payload, and so reads and writes the heap itself.
     pub fn has_headers(&self) -> bool {
         self.sizes == SizeSource::Header
+    }
+
+    /// Whether its blocks are fixed when it is generated. An init must then name the whole heap.
+    pub fn has_pools(&self) -> bool {
+        self.rounding == Rounding::ToPool
     }
 
     /// Whether it takes this option.

@@ -2,6 +2,15 @@
 //!
 //! Nothing here allocates a block: the reference, the models and the RTL each do that on their own.
 
+/// Returns a [`ConfigError`] with the message, unless the condition holds.
+macro_rules! require {
+    ($condition:expr, $($message:tt)+) => {
+        if !$condition {
+            return Err(ConfigError(format!($($message)+)));
+        }
+    };
+}
+
 mod books_shape;
 mod candidate;
 mod choices;
@@ -10,6 +19,7 @@ mod description;
 mod eft_shape;
 mod operands;
 mod pins;
+mod pools;
 mod request;
 mod size;
 mod timing;
@@ -25,6 +35,7 @@ pub use description::{
 pub use eft_shape::EftShape;
 pub use operands::{InAddr, Operands, all_requests, operands};
 pub use pins::{Inputs, Outputs, Pin};
+pub use pools::Pools;
 pub use request::{Op, Request, Response, Status};
 pub use size::{Bytes, ParseBytesError};
 pub use timing::{Latency, WorstCase, bound_of};

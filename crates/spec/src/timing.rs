@@ -83,6 +83,9 @@ impl Config {
                 Op::Init => ready_after(2),
                 _ => ready_after(4),
             },
+            // An init passes each minimum block through the pipeline.
+            Structure::Pool if op == Op::Init => latency(4, (u64::from(self.blocks()) + 2).max(4)),
+            Structure::Pool => latency(4, 4),
             Structure::Eft => self.bound_in_trees(op),
             Structure::CachedEft => self.bound_behind_a_cache(op, mem_latency.into()),
         };
@@ -99,6 +102,10 @@ impl Config {
         let others = u64::from(self.ports()) - 1;
         // Each other port has a turn, from the next edge or from the end of this port's last request.
         let wait = match self.interval() {
+            // An init holds the pipeline up, where its busy time outlasts its answer.
+            Some(_) if with_inits && core.init.busy > core.init.answer => {
+                (others + 1) * core.init.busy
+            }
             Some(interval) => (others + 1) * u64::from(interval),
             None => {
                 let longest = |time: fn(Latency) -> u64| ahead().map(time).max().unwrap_or(0);

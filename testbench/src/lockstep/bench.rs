@@ -31,6 +31,8 @@ pub struct Bench<'a> {
     config: &'a Config,
     /// The address that the last request freed, and the cycle that accepted it.
     last_free: Option<(u32, u64)>,
+    /// The address that the last request was granted, and the cycle that accepted it.
+    last_grant: Option<(u32, u64)>,
     outcome: Outcome,
 }
 
@@ -63,6 +65,7 @@ impl<'a> Bench<'a> {
             patience: Noise::patience(config, mem_latency),
             config,
             last_free: None,
+            last_grant: None,
             outcome: Outcome::default(),
         })
     }
@@ -176,6 +179,10 @@ impl Rig for Bench<'_> {
             let then = now.saturating_sub(self.config.interval().unwrap_or(0).into());
             succeeds(Op::Alloc) && self.last_free == Some((answer.addr, then))
         });
+        seen.note(Situation::PromptFree, || {
+            succeeds(Op::Free) && self.last_grant == Some((request.addr, now - 1))
+        });
+        self.last_grant = succeeds(Op::Alloc).then_some((answer.addr, now));
         self.last_free = succeeds(Op::Free).then_some((request.addr, now));
         Ok(())
     }

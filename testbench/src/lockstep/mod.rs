@@ -18,7 +18,9 @@ mod step;
 mod workload;
 mod wrapped;
 
+use hwalloc_hdl::Interface;
 use hwalloc_sim::{CompiledDesign, Error, Fault, Waveform};
+use hwalloc_spec::Status;
 
 pub use case::{Case, CaseError};
 use run::Run;
@@ -26,7 +28,7 @@ pub use shrink::shrink;
 pub use situations::{Coverage, Situation};
 pub use step::{Action, Step};
 pub use workload::Workload;
-use wrapped::{Board, Cpu, PortRig};
+use wrapped::{Board, Cpu, FreeListRig, PortRig};
 
 /// The first thing that a run found wrong.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -60,6 +62,17 @@ pub struct Outcome {
     pub mismatch: Option<Mismatch>,
 }
 
+impl Outcome {
+    fn count(&mut self, step: Step, status: Status) {
+        if step.extra {
+            self.extra_requests += 1;
+        } else {
+            self.requests += 1;
+            self.statuses[status as usize] += 1;
+        }
+    }
+}
+
 /// Runs `workload` on a fresh instance of `design`, up to the first mismatch.
 ///
 /// Reads take `mem_latency` edges or, at random, more. `progress` hears the requests accepted so far.
@@ -75,7 +88,9 @@ pub fn verify(
         return Run::new(design, bench).through(workload, progress);
     };
     let board = Board::new(pinout, simulation, design.strap, waveform)?;
-    if design.interface().has_registers() {
+    if design.interface() == Interface::FreeList {
+        FreeListRig::new(design.config(), board).through(workload, progress)
+    } else if design.interface().has_registers() {
         Run::new(design, Cpu::new(design, board, mem_latency)).through(workload, progress)
     } else {
         Run::new(design, PortRig::new(design, board, mem_latency)).through(workload, progress)

@@ -136,12 +136,7 @@ impl<'a, R: Rig> Run<'a, R> {
             self.rig.send(exchange, step)?;
             self.note_situations(exchange);
         }
-        if step.extra {
-            self.rig.outcome().extra_requests += 1;
-        } else {
-            self.rig.outcome().requests += 1;
-            self.rig.outcome().statuses[exchange.answer.status as usize] += 1;
-        }
+        self.rig.outcome().count(step, exchange.answer.status);
         Ok(())
     }
 

@@ -121,7 +121,9 @@ fn no_size_wraps() {
         let design = design(core.heap(256), icarus);
         let too_large =
             [257, 1 << 31, u32::MAX - 3, u32::MAX].map(|size| (alloc(0, size), OutOfMemory));
-        let whole_heap = (alloc(0, 256 - design.config().header()), Ok);
+        let pools = design.config().pools();
+        let largest = pools.and_then(|pools| pools.iter().last()).map_or(256, |pool| pool.0);
+        let whole_heap = (alloc(0, largest - design.config().header()), Ok);
         answers(&design, &[&[(alloc(0, 0), BadRequest)], &too_large[..], &[whole_heap]].concat());
     }
 }
@@ -142,7 +144,9 @@ fn a_second_free_is_refused_for_either_half() {
 
 #[test]
 fn init_manages_only_what_it_is_given() {
-    for (core, icarus) in with_icarus(all_variants()) {
+    // Pools refuse an init of a part, which random requests try.
+    let can_shrink = all_variants().filter(|core| !core.description().has_pools());
+    for (core, icarus) in with_icarus(can_shrink) {
         let design = design(core.heap(256), icarus);
         let header = design.config().header();
         let init = |size| Action::Raw(Request::init(size));

@@ -67,6 +67,10 @@ fn an_aligned_block_counts_the_base_and_leaves_its_padding_free() {
 #[test]
 fn a_block_lives_until_its_last_reference_goes() {
     let counting = all_variants().filter(|core| core.build().unwrap().serves(Op::Retain));
+    let one_block = "64=1".parse().unwrap();
+    let counting = counting.map(|it| {
+        if it.description().has_pools() { it.pools(one_block).min_block(16) } else { it }
+    });
     for core in counting {
         Caller::new(core.heap(64).count_bits(3)).expects(&[
             (Request::alloc(64), Gives(0)),

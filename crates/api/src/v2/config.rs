@@ -1,6 +1,6 @@
 //! A core and its options.
 
-use super::{Books, ConfigError, Core, Extension, Fit, Op, WorstCase};
+use super::{Books, ConfigError, Core, Extension, Fit, Op, Pools, WorstCase};
 
 /// A core and its options, known to be valid.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -156,8 +156,14 @@ impl ConfigBuilder {
         Self(self.0.cache(words))
     }
 
+    /// The pools, which [`Core::Pool`] needs. Their sum is the heap. The default minimum block is then
+    /// the largest power of two that divides every size and the base.
+    pub fn pools(self, pools: Pools) -> Self {
+        Self(self.0.pools(pools))
+    }
+
     /// Checks the options against each other and against the limits.
     pub fn build(self) -> Result<Config, ConfigError> {
-        self.0.build().map(Config)
+        self.0.with_its_own_pools()?.build().map(Config)
     }
 }

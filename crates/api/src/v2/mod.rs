@@ -10,7 +10,8 @@ pub use hwalloc_hdl::{
     TimescaleError,
 };
 pub use hwalloc_spec::{
-    Books, ConfigError, Core, Extension, Fit, Latency, Op, Request, Response, Status, WorstCase,
+    Books, ConfigError, Core, Extension, Fit, Latency, Op, Pools, Request, Response, Status,
+    WorstCase,
 };
 pub use model::{Access, Inputs, Model, Outputs};
 pub use verilog::Verilog;

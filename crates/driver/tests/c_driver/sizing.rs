@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use hwalloc_spec::{Config, Core, Extension, Fit, cores};
+use hwalloc_spec::{Config, ConfigBuilder, Core, Extension, Fit, Pools, cores};
 use hwalloc_trace::{Call, Trace};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -40,8 +40,8 @@ fn program(seed: u64) -> String {
 }
 
 /// Whether every call succeeds.
-fn runs(program: &str, config: &Config, heap: u64, alignment: u64) -> bool {
-    let config = config.to_builder().heap(heap).build().unwrap().on_a_bus();
+fn runs(program: &str, options: ConfigBuilder, alignment: u64) -> bool {
+    let config = options.build().unwrap().on_a_bus();
     let machine = Machine::new(config, false);
     let settings = [&format!("-DDUT_ALIGNMENT={alignment}"), "-DDUT_STANDARD_NAMES=1"];
     let driver = Driver::load(&config, &machine, &settings);
@@ -70,7 +70,8 @@ fn runs(program: &str, config: &Config, heap: u64, alignment: u64) -> bool {
 
 #[test]
 fn the_driver_runs_on_the_heaps_that_size_names_and_fails_on_one_block_less() {
-    let every_core = cores().map(|core| (Config::builder(core), 16));
+    let every_core =
+        cores().filter(|&core| core != Core::Pool).map(|core| (Config::builder(core), 16));
     let awkward = [
         (Config::builder(Core::Obs).header(24).base(0x1040), 8),
         (Config::builder(Core::Obs), 64),
@@ -94,9 +95,36 @@ fn the_driver_runs_on_the_heaps_that_size_names_and_fails_on_one_block_less() {
             ["smallest_heap", "profile_heap"].map(|key| sizing[key].as_u64().unwrap());
         let less = smallest - alignment.max(config.min_block().into());
         for (heap, is_enough) in [(guaranteed, true), (smallest, true), (less, false)] {
-            assert_eq!(runs(&program, &config, heap, alignment), is_enough, "{options}: {heap}");
+            assert_eq!(
+                runs(&program, config.to_builder().heap(heap), alignment),
+                is_enough,
+                "{options}: {heap}"
+            );
             let simulated = answer(&format!("simulate --heap {heap}"));
             assert_eq!(simulated["failed"] == 0, is_enough, "simulate {options}: {heap}");
         }
     }
+}
+
+#[test]
+fn the_driver_runs_on_the_pools_that_size_chooses_and_simulate_knows_when_fewer_blocks_fail() {
+    let mut failures = 0;
+    for (seed, (most, alignment)) in (1..).zip([(1, 16), (3, 4), (8, 8), (16, 16), (32, 64)]) {
+        let program = program(seed);
+        let answer = |command: &str| {
+            let command = format!("{command} - --core pool --alignment {alignment}");
+            json(run(&command).write_stdin(&*program))
+        };
+        let chosen = answer(&format!("size --max-pools {most}"))["pools"].clone();
+        let chosen: Pools = chosen.as_str().unwrap().parse().unwrap();
+        let with = |pools| Config::builder(Core::Pool).pools(pools);
+        assert!(runs(&program, with(chosen), alignment), "{chosen}");
+
+        let fewer = chosen.iter().map(|(size, count)| (size.into(), (count - 1).max(1).into()));
+        let fewer = Pools::new(fewer).unwrap();
+        let is_enough = answer(&format!("simulate --pools {fewer}"))["failed"] == 0;
+        assert_eq!(runs(&program, with(fewer), alignment), is_enough, "{fewer}");
+        failures += u32::from(!is_enough);
+    }
+    assert!(failures >= 4);
 }

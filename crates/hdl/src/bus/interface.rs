@@ -1,6 +1,6 @@
 //! The choice of wrapper.
 
-use hwalloc_spec::{Bytes, Config, ConfigError, Core, Description, cores_where};
+use hwalloc_spec::{Bytes, Config, ConfigError, Core, Description, Op, cores_where};
 
 use crate::ModuleName;
 
@@ -24,6 +24,8 @@ pub enum Interface {
     Apb,
     /// A stream of requests and one of responses, for each requester.
     Axi4Stream,
+    /// For one pool: a stream of grants and a stream of frees, each a block a cycle.
+    FreeList,
 }
 
 /// What a Wishbone address counts.
@@ -69,6 +71,12 @@ pub enum InterfaceError {
     /// The direct window is part of the registers.
     #[error("--direct needs registers\n  help: add --bus axi4-lite, wishbone or apb")]
     DirectWithoutRegisters,
+    /// A free list has one size.
+    #[error("--bus free-list needs --core pool with one size, such as --pools 64=1024")]
+    NotOnePool,
+    /// A free list has no requests that this option could apply to.
+    #[error("{0} makes no sense with --bus free-list, which has only grants and frees")]
+    NotOnAFreeList(&'static str),
     /// The RAM would be too large.
     #[error(
         "--heap is {0}, but the limit with --heap-ram is {limit}\n  help: leave it out, and connect the memory port",
@@ -90,7 +98,7 @@ impl Interface {
     }
 
     pub(crate) fn is_a_bus(self) -> bool {
-        !matches!(self, Self::Native | Self::NativeWithRam)
+        !matches!(self, Self::Native | Self::NativeWithRam | Self::FreeList)
     }
 
     /// The command-line options that choose it, each after a space.
@@ -98,6 +106,7 @@ impl Interface {
         match self {
             Self::Native => "",
             Self::NativeWithRam => " --heap-ram",
+            Self::FreeList => " --bus free-list",
             Self::Apb => " --bus apb",
             Self::Axi4Stream => " --bus axi4-stream",
             Self::Axi4Lite => " --bus axi4-lite",
@@ -109,6 +118,13 @@ impl Interface {
     pub(super) fn check(self, config: &Config) -> Result<(), InterfaceError> {
         let (core, heap) = (config.core(), config.heap());
         match self {
+            Self::FreeList if config.pools().is_none_or(|pools| pools.iter().len() != 1) => {
+                Err(InterfaceError::NotOnePool)
+            }
+            Self::FreeList if config.ports() > 1 => Err(InterfaceError::NotOnAFreeList("--ports")),
+            Self::FreeList if config.serves(Op::Size) => {
+                Err(InterfaceError::NotOnAFreeList("--ops size"))
+            }
             Self::NativeWithRam if !config.description().has_headers() => {
                 Err(InterfaceError::NoMemoryPort(core))
             }

@@ -14,6 +14,7 @@ mod axi4_stream;
 mod counters;
 mod decoder;
 mod direct;
+mod gauge;
 mod heap_ram;
 mod interface;
 mod native;
@@ -28,7 +29,7 @@ use hwalloc_spec::Config;
 
 pub use interface::{Addressing, Interface, InterfaceError};
 
-use crate::{AnyCore, kit::Node, print::Clocking};
+use crate::{AnyCore, kit::Node, pool::FreeList, print::Clocking};
 
 /// The top module of a core with `interface`.
 pub fn top(config: &Config, interface: Interface) -> Result<(Node, Clocking), InterfaceError> {
@@ -42,6 +43,7 @@ pub fn top(config: &Config, interface: Interface) -> Result<(Node, Clocking), In
             let has_ram = interface == Interface::NativeWithRam;
             (Node::of(&native::Native::new(config, has_ram)), Clocking::PLAIN)
         }
+        Interface::FreeList => (Node::of(&FreeList::new(config)), Clocking::PLAIN),
         Interface::Apb => (Node::of(&apb::Apb::new(config)), apb::CLOCKING),
         Interface::Axi4Stream => {
             (Node::of(&axi4_stream::Axi4Stream::new(config)), axi4_lite::CLOCKING)

@@ -1,10 +1,11 @@
 use hwalloc_regmap::{Access, field, has_size_table, register};
-use hwalloc_spec::{Config, Op};
+use hwalloc_spec::{Config, Op, Pools};
 
 use super::{
     counters::Counters,
     decoder::{Decoder, Indices},
     direct::Direct,
+    gauge::Gauge,
     ports::*,
     sequencer::{Outcome, Sequencer},
     size_table::SizeTable,
@@ -21,6 +22,8 @@ module! {
         has_memory: Param<bool>[config.has_memory_port()],
         /// Whether the core keeps its books in memory.
         has_books: Param<bool>[register("BOOKS").is_in(config)],
+        /// Whether the core has pools.
+        has_pools: Param<bool>[register("POOL").is_in(config)],
         /// Whether the core answers QUERY itself.
         core_sizes: Param<bool>[config.serves(Op::Size)],
         /// Whether the second operand is OPERAND, and not FREE_SIZE.
@@ -77,6 +80,10 @@ module! {
         clearing: Local<bool>,
         /// The write is a free through the direct window.
         frees_directly: Local<bool> = Local::when(config.is_direct()),
+        /// The value of the register POOL_FREE.
+        pool_free: Local[32],
+        /// The value of the register POOL_LEAST.
+        pool_least: Local[32],
         /// Says what a read does.
         read_decoder: Decoder[config, Access::Read],
         /// Says what a write does.
@@ -85,6 +92,10 @@ module! {
         sequencer: Sequencer[config],
         /// Counts the bytes in use, their peak, and the requests that fail.
         counters: Counters[config],
+        /// Counts a pool's free blocks.
+        gauges: Vec<Gauge> = (config.pools().iter().flat_map(Pools::iter).enumerate())
+            .map(|(number, pool)| Gauge::new(config, number, pool))
+            .collect(),
         /// Serves the direct window.
         direct: Maybe<Direct> = Maybe::when(config.is_direct(), || Direct::new(config, reads_can_be_dropped)),
         /// Serves SWEEP_ALL.
@@ -169,6 +180,17 @@ impl Logic for RegisterBlock {
                 self.writing.val() && self.write_decoder.index.val() == self.at.query.val();
             self.sizes.queried.next = self.write.data.val();
         }
+        self.pool_free.next = 0.into();
+        self.pool_least.next = 0.into();
+        for i in 0..self.gauges.len() {
+            Outcome::join(&mut self.sequencer.outcome, &mut self.gauges[i].last);
+            self.gauges[i].clear.next = self.clearing.val();
+            self.gauges[i].choose.next =
+                self.writing.val() && self.write_decoder.index.val() == self.at.pool.val();
+            self.gauges[i].choice.next = self.write.data.val();
+            self.pool_free.next = self.pool_free.val() | self.gauges[i].free_now.val();
+            self.pool_least.next = self.pool_least.val() | self.gauges[i].free_at_least.val();
+        }
 
         self.new_faults.next = self.new_faults.val().replace_bit(
             self.access_fault_bit.val(),
@@ -247,6 +269,11 @@ impl Logic for RegisterBlock {
             self.read.data.next = self.value_direct.val();
         } else if self.has_books.val() && self.read_decoder.index.val() == self.at.books.val() {
             self.read.data.next = self.value_books.val();
+        } else if self.has_pools.val() && self.read_decoder.index.val() == self.at.pool_free.val() {
+            self.read.data.next = self.pool_free.val();
+        } else if self.has_pools.val() && self.read_decoder.index.val() == self.at.pool_least.val()
+        {
+            self.read.data.next = self.pool_least.val();
         } else {
             self.read.data.next = 0.into();
         }

@@ -19,6 +19,8 @@ module! {
         sized_free: Param<bool>[config.free_needs_size()],
         /// Whether an init must say where the core's books lie.
         places_books: Param<bool>[config.description().books_in_memory],
+        /// Whether an init must name the whole heap.
+        inits_all: Param<bool>[config.description().has_pools()],
         /// The bits of the books' address that must be 0.
         books_alignment: Const[BooksShape::ALIGNMENT - 1, 32],
         /// The highest address at which the books end within 2^32.
@@ -133,6 +135,10 @@ impl Logic for RequestDecoder {
                 self.below_the_end.next = self.below_the_end.val() && !self.number.val().get_bit(i);
                 self.manageable.next = self.manageable.val() && !self.whole_blocks.val().get_bit(i);
             }
+        }
+
+        if self.inits_all.val() {
+            self.manageable.next = self.whole_blocks.val() == self.blocks.val();
         }
 
         self.alloc.next = self.op_is_alloc.val() && self.size.val().any();

@@ -8,6 +8,7 @@ use crate::{
     allocator::{Allocator, Block, Extent},
     buddy::{Buddy, Knuth},
     check::{HeapFault, check},
+    oldest_first::OldestFirst,
     range::{Placement, Ranges},
 };
 
@@ -22,6 +23,10 @@ pub enum Managed {
     },
     Runs {
         holes: Ranges,
+        live: Live,
+    },
+    Pools {
+        blocks: OldestFirst,
         live: Live,
     },
     /// EMA does not know where one block ends and the next starts.
@@ -43,6 +48,10 @@ impl Managed {
             (AddressRule::LowestRun, _) => {
                 Self::Runs { holes: Ranges::new(Placement::First, units), live }
             }
+            (AddressRule::OldestInPool, _) => {
+                let pools = config.pools().expect("the core has pools");
+                Self::Pools { blocks: OldestFirst::new(&pools, config.min_block().into()), live }
+            }
             (AddressRule::HighestWindow, Fit::Exact) => windows(Placement::HighestExact),
             (AddressRule::HighestWindow, _) => windows(Placement::HighestPow2),
         }
@@ -50,7 +59,9 @@ impl Managed {
 
     fn known_blocks(&self) -> Option<&Live> {
         match self {
-            Self::Buddy { live, .. } | Self::Runs { live, .. } => Some(live),
+            Self::Buddy { live, .. } | Self::Runs { live, .. } | Self::Pools { live, .. } => {
+                Some(live)
+            }
             Self::Windows { .. } => None,
         }
     }
@@ -67,6 +78,7 @@ impl Managed {
     pub fn alloc(&mut self, units: u64) -> Option<u64> {
         Some(match self {
             Self::Buddy { blocks, live } => remember(live, blocks.alloc(units)?),
+            Self::Pools { blocks, live } => remember(live, blocks.alloc(units)?),
             Self::Runs { holes, live } => remember(live, holes.alloc(units)?),
             Self::Windows { holes, used } => {
                 let extent = holes.alloc(units)?.extent;
@@ -86,6 +98,7 @@ impl Managed {
     pub fn free(&mut self, extent: Extent) -> Option<()> {
         match self {
             Self::Buddy { blocks, live } => blocks.free(live.remove(&extent.offset)?),
+            Self::Pools { blocks, live } => blocks.free(live.remove(&extent.offset)?),
             Self::Runs { holes, live } => holes.free(live.remove(&extent.offset)?),
             Self::Windows { holes, used } => {
                 let chunks = usize::try_from(extent.offset).ok()?..extent.end().try_into().ok()?;
@@ -106,6 +119,7 @@ impl Managed {
         let live = self.known_blocks().into_iter().flat_map(Live::values).map(|block| block.extent);
         match self {
             Self::Buddy { blocks, .. } => check(blocks, units, live),
+            Self::Pools { blocks, .. } => check(blocks, units, live),
             Self::Runs { holes, .. } => check(holes, units, live),
             Self::Windows { holes, used } => {
                 let run_from = |from: usize| {
@@ -132,11 +146,13 @@ mod tests {
     #[test]
     fn check_notices_a_block_that_is_forgotten() {
         for core in hwalloc_spec::cores() {
-            let mut heap = Managed::new(&Config::builder(core).build().unwrap(), 64);
+            let mut heap = Managed::new(&Config::builder(core).heap(64 * 16).build().unwrap(), 64);
             heap.alloc(1);
             assert_eq!(heap.check(64), Ok(()));
             match &mut heap {
-                Managed::Buddy { live, .. } | Managed::Runs { live, .. } => live.clear(),
+                Managed::Buddy { live, .. }
+                | Managed::Runs { live, .. }
+                | Managed::Pools { live, .. } => live.clear(),
                 Managed::Windows { used, .. } => used.fill(false),
             }
             assert!(matches!(heap.check(64), Err(HeapFault::Lost(Extent { units: 1, .. }))));

@@ -112,6 +112,10 @@ impl Reference {
             require(books.is_multiple_of(BooksShape::ALIGNMENT), Status::BadRequest)?;
             books.checked_add(last_byte).ok_or(Status::BadRequest)?;
         }
+        require(
+            self.config.pools().is_none_or(|it| it.bytes() == size.into()),
+            Status::BadRequest,
+        )?;
         let fits = (1..=self.config.heap()).contains(&size.into());
         require(fits && size.is_multiple_of(self.config.min_block()), Status::BadRequest)?;
         *self = Self::managing(&self.config, self.units(size.into()));

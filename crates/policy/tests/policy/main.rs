@@ -3,6 +3,7 @@
 mod bounds;
 mod defrag;
 mod examples;
+mod pool_choice;
 mod program;
 mod properties;
 mod reference;

@@ -20,7 +20,8 @@ fn bad_requests_are_refused_by_every_core() {
             assert_eq!(heap.answer(request), Status::BadRequest.into(), "{core}: {request}");
         }
         assert_eq!(heap.answer(Request::alloc(u32::MAX)), Status::OutOfMemory.into());
-        assert_eq!(heap.answer(Request::alloc(250)).status, Status::Ok);
+        let largest = if hwalloc_spec::describe(core).has_pools() { 80 } else { 250 };
+        assert_eq!(heap.answer(Request::alloc(largest)).status, Status::Ok);
     }
 }
 
@@ -143,5 +144,30 @@ fn the_buddy_agrees_with_one_vector_of_free_blocks() {
             free.push((offset, bytes));
             Status::Ok.into()
         });
+    }
+}
+
+#[test]
+fn a_pool_grants_its_oldest_block_and_lends_none() {
+    let pools = "48=1,16=3".parse().unwrap();
+    let mut heap = reference(Config::builder(Core::Pool).pools(pools).base(0x100));
+    let (granted, ok) = (Response::granted, Response::from(Status::Ok));
+    for (request, answer) in [
+        (Request::alloc(16), granted(0x100)),
+        (Request::alloc(1), granted(0x110)),
+        (Request::free(0x110, 0), ok),
+        (Request::free(0x100, 99), ok),
+        (Request::alloc(1), granted(0x120)),
+        (Request::alloc(1), granted(0x110)),
+        (Request::alloc(1), granted(0x100)),
+        (Request::alloc(1), Status::OutOfMemory.into()),
+        (Request::alloc(49), Status::OutOfMemory.into()),
+        (Request::alloc(17), granted(0x130)),
+        (Request::free(0x140, 0), Status::BadAddress.into()),
+        (Request::init(48), Status::BadRequest.into()),
+        (Request::init(96), ok),
+        (Request::alloc(1), granted(0x100)),
+    ] {
+        assert_eq!(heap.answer(request), answer, "{request}");
     }
 }

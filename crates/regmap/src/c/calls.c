@@ -182,16 +182,12 @@ ALWAYS_INLINE bool resize_in_place(void *pointer, size_t size) {
 #define SIZE_SHOWS_LIFE (KNOWS_SIZES && !(PREFIX_FEATURE_QUERY && PREFIX_FEATURE_POWER_OF_TWO))
 
 // A core that resizes does so, and the block moves only if it cannot grow where it is. On any other
-// it stays if it fits and the new request with its header is more than half of the block, or half is
-// less than a minimum block. To move, the new block is taken before the old one is freed.
+// it stays if it fits and wastes little. To move, the new block is taken before the old one is freed.
 RARE void *reallocate_by_moving(void *pointer, size_t size) {
     size_t held = prefix_usable_size(pointer);
     if (KNOWS_SIZES && held == 0) return NULL;
     bool fits = size <= held;
-    size_t half = (held + PREFIX_HEADER + PAD) / 2;
-    if (fits && (half < PREFIX_MIN_BLOCK || request_for(size) + PREFIX_HEADER > half)) {
-        return pointer;
-    }
+    if (fits && may_keep(pointer, held, size)) return pointer;
     void *moved = prefix_malloc(size);
     if (moved == NULL) return fits ? pointer : NULL;
     // The old block ends somewhere in the heap, and what lies beyond it does no harm in the new one.

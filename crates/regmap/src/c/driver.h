@@ -88,14 +88,14 @@ void *prefix_calloc(size_t count, size_t size);
 
 // A core with `resize` shrinks the block in place, and grows it there if it can. Any other keeps it
 // if it is large enough and a new one would not be much smaller. Gives NULL, with the old block
-// intact, if growing fails. Shrinking never fails, except on eft with neither `size` nor `resize`,
+// intact, if growing fails. Shrinking never fails, except on eft or pool with neither `size` nor `resize`,
 // where every realloc moves. With a NULL pointer it is malloc. With a size of 0 it frees the block
 // and gives NULL. A pointer that the core refuses gives NULL, and no block changes; but pbs without
 // `size` cannot tell unless the block would move, and else gives that pointer back.
 void *prefix_realloc(void *pointer, size_t size);
 
 // The bytes that a live block can hold, which is at least what was asked for; 0 for NULL.
-// On eft without `size` nothing can tell, and it is always 0.
+// On eft or pool without `size` nothing can tell, and it is always 0.
 size_t prefix_usable_size(const void *pointer);
 
 // With --ops retain: adds references to a live block, of which each takes one more free. Gives the
@@ -142,7 +142,17 @@ struct prefix_counters {
 
 struct prefix_counters prefix_read_counters(void);
 
-// Sets peak to in_use, and the counts and faults to 0.
+struct prefix_pool {
+    uint32_t size;       // Bytes in each block.
+    uint32_t blocks;     // How many the pool has.
+    uint32_t free;       // How many are free now.
+    uint32_t least_free; // The fewest that have been free: the margin that the program has left.
+};
+
+// On the core pool: describes a pool, counted from 0 by rising size. Gives false after the last.
+bool prefix_read_pool(size_t number, struct prefix_pool *pool);
+
+// Sets peak to in_use, each pool's least_free to its free, and the counts and faults to 0.
 void prefix_clear_counters(void);
 
 // Frees every block at once, and rebuilds whatever the core keeps in the heap. Call it first if the

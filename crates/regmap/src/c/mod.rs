@@ -5,12 +5,13 @@ use hwalloc_spec::{Config, cores};
 use crate::{Access, Register, banner, register, registers};
 
 /// The driver's source is one file for users, and these here. Each needs only those before it.
-const SOURCE: [&str; 10] = [
+const SOURCE: [&str; 11] = [
     include_str!("settings.c"),
     include_str!("blocks.c"),
     include_str!("range.c"),
     include_str!("shifts.c"),
     include_str!("garbage.c"),
+    include_str!("pools.c"),
     include_str!("calls.c"),
     include_str!("retain.c"),
     include_str!("collector.c"),
@@ -74,12 +75,21 @@ fn header(config: &Config) -> String {
         define("HEADER", format_args!("{}u", config.header())),
         define("COUNT_BITS", config.count_bits()),
     ];
+    let pools = config.pools().map(|pools| {
+        let list = |part: fn((u32, u32)) -> u32| {
+            Vec::from_iter(pools.iter().map(|pool| format!("{}u", part(pool)))).join(", ")
+        };
+        define("POOL_COUNT", pools.iter().len())
+            + &define("POOL_SIZES", list(|pool| pool.0))
+            + &define("POOL_BLOCKS", list(|pool| pool.1))
+            + &define("POOL_ALIGNMENT", format_args!("{}u", pools.alignment()))
+    });
     let offsets: String = registers(config).map(|each| definitions(each, config)).collect();
     format!(
         "#ifndef PREFIX_REGS_H\n#define PREFIX_REGS_H\n\n\
          // The core, as it was generated.\n{}{}{offsets}\n#endif\n",
         cores.chain(features).collect::<String>(),
-        geometry.concat()
+        geometry.concat() + &pools.unwrap_or_default()
     )
 }
 

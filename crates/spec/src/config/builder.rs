@@ -1,7 +1,7 @@
 //! Options, not yet checked.
 
 use super::{Config, ConfigError, checks::LARGEST_HEADER};
-use crate::{Books, Core, Description, Extension, Fit, Switch, description::describe_with};
+use crate::{Books, Core, Description, Extension, Fit, Pools, Switch, description::describe_with};
 
 /// Options for a core, checked by [`Self::build`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -10,6 +10,10 @@ pub struct ConfigBuilder {
     pub(super) core: Core,
     pub(super) heap: u64,
     pub(super) min_block: u64,
+    /// Whether those two were given, and so do not follow from the pools.
+    pub(super) has_own_heap: bool,
+    pub(super) has_own_min_block: bool,
+    pub(super) pools: Option<Pools>,
     pub(super) base: u64,
     pub(super) header: Option<u64>,
     pub(super) fit: Option<Fit>,
@@ -30,12 +34,34 @@ pub struct ConfigBuilder {
 impl ConfigBuilder {
     /// The heap's size in bytes, a multiple of the minimum block. The default is 64 KiB.
     pub fn heap(self, heap: u64) -> Self {
-        Self { heap, ..self }
+        Self { heap, has_own_heap: true, ..self }
     }
 
     /// The smallest block in bytes, a power of two. The default is 16.
     pub fn min_block(self, min_block: u64) -> Self {
-        Self { min_block, ..self }
+        Self { min_block, has_own_min_block: true, ..self }
+    }
+
+    /// The pools of `pool`. Their sum is the heap. The default minimum block is then the largest
+    /// power of two that divides every size and the base.
+    pub fn pools(self, pools: Pools) -> Self {
+        Self { pools: Some(pools), ..self }
+    }
+
+    /// Refuses a `pool` without pools, for a core that is to be shipped. [`Self::build`] would cut
+    /// its heap into some, which suits only a test.
+    pub fn with_its_own_pools(self) -> Result<Self, ConfigError> {
+        require!(
+            self.pools.is_some() || !self.description().has_pools(),
+            "{} needs --pools, such as 32=100,1K=8\n  help: `hwalloc size TRACE --core pool` chooses them",
+            self.core
+        );
+        Ok(self)
+    }
+
+    pub(super) fn default_min_block(&self) -> u64 {
+        self.pools
+            .map_or(16, |pools| 1 << (u64::from(pools.alignment()) | self.base).trailing_zeros())
     }
 
     /// The address of the heap's first byte, a multiple of the minimum block. The default is 0.
@@ -132,14 +158,23 @@ impl ConfigBuilder {
         all.filter(move |&each| self.has(each))
     }
 
-    /// The smallest heap on which these options can grant a block.
+    /// The smallest heap on which these options can grant a block. Given pools fix the heap.
     pub fn smallest_heap(self) -> Self {
+        if self.pools.is_some() {
+            return self;
+        }
         let header = self.header.unwrap_or(0).min(LARGEST_HEADER);
         self.heap(self.min_block.max((header + 1).next_power_of_two()))
     }
 
     /// Checks the options against each other and against the limits.
-    pub fn build(self) -> Result<Config, ConfigError> {
+    pub fn build(mut self) -> Result<Config, ConfigError> {
+        if !self.has_own_min_block {
+            self.min_block = self.default_min_block();
+        }
+        if let Some(pools) = self.pools.filter(|_| !self.has_own_heap) {
+            self.heap = pools.bytes();
+        }
         self.check()?;
         let core = self.description();
         let implied = |switch| core.implied.contains(&switch);
@@ -149,6 +184,8 @@ impl ConfigBuilder {
             fast_find: self.fast_find || implied(Switch::FastFind),
             fast_return: self.fast_return || implied(Switch::FastReturn),
             count_bits: self.has(Extension::Retain).then(|| self.count_bits.unwrap_or(4)),
+            has_own_heap: false,
+            has_own_min_block: self.min_block != self.default_min_block(),
             books: self.books.filter(|_| core.books_in_memory),
             ..self
         }))

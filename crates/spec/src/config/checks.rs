@@ -42,6 +42,7 @@ impl ConfigBuilder {
             (Switch::Latency, self.latency.is_some()),
             (Switch::Direct, self.direct),
             (Switch::Books, self.books.is_some()),
+            (Switch::Pools, self.pools.is_some()),
         ] {
             require!(
                 !given || self.description().takes(switch),
@@ -118,6 +119,7 @@ impl ConfigBuilder {
             min_block >= least,
             "--min-block is {min_block}, but {core} needs at least {least}"
         );
+        self.check_pools()?;
         require!(
             heap >= min_block,
             "--heap is {heap}, but must hold at least one minimum block of {min_block}"
@@ -134,6 +136,22 @@ impl ConfigBuilder {
         require!(
             self.header.is_none_or(|header| header < largest_block),
             "--header fills the largest block, of {largest_block} bytes, so nothing can be granted\n  help: raise --heap, or lower --header"
+        );
+        Ok(())
+    }
+
+    fn check_pools(&self) -> Result<(), ConfigError> {
+        let Self { pools: Some(pools), heap, min_block, .. } = *self else { return Ok(()) };
+        for (size, _) in pools.iter() {
+            require!(
+                u64::from(size).is_multiple_of(min_block),
+                "--pools has blocks of {size} bytes, but each size must be a multiple of --min-block, {min_block}"
+            );
+        }
+        require!(
+            heap == pools.bytes(),
+            "--heap is {heap}, but the pools add up to {}\n  help: leave out --heap",
+            pools.bytes()
         );
         Ok(())
     }
@@ -161,6 +179,10 @@ impl ConfigBuilder {
     }
 
     fn way_out(&self, limits: &Limits) -> String {
+        if self.pools.is_some() {
+            return "\n  help: make the pools' sizes and --base multiples of a larger power of two"
+                .into();
+        }
         let other_core = limits.instead.map(|core| format!("use --core {core}, or "));
         let in_memory = self.books(Books::Memory).description();
         let other_books =

@@ -1,7 +1,7 @@
 //! A core and its options, validated once.
 
 use crate::{
-    BooksShape, Bytes, Core, Description, Extension, Fit, Op, Request, Rounding, SizeSource,
+    BooksShape, Bytes, Core, Description, Extension, Fit, Op, Pools, Request, Rounding, SizeSource,
     Switch,
     operands::{all_requests, extension_of},
 };
@@ -9,15 +9,7 @@ use crate::{
 /// Options that describe no core. The message names the option, as the command line spells it.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]
-pub struct ConfigError(String);
-
-macro_rules! require {
-    ($condition:expr, $($message:tt)+) => {
-        if !$condition {
-            return Err(ConfigError(format!($($message)+)));
-        }
-    };
-}
+pub struct ConfigError(pub(crate) String);
 
 mod builder;
 mod checks;
@@ -36,7 +28,10 @@ impl Config {
         ConfigBuilder {
             core,
             heap: 64 << 10,
+            has_own_heap: false,
             min_block: 16,
+            has_own_min_block: false,
+            pools: None,
             base: 0,
             header: None,
             fit: None,
@@ -86,6 +81,12 @@ impl Config {
     pub fn whole_init(&self, books: u32) -> Request {
         let bytes = self.heap().min((1 << 32) - u64::from(self.min_block()));
         Request::new(Op::Init, bytes as u32, books)
+    }
+
+    /// The pools, if the core has any. Where none were given, its heap is cut into a few.
+    pub fn pools(&self) -> Option<Pools> {
+        let cut = || Pools::cut_from(self.0.heap, self.0.min_block).expect("the heap is valid");
+        self.description().has_pools().then(|| self.0.pools.unwrap_or_else(cut))
     }
 
     pub(crate) fn cache(&self) -> Option<u32> {
@@ -157,6 +158,9 @@ impl Config {
         match self.description().rounding {
             Rounding::PowerOfTwo => blocks.next_power_of_two(),
             Rounding::Blocks => blocks,
+            Rounding::ToPool => {
+                self.pools().and_then(|pools| pools.size_for(blocks)).map_or(blocks, u64::from)
+            }
         }
     }
 
@@ -202,16 +206,16 @@ impl Config {
         self.0.fast_return
     }
 
-    /// Cycles between requests, if `pbs` is pipelined.
+    /// Cycles between requests, if the core is pipelined.
     #[inline]
     pub fn interval(&self) -> Option<u32> {
-        self.0.interval
+        self.0.interval.or(self.description().pipeline_latency.map(|_| 1))
     }
 
-    /// The cycles in which a pipelined `pbs` answers.
+    /// The cycles in which a pipelined core answers.
     #[inline]
     pub fn latency(&self) -> Option<u32> {
-        self.0.interval.map(|_| self.0.latency.unwrap_or(2))
+        self.0.interval.map(|_| self.0.latency.unwrap_or(2)).or(self.description().pipeline_latency)
     }
 
     /// The requests that can be under way at once.
@@ -268,9 +272,15 @@ impl Config {
             (on && !self.description().implied.contains(&switch)).then(|| switch.to_string())
         };
         let ops = Vec::from_iter(self.extensions().map(|each| each.to_string())).join(",");
+        let extent = match self.pools() {
+            Some(pools) => format!("--pools {pools}"),
+            None => format!("--heap {}", Bytes(heap).argument()),
+        };
+        let usual_block = ConfigBuilder { pools: self.pools(), ..self.0 }.default_min_block();
         [
-            Some(format!("--core {} --heap {}", self.name(), Bytes(heap).argument())),
-            (min_block != 16).then(|| format!("--min-block {}", Bytes(min_block).argument())),
+            Some(format!("--core {} {extent}", self.name())),
+            (min_block != usual_block)
+                .then(|| format!("--min-block {}", Bytes(min_block).argument())),
             (base != 0).then(|| format!("--base {base:#x}")),
             header.filter(|&bytes| bytes != 4).map(|bytes| format!("--header {bytes}")),
             fit.filter(|&fit| fit != Fit::Pow2).map(|fit| format!("--fit {fit}")),

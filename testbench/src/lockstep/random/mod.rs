@@ -4,6 +4,7 @@ mod aimed;
 mod books;
 mod extensions;
 mod lists;
+mod pools;
 mod probes;
 mod words;
 mod wrong;
@@ -40,6 +41,7 @@ pub struct RandomSteps {
     failed: bool,
     left_in_phase: u32,
     alloc_chance: f64,
+    /// The first and the last level, or pool, that the phase takes its sizes from.
     levels: (u32, u32),
     /// For a core with its books in memory, the steps around its inits.
     housekeeping: books::Housekeeping,
@@ -105,7 +107,8 @@ impl RandomSteps {
             self.end_aiming();
         }
         // Buddies have few places to be, and their lists gain more from churn.
-        if self.random.random_bool(if self.buddies() { 0.6 } else { 0.85 }) {
+        let pools = self.config.pools();
+        if pools.is_none() && self.random.random_bool(if self.buddies() { 0.6 } else { 0.85 }) {
             return self.begin_aiming();
         }
         let slots = (self.live.len() + self.spare.len()) as u32;
@@ -116,6 +119,9 @@ impl RandomSteps {
         self.alloc_chance = self.pick(&[0.0, 0.2, 0.5, 0.5, 0.8, 1.0]);
         if self.config.serves(Op::Sweep) && self.collection.is_empty() && self.one_in(3) {
             self.plan_a_collection();
+        }
+        if let Some(pools) = pools {
+            return self.aim_at_pools(&pools);
         }
         let [first, second] = [(); 2].map(|()| self.random.random_range(0..self.config.levels()));
         self.levels = self.pick(&[
@@ -128,6 +134,9 @@ impl RandomSteps {
 
     /// Often exactly a block, or a byte either side of one.
     fn size(&mut self) -> u32 {
+        if let Some(pools) = self.config.pools() {
+            return self.size_in_pools(&pools);
+        }
         let level = self.random.random_range(self.levels.0..=self.levels.1);
         let full = (i64::from(self.config.min_block()) << level) - i64::from(self.config.header());
         let any = self.random.random_range(full.max(1) / 2..=full.max(1));
@@ -153,6 +162,8 @@ impl RandomSteps {
             self.spare.append(&mut self.live);
             let blocks = self.random.random_range(1..=self.config.blocks());
             let blocks = self.pick(&[blocks, blocks, self.config.blocks()]);
+            let blocks =
+                if self.config.description().has_pools() { self.config.blocks() } else { blocks };
             let (init, reset) = (self.init(blocks), self.reset());
             self.pick(&[init, reset])
         } else if self.one_in(40) {

@@ -59,6 +59,15 @@ pub enum Situation {
     #[strum(to_string = "a part of a block is freed")]
     PartialFree,
 
+    #[strum(to_string = "a pool is empty while another is not")]
+    PoolEmpty,
+    #[strum(to_string = "a block is freed right behind its grant")]
+    PromptFree,
+    #[strum(to_string = "one edge grants a block and frees another")]
+    GrantMeetsFree,
+    #[strum(to_string = "a block is freed on the edge that grants it")]
+    FreeTooEarly,
+
     #[strum(to_string = "a size is asked inside a block")]
     SizeInside,
     #[strum(to_string = "a resize takes all of the next free run")]
@@ -123,19 +132,35 @@ impl Situation {
         let counts = config.serves(Op::Retain) && config.highest_count() > 1;
         // A header may leave no payload in a minimum block.
         let smallest = config.block_for(1);
+        let pools = config.pools().map(|pools| Vec::from_iter(pools.iter())).unwrap_or_default();
+        let (has_pools, is_a_list) = (!pools.is_empty(), interface == Interface::FreeList);
         let (has_logic, least_blocks) = match self {
+            // Each block takes a request, so a run fills no more than so many.
+            Self::Full if has_pools => (pools.iter().map(|it| it.1).sum::<u32>() <= 256, 0),
+            Self::DoubleFree | Self::ResetUnderWay if has_pools => (true, 0),
+            Self::PromptFree => {
+                (is_a_list || has_pools && hwalloc_sim::is_bare(config, interface), 0)
+            }
+            Self::GrantMeetsFree => (is_a_list, 2),
+            Self::FreeTooEarly => (is_a_list, 0),
+            Self::StillReferenced if is_a_list => (counts, 0),
+            _ if is_a_list => (false, 0),
+            Self::PoolEmpty => (pools.len() > 1, 0),
+            Self::SizeInside if has_pools => {
+                (config.serves(Op::Size) && pools.iter().any(|it| it.0 > config.min_block()), 0)
+            }
             Self::Full => (config.heap().is_multiple_of(smallest), 1),
             Self::DoubleFree | Self::ResetUnderWay => (true, 1),
-            Self::Fragmented => (true, 4),
-            Self::ShortHeap => (true, 2),
+            Self::Fragmented => (!has_pools, 4),
+            Self::ShortHeap => (!has_pools, 2),
             Self::ResponseWaits => (!interface.has_registers(), 1),
             Self::SplitAll | Self::MergeAll => (buddy, 2),
             Self::UnlinkMiddle => (buddy, 8),
             Self::UnlinkLast => (buddy, 4),
             Self::MemoryStalls => (config.has_memory_port() && !has_ram, 1),
             Self::PipelineFull | Self::PromptReuse => (pipelined && !has_ram, 1),
-            Self::ExactFit | Self::JoinBoth => (!buddy, 3),
-            Self::OneShort => (!buddy, 2),
+            Self::ExactFit | Self::JoinBoth => (runs || windows, 3),
+            Self::OneShort => (runs || windows, 2),
             Self::AcrossWords => (runs, 66),
             Self::JoinAcrossWords => (runs, 34),
             Self::WindowTooLong => (windows && config.fit() == Fit::Pow2, 4),

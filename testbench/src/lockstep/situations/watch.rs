@@ -124,6 +124,10 @@ impl Watch {
 
     fn see_failure(&self, units: u32, coverage: &mut Coverage) {
         let free = self.layout.managed() - self.layout.used();
+        coverage.note(PoolEmpty, || {
+            let bytes = u64::from(units) << self.config.block_shift();
+            free > 0 && self.config.pools().is_some_and(|pools| pools.size_for(bytes).is_some())
+        });
         coverage.note(Fragmented, || units <= free);
         coverage.note(ShortHeap, || {
             self.layout.managed() < self.config.blocks() && units <= self.config.blocks()

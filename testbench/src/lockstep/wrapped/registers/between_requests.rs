@@ -13,10 +13,11 @@ use crate::Situation;
 const REGISTERS_END: u32 = 0x80;
 
 impl Cpu<'_> {
-    pub(super) fn run_errands(&mut self) -> Result<(), Error> {
+    pub(super) fn between_requests(&mut self) -> Result<(), Error> {
         if self.board.noise.chance(6) {
             match self.board.noise.below(8) {
                 0 => self.clear()?,
+                1 | 2 if register("POOL").is_in(self.config) => self.choose_a_pool()?,
                 1 | 2 => self.query_the_table()?,
                 3 | 4 => self.refused_access()?,
                 5 => self.drop_a_cycle()?,
@@ -56,7 +57,10 @@ impl Cpu<'_> {
     pub(super) fn audit(&mut self) -> Result<(), Error> {
         let mut idle = self.board.noise.chance(4) && self.poll("BUSY")?;
         let (expected, shift) = (&self.expected, self.config.block_shift());
+        let gauge = expected.gauges.get(expected.chosen_pool as usize).copied().unwrap_or_default();
         let mut counters = vec![
+            ("POOL_FREE", gauge.free),
+            ("POOL_LEAST", gauge.least),
             ("IN_USE", expected.layout.used() << shift),
             ("PEAK", expected.peak << shift),
             ("FAILED_ALLOCS", expected.failed_allocs),
@@ -94,6 +98,15 @@ impl Cpu<'_> {
         self.expected.clear();
         self.heap.failed = false;
         Ok(())
+    }
+
+    /// Mostly one of the pools; else a number that differs from one in a single bit.
+    fn choose_a_pool(&mut self) -> Result<(), Error> {
+        let noise = &mut self.board.noise;
+        let wrong_bit = u32::from(noise.chance(4)) << noise.below(32);
+        self.expected.chosen_pool = noise.below(self.expected.gauges.len() as u32) ^ wrong_bit;
+        self.write(register("POOL").offset, self.expected.chosen_pool)?;
+        self.audit()
     }
 
     /// Asks the registers' own table for a live block's size, or for one outside the heap.
@@ -181,8 +194,15 @@ impl Cpu<'_> {
             return self.access(Access { hasty: true, ..Access::write(offset, 1) }).map(drop);
         };
         self.poll("BUSY")?;
-        self.access(Access { hasty: true, ..Access::read(window + (1 << DIRECT_STRIDE_BITS)) })?;
-        self.expected.count_a_dropped_alloc();
+        // A pool would put the block behind all others, and the reference does not hear of this.
+        let blocks = u32::from(!self.config.description().has_pools());
+        self.access(Access {
+            hasty: true,
+            ..Access::read(window + (blocks << DIRECT_STRIDE_BITS))
+        })?;
+        if blocks == 1 {
+            self.expected.count_a_dropped_alloc();
+        }
         self.board.outcome.situations.note(Situation::DirectDropped, || true);
         // Either of these waits until the block is on its way back, which a read of IN_USE would not.
         if self.board.noise.chance(2) {

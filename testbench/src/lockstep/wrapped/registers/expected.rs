@@ -1,6 +1,6 @@
 //! What the registers must hold once the core is idle.
 
-use hwalloc_spec::{Config, Op, Response, Status};
+use hwalloc_spec::{Config, Op, Pools, Response, Status};
 
 use crate::lockstep::{layout::Layout, run::Exchange};
 
@@ -16,6 +16,20 @@ pub struct Expected {
     pub failed_allocs: u32,
     pub bad_frees: u32,
     pub access_fault: bool,
+    /// By pool.
+    pub gauges: Vec<Gauge>,
+    /// POOL.
+    pub chosen_pool: u32,
+}
+
+/// A pool's free blocks, and the fewest that there have been.
+#[derive(Clone, Copy, Default)]
+pub struct Gauge {
+    pub free: u32,
+    pub least: u32,
+    /// In minimum blocks.
+    size: u32,
+    count: u32,
 }
 
 impl Expected {
@@ -30,11 +44,30 @@ impl Expected {
             failed_allocs: 0,
             bad_frees: 0,
             access_fault: false,
+            gauges: Vec::from_iter(config.pools().iter().flat_map(Pools::iter).map(
+                |(bytes, count)| Gauge {
+                    free: count,
+                    least: count,
+                    size: bytes >> config.block_shift(),
+                    count,
+                },
+            )),
+            chosen_pool: 0,
         }
     }
 
     /// Counts a request, whichever way it came.
     pub fn count(&mut self, Exchange { request, answer }: Exchange) {
+        let [granted, freed] =
+            [self.layout.granted(request, answer), self.layout.freed(request, answer)]
+                .map(|span| span.map(|span| span.end - span.start));
+        for Gauge { free, least, size, count } in &mut self.gauges {
+            *free = *free + u32::from(freed == Some(*size)) - u32::from(granted == Some(*size));
+            *least = (*least).min(*free);
+            if (request.op, answer.status) == (Op::Init, Status::Ok) {
+                (*free, *least) = (*count, *count);
+            }
+        }
         self.layout.follow(request, answer, None);
         self.peak = self.peak.max(self.layout.used());
         match (request.op, answer.status) {
@@ -61,5 +94,6 @@ impl Expected {
     pub fn clear(&mut self) {
         (self.peak, self.failed_allocs, self.bad_frees) = (self.layout.used(), 0, 0);
         self.access_fault = false;
+        self.gauges.iter_mut().for_each(|gauge| gauge.least = gauge.free);
     }
 }

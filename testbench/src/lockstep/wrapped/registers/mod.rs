@@ -234,7 +234,7 @@ impl Rig for Cpu<'_> {
             self.poll("BUSY")?;
             self.sweeping = false;
         }
-        if self.interrupted.is_some() { Ok(()) } else { self.run_errands() }
+        if self.interrupted.is_some() { Ok(()) } else { self.between_requests() }
     }
 
     fn would_sweep_all(&self, step: Step) -> bool {
