@@ -3,7 +3,11 @@
 use std::time::Instant;
 
 use hwalloc_sim::{Error, Fault, Source};
-use hwalloc_spec::{AddressRule, Config, Fit, Inputs, Outputs, Pin, Rounding, Status};
+use std::iter::repeat_n;
+
+use hwalloc_spec::{
+    AddressRule, Config, Fit, Inputs, Outputs, Pin, Rounding, Status, all_requests,
+};
 use hwalloc_synth::{Workspace, YOSYS};
 
 use super::{
@@ -15,10 +19,13 @@ use super::{
 
 pub const RESET: (&str, &str) = ("reset.sv", include_str!("properties/reset.sv"));
 
-const FILES: [(&str, &str); 12] = [
+const FILES: [(&str, &str); 15] = [
     RESET,
     ("core.sv", include_str!("properties/core.sv")),
     ("countdown.sv", include_str!("properties/countdown.sv")),
+    ("free_list.sv", include_str!("properties/free_list.sv")),
+    ("pool.sv", include_str!("properties/pool.sv")),
+    ("pool_heap.svh", include_str!("properties/pool_heap.svh")),
     ("heap_memory.sv", include_str!("properties/heap_memory.sv")),
     ("ledger.sv", include_str!("properties/ledger.sv")),
     ("or_prefix.sv", include_str!("properties/or_prefix.sv")),
@@ -214,13 +221,15 @@ pub fn parameters(config: &Config, responses_wait: bool) -> String {
     // Whether an alloc fits wherever its own length is free.
     let exact = match config.description().addresses {
         AddressRule::Buddy => false,
-        AddressRule::LowestRun => true,
+        AddressRule::LowestRun | AddressRule::OldestInPool => true,
         AddressRule::HighestWindow => config.fit() == Fit::Exact,
     };
     let numbers = [
         ("BLOCKS", config.blocks().into()),
         ("POWER_OF_TWO", (config.description().rounding == Rounding::PowerOfTwo).into()),
         ("SIZED_FREE", config.free_needs_size().into()),
+        ("HAS_POOLS", config.description().has_pools().into()),
+        ("COUNT_BITS", config.count_bits().max(1).into()),
         ("EXACT", exact.into()),
         ("HAS_MEMORY", config.has_memory_port().into()),
         ("OK", Status::Ok.code().into()),
@@ -244,10 +253,20 @@ pub fn parameters(config: &Config, responses_wait: bool) -> String {
     let bytes =
         [("BASE", config.base()), ("MIN_BLOCK", config.min_block()), ("HEADER", config.header())]
             .map(|(name, value)| format!("localparam {name} = 64'd{value};\n"));
-    let codes = config
-        .requests()
-        .map(|op| format!("localparam {} = {};\n", op.to_string().to_uppercase(), op.code()));
-    numbers.into_iter().chain(bytes).chain(codes).collect()
+    // A request that is not served gets a code that no request has.
+    let codes = all_requests().map(|op| {
+        let code = if config.serves(op) { op.code() } else { 16 };
+        format!("localparam {} = {code};\n", op.to_string().to_uppercase())
+    });
+    // The bytes of the block that starts at each minimum block, from the last.
+    let sizes = config.pools().map(|pools| {
+        let blocks = pools.iter().flat_map(|(size, count)| repeat_n(size, count as usize));
+        let inside = |size: u32| repeat_n(0, (size >> config.block_shift()) as usize - 1);
+        let all = Vec::from_iter(blocks.flat_map(|size| [size].into_iter().chain(inside(size))));
+        let words = Vec::from_iter(all.iter().rev().map(|size| format!("32'd{size}")));
+        format!("localparam [32*BLOCKS-1:0] SIZES = {{{}}};\n", words.join(", "))
+    });
+    numbers.into_iter().chain(bytes).chain(codes).chain(sizes).collect()
 }
 
 /// The core's pins, as two macros: the inputs that may be anything, and all the others.

@@ -27,6 +27,7 @@ impl Limits {
         let ProofReach { quick, unbounded, depth, inductive, .. } = config.description().proofs;
         // A pipeline does twice the work in a cycle.
         let (unbounded, depth, inductive) = match config.interval() {
+            _ if config.description().has_pools() => (unbounded, depth, inductive),
             // ABC does not finish on the deeper one.
             Some(_) if config.latency() > Some(2) => (0, depth / 2 + 2, 0),
             Some(_) => (quick, depth / 2, inductive / 2),
@@ -55,6 +56,9 @@ enum Method {
     NotAtAll,
     Ports,
     Induction,
+    /// From its ports, against pools that fix every answer.
+    Pools,
+    FreeList,
 }
 
 /// A module, the file of its properties, and the searches to make.
@@ -108,8 +112,9 @@ impl Plan {
         let (blocks, limits) = (config.blocks(), Limits::of(config));
         let refuse = |why: String| Err(OutOfReach(why));
         // The properties at the ports know only alloc, free and init.
-        let ports_suffice =
-            !config.description().proofs.needs_invariant && config.extensions().count() == 0;
+        let has_pools = config.description().has_pools();
+        let ports_suffice = has_pools
+            || !config.description().proofs.needs_invariant && config.extensions().count() == 0;
         if !ports_suffice && limits.inductive == 0 {
             return refuse("prove cannot take --ops together with --latency 4\n  help: `hwalloc verify` tests them".to_owned());
         }
@@ -126,8 +131,17 @@ impl Plan {
         if inductive && blocks < 2 {
             return refuse("an induction needs a --heap of two minimum blocks or more".to_owned());
         }
-        let method = if inductive { Method::Induction } else { Method::Ports };
+        let method = match (inductive, has_pools) {
+            (true, _) => Method::Induction,
+            (false, true) => Method::Pools,
+            (false, false) => Method::Ports,
+        };
         Ok(Self { config: *config, method, depth })
+    }
+
+    /// A core with one pool, as `--bus free-list` builds it.
+    pub fn free_list(config: &Config, depth: Option<u32>) -> Result<Self, OutOfReach> {
+        Ok(Self { method: Method::FreeList, ..Self::whole_core(config, depth)? })
     }
 
     /// The Sklansky detectors, the OR-prefix circuit and the countdown alone.
@@ -149,7 +163,7 @@ impl Plan {
         if pipelined {
             claims.extend(circuits(source, &[("slot_ring", "pushed", "response queue")]));
         }
-        if self.method == Method::Ports || pipelined {
+        if !matches!(self.method, Method::NotAtAll | Method::Induction) || pipelined {
             claims.extend(self.core_claims(source));
         }
         claims
@@ -175,13 +189,29 @@ impl Plan {
             has_covers: responses_wait && self.method == Method::Ports,
             passes: passes.to_vec(),
         };
-        let depth = Some(self.depth.unwrap_or(limits.depth));
+        // Pools spend a cycle on each minimum block before they take a request.
+        let set_up = self.config.pools().map_or(0, |_| self.config.blocks());
+        let depth = Some(self.depth.unwrap_or(limits.depth + set_up));
         let split = [
             Pass { group: Group::Protocol, ..UNBOUNDED },
             Pass { group: Group::Heap, depth, ..UNBOUNDED },
         ];
         let small = self.depth.is_none() && self.config.blocks() <= limits.unbounded;
+        let against_pools = |properties, responses_wait, is_unbounded: bool| Claim {
+            properties,
+            has_covers: responses_wait,
+            ..claim(responses_wait, &[Pass { depth: depth.filter(|_| !is_unbounded), ..UNBOUNDED }])
+        };
         match (small, self.config.interval()) {
+            _ if self.method == Method::FreeList => {
+                let is_tiny = self.config.blocks() <= 2 && self.config.highest_count() == 1;
+                vec![against_pools("free_list", true, small && is_tiny)]
+            }
+            _ if self.method == Method::Pools => {
+                let prompt = small.then(|| against_pools("pool", false, true));
+                let others = [claim(true, &split[..1]), against_pools("pool", true, false)];
+                others.into_iter().chain(prompt).collect()
+            }
             _ if self.method == Method::Induction => vec![claim(true, &split[..1])],
             (true, None) => vec![claim(true, &[UNBOUNDED])],
             // With responses queued up, the core runs too far ahead of what its ports have shown.

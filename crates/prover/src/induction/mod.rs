@@ -44,7 +44,7 @@ impl Invariant {
                 with_extents(include_str!("../properties/cached_eft.svh")),
                 probes::cached_eft(config),
             ),
-            Structure::Ema => return None,
+            Structure::Ema | Structure::Pool => return None,
         };
         Some(Self { text, probes })
     }

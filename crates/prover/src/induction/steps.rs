@@ -2,7 +2,7 @@
 
 use hwalloc_host::ToolError;
 use hwalloc_sim::{Error, Source};
-use hwalloc_spec::{Config, Op, all_requests, bound_of};
+use hwalloc_spec::{Config, Op, bound_of};
 use hwalloc_synth::{Workspace, YOSYS};
 
 use super::{Invariant, circuit::Circuit};
@@ -151,15 +151,8 @@ fn idealise_rings(source: &Source) -> String {
 
 fn parameters(config: &Config) -> String {
     let served: u32 = config.requests().map(|op| 1 << op.code()).sum();
-    let count_bits = if config.serves(Op::Retain) { config.count_bits() } else { 1 };
-    // A request that is not served gets a code that no request has.
-    let absent: String = all_requests()
-        .filter(|&op| !config.serves(op))
-        .map(|op| format!(", {} = 16", op.to_string().to_uppercase()))
-        .collect();
     format!(
-        "{}localparam SERVED = 16'd{served}, OP_BITS = {}, COUNT_BITS = {count_bits}{absent};\n\
-         localparam BOOKS_BYTES = 64'd{};\n",
+        "{}localparam SERVED = 16'd{served}, OP_BITS = {};\nlocalparam BOOKS_BYTES = 64'd{};\n",
         model::parameters(config, true),
         config.op_bits(),
         config.books_bytes()

@@ -140,10 +140,11 @@ always @*
   else if (read_offset == `AT_FAULTS) value = faults;
   else if (read_offset == `AT_BLOCK_SIZE) value = block_size;
   else value = `CONSTANT_AT(read_offset);
-wire comes_from_a_ram = `HAS_SIZE_TABLE && read_offset == `AT_BLOCK_SIZE;
+// These are left to simulation.
+wire is_left_out = `HAS_SIZE_TABLE && read_offset == `AT_BLOCK_SIZE || read_offset == `AT_POOL_FREE || read_offset == `AT_POOL_LEAST;
 wire must_wait = unanswered && `AWAITS_THE_ANSWER(read_offset) || busy && `AWAITS_IDLE(read_offset);
 `OURS(registers__a_read_waits_for_what_it_must, read_shows, !$past(must_wait))
-`OURS(registers__a_read_gives_what_its_register_holds, read_shows && !read_asks && !comes_from_a_ram, read_data == $past(value))
+`OURS(registers__a_read_gives_what_its_register_holds, read_shows && !read_asks && !is_left_out, read_data == $past(value))
 `ifdef REPORTS_REFUSALS
 `OURS(registers__a_write_fails_exactly_when_refused, wrote, write_fails == write_refused)
 `OURS(registers__a_read_fails_exactly_when_refused, read_shows, read_fails == is_unreadable(read_offset))

@@ -56,7 +56,7 @@ impl Settings {
 
         let timed_ports = !interface.has_registers() && patience.is_some();
         let sees_the_core = inside == Inside::Core
-            && (timed_ports || interface.has_registers() && leans_on_its_ram(config));
+            && (timed_ports || interface.has_registers() && may_stay_busy(config));
         let worst = config.worst_case(1);
         let shows_a_grant = config.heap() >= 2 * config.block_for(1);
         let flags = [
@@ -86,6 +86,11 @@ fn leans_on_its_ram(config: &Config) -> bool {
     config.description().proofs.needs_invariant
 }
 
+/// Whether the time for which it is busy is left out of every wait. An init of pools is too long to count.
+fn may_stay_busy(config: &Config) -> bool {
+    leans_on_its_ram(config) || config.description().has_pools()
+}
+
 /// The cycles on end for which an access or a request may wait, unless the core has an excuse.
 /// `None` where no such bound is proved.
 pub fn patience(config: &Config, interface: Interface) -> Option<u64> {
@@ -108,7 +113,9 @@ pub fn patience(config: &Config, interface: Interface) -> Option<u64> {
         // A direct read waits for its own alloc too, and on Wishbone for the free of a dropped one's.
         let can_drop = matches!(interface, Interface::Wishbone(_));
         let requests = 1 + u64::from(config.is_direct()) * (1 + u64::from(can_drop));
-        requests * (longest(config.worst_case(1), |time| time.busy) + 5)
+        let time: fn(Latency) -> u64 =
+            if may_stay_busy(config) { |it| it.answer } else { |it| it.busy };
+        requests * (longest(config.worst_case(1), time) + 5)
     })
 }
 

@@ -107,7 +107,7 @@ fn register_table(config: &Config) -> String {
     let flags = [("HAS_WINDOW", config.is_direct()), ("SWEEPS", config.serves(Op::Sweep))];
     // No access has the offset 1, which a register gets that this core lacks.
     let places = "ADDRESS STATUS PROGRESS IN_USE PEAK FAILED_ALLOCS BAD_FREES FAULTS BLOCK_SIZE \
-                  CLEAR OPERAND FREE_SIZE SWEEP_ALL";
+                  CLEAR OPERAND FREE_SIZE SWEEP_ALL POOL_FREE POOL_LEAST";
     let place = |name| {
         let offset = if register(name).is_in(config) { register(name).offset } else { 1 };
         define(&format!("AT_{name}"), offset)
