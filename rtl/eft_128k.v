@@ -878,7 +878,10 @@ module eft_128k__hw_editor (
         low_d = OUTSIDE;
       end
       STATE_START: orders_target = low_q + wanted;
-      STATE_CLEAR: low_d = OUTSIDE;
+      STATE_CLEAR: begin
+        low_d = OUTSIDE;
+        block_end_d = at_position;
+      end
       STATE_LOAD: begin
         orders_take = 1'b1;
         orders_edit = EDIT_KEEP;
@@ -918,8 +921,7 @@ module eft_128k__hw_editor (
         orders_target = block_end_q;
       end
       STATE_CHOOSE: begin
-        block_end_d = at_position;
-        orders_target = joined_end;
+        if (block_right_joins) orders_target = free_end_q;
       end
       STATE_UNMARK: orders_write = 1'b0;
       STATE_JOIN: orders_target = block_end_q;

@@ -590,7 +590,7 @@ module eft_128k_axi4_lite__hw_register_block (
   localparam [4:0] AT_STATUS = 5'd4;           // How the last request ended.
   // Whether another access would have to wait. Poll it on a bus that the core's master shares.
   localparam [4:0] AT_PROGRESS = 5'd5;
-  // Any value sets PEAK to IN_USE, and FAILED_ALLOCS, BAD_FREES and FAULTS to 0.
+  // Any value sets PEAK to IN_USE, each POOL_LEAST to its POOL_FREE, and FAILED_ALLOCS, BAD_FREES and FAULTS to 0.
   localparam [4:0] AT_CLEAR = 5'd7;
   localparam [4:0] AT_IN_USE = 5'd8;           // Bytes in live blocks, with their headers and rounding.
   localparam [4:0] AT_PEAK = 5'd9;             // The highest that IN_USE has been.
@@ -1540,7 +1540,10 @@ module eft_128k_axi4_lite__hw_editor (
         low_d = OUTSIDE;
       end
       STATE_START: orders_target = low_q + wanted;
-      STATE_CLEAR: low_d = OUTSIDE;
+      STATE_CLEAR: begin
+        low_d = OUTSIDE;
+        block_end_d = at_position;
+      end
       STATE_LOAD: begin
         orders_take = 1'b1;
         orders_edit = EDIT_KEEP;
@@ -1589,8 +1592,7 @@ module eft_128k_axi4_lite__hw_editor (
         orders_target = block_end_q;
       end
       STATE_CHOOSE: begin
-        block_end_d = at_position;
-        orders_target = joined_end;
+        if (block_right_joins) orders_target = free_end_q;
         if (kind_resizing) begin
           orders_take = 1'b1;
           if (!block_right_joins) orders_edit = EDIT_FREE;

@@ -3,7 +3,7 @@
 use std::error::Error;
 
 use hwalloc_spec::{Candidate, Config};
-use hwalloc_study::{Program, Sizing, Subject, Trial};
+use hwalloc_study::{Program, Sizing, Subject, Trial, USUAL_POOLS};
 use hwalloc_trace::Trace;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
@@ -40,7 +40,10 @@ fn main() -> Result<()> {
 /// The geometric means, and then each program's total. A core that cannot be built has none.
 fn cells(config: Config, programs: &[Program]) -> Result<Vec<String>> {
     let subject = Subject::core(config, 1, None)?;
-    let size = |program| Ok(Sizing::of_trace(subject, &Trial::new(program, subject.caller())?, 0)?);
+    let size = |program| match subject.has_pools() {
+        true => Ok(Sizing::pools_for_traces(subject, &[program], USUAL_POOLS, 0)?),
+        false => Ok(Sizing::of_trace(subject, &Trial::new(program, subject.caller())?, 0)?),
+    };
     let sizings: Vec<Sizing> = programs.iter().map(size).collect::<Result<_>>()?;
     let ratios =
         |measure: Measure| sizings.iter().map(move |sizing| sizing.over_peak(measure(sizing)?));

@@ -32,7 +32,10 @@ pub use program::Program;
 pub(crate) use replay::Replay;
 pub use replay::{Counts, Outcome, Served, Steps};
 pub use sibling::sibling;
-pub use sizing::{Conditions, CoreOnHeap, OnDevice, Part, Sizing, Subject, on_devices};
+pub use sizing::{
+    Conditions, CoreOnHeap, OnDevice, Part, PoolChoice, PoolUse, Sizing, Subject, USUAL_POOLS,
+    on_devices, with_chosen_pools,
+};
 pub use text::Table;
 pub use trial::{OUTCOME_LEGEND, Progress, Trial};
 

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use hwalloc_sim::{Backend, Waveform, Window, roomy_heap};
 use hwalloc_spec::{Bytes, Config};
+use hwalloc_study::{Caller, Program, with_chosen_pools};
 use hwalloc_trace::{Event, Trace, TraceError};
 
 use super::{core::CoreArgs, memory::MemoryArgs};
@@ -31,26 +32,42 @@ impl BenchArgs {
         self.mem_latency()?;
         let options = self.core.builder();
         let config =
-            if self.core.heap.is_some() { options } else { options.smallest_heap() }.build()?;
+            if self.core.has_a_heap() { options } else { options.smallest_heap() }.build()?;
         if backend != Backend::Model {
             config.check_rtl_limits()?;
         }
         Ok(config)
     }
 
-    /// The core, with a heap sized from `trace` unless one was given.
-    pub fn config_for(&self, trace: &Trace, backend: Backend) -> Result<Config> {
-        self.with_heap(self.check(backend)?, backend, || progress::events(trace))
+    /// The core, with its heap or at most `most_pools` pools made for `trace` unless they were given,
+    /// and what calls it: the C driver if that has an `alignment`.
+    pub fn config_for(
+        &self,
+        trace: &Trace,
+        backend: Backend,
+        alignment: Option<u64>,
+        most_pools: usize,
+    ) -> Result<(Config, Caller)> {
+        let (options, caller) = Caller::of_core(self.check(backend)?, alignment)?;
+        let config = if options.description().has_pools() && self.core.pools.is_none() {
+            let program = Program::read(trace, progress::calls(trace)?)?;
+            with_chosen_pools(self.core.builder(), &program, alignment, most_pools)?
+        } else if caller.is_plain() {
+            self.with_heap(options, backend, || progress::events(trace))?
+        } else {
+            self.with_heap(options, backend, || Ok(caller.counted(progress::calls(trace)?)))?
+        };
+        Ok(Caller::of_core(config, alignment)?)
     }
 
     /// `config`, with a heap sized from `events` unless one was given.
-    pub fn with_heap<I: Iterator<Item = Result<Event, TraceError>>>(
+    fn with_heap<I: Iterator<Item = Result<Event, TraceError>>>(
         &self,
         config: Config,
         backend: Backend,
         events: impl FnOnce() -> Result<I, TraceError>,
     ) -> Result<Config> {
-        if self.core.heap.is_some() {
+        if self.core.has_a_heap() {
             return Ok(config);
         }
         let demand = roomy_heap(&config, backend != Backend::Model, &mut events()?)?;

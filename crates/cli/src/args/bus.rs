@@ -12,6 +12,7 @@ pub enum Bus {
     Wishbone,
     Apb,
     Axi4Stream,
+    FreeList,
 }
 
 #[derive(clap::ValueEnum, Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,7 +24,7 @@ pub enum Addressing {
 #[derive(clap::Args, Clone, Debug)]
 #[command(next_help_heading = "Bus")]
 pub struct BusArgs {
-    /// The core's own ports, streams, or registers on a bus; there a core with a memory port also gets a bus master
+    /// The core's own ports, streams, a free list of one pool, or registers on a bus; there a core with a memory port also gets a bus master
     #[arg(long, value_enum, default_value_t)]
     pub bus: Bus,
     /// wishbone: what an address counts [default: word]
@@ -35,7 +36,7 @@ pub struct BusArgs {
     /// With native ports or streams: serve this many requesters in turn, from 2 to 16
     #[arg(long, value_name = "N")]
     pub ports: Option<u32>,
-    /// pbs, eft with registers: add a window in which malloc is one read, and free one write
+    /// pbs, eft, pool with registers: add a window in which malloc is one read, and free one write
     #[arg(long)]
     pub direct: bool,
 }
@@ -50,6 +51,11 @@ pub struct Top {
 impl Top {
     pub fn is_bare(&self) -> bool {
         hwalloc_sim::is_bare(&self.config, self.interface)
+    }
+
+    /// Whether there is a core with requests inside. A free list is a circuit of its own.
+    pub fn has_a_wrapper(&self) -> bool {
+        !self.is_bare() && self.interface != Interface::FreeList
     }
 
     pub fn arguments(&self) -> String {
@@ -83,13 +89,18 @@ impl BusArgs {
             (Bus::Native, None, false) => Interface::Native,
             (Bus::Native, None, true) => Interface::NativeWithRam,
             (Bus::Axi4Lite, None, false) => Interface::Axi4Lite,
+            (Bus::FreeList, None, false) => Interface::FreeList,
             (Bus::Apb, None, false) => Interface::Apb,
             (Bus::Axi4Stream, None, false) => Interface::Axi4Stream,
             (Bus::Wishbone, Some(Addressing::Byte), false) => {
                 Interface::Wishbone(hwalloc_hdl::Addressing::Byte)
             }
             (Bus::Wishbone, _, false) => Interface::Wishbone(hwalloc_hdl::Addressing::Word),
-            (Bus::Native | Bus::Axi4Lite | Bus::Apb | Bus::Axi4Stream, Some(_), _) => {
+            (
+                Bus::Native | Bus::Axi4Lite | Bus::Apb | Bus::Axi4Stream | Bus::FreeList,
+                Some(_),
+                _,
+            ) => {
                 bail!("--addressing makes sense only with --bus wishbone")
             }
             (_, _, true) => bail!(

@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use hwalloc_spec::{
-    Books, Bytes, Candidate, Config, ConfigBuilder, ConfigError, Core, Extension, Fit,
+    Books, Bytes, Candidate, Config, ConfigBuilder, ConfigError, Core, Extension, Fit, Pools,
 };
 
 use super::one_of;
@@ -19,9 +19,12 @@ pub struct CoreArgs {
     /// Heap size, a multiple of the minimum block [default: 64K; with a trace, sized from it]
     #[arg(long, value_name = "BYTES")]
     pub heap: Option<Bytes>,
-    /// Smallest block, or EMA's chunk; a power of two
-    #[arg(long, value_name = "BYTES", default_value = "16")]
-    pub min_block: Bytes,
+    /// Smallest block, or EMA's chunk; a power of two. With --pools it is by default the largest that divides every size and the base [default: 16]
+    #[arg(long, value_name = "BYTES")]
+    pub min_block: Option<Bytes>,
+    /// pool: the bytes and the count of each pool's blocks, as in 32=100,1K=8 [default: with a trace, chosen from it]
+    #[arg(long, value_name = "SIZE=COUNT,…")]
+    pub pools: Option<Pools>,
     /// Address of the heap's first byte
     #[arg(long, value_name = "ADDRESS", default_value = "0")]
     pub base: Bytes,
@@ -43,7 +46,7 @@ pub struct CoreArgs {
     /// With --interval 1: answer within 4 cycles and not 2, at a higher clock rate
     #[arg(long, value_name = "CYCLES")]
     pub latency: Option<u32>,
-    /// pbs, eft: further requests [default: none; for eft on a bus, size,resize,aligned]
+    /// pbs, eft, pool: further requests [default: none; for eft on a bus, size,resize,aligned; for pool on a bus, size]
     #[arg(long, value_name = "A,B", value_delimiter = ',', value_parser = extension())]
     pub ops: Vec<Choice>,
     /// With --ops retain: the bits of a block's count of references [default: 4]
@@ -84,7 +87,13 @@ pub fn candidate() -> impl TypedValueParser<Value = Candidate> {
 impl CoreArgs {
     /// The options as given, not yet checked.
     pub fn builder(&self) -> ConfigBuilder {
-        let mut builder = Config::builder(self.core).min_block(self.min_block.0).base(self.base.0);
+        let mut builder = Config::builder(self.core).base(self.base.0);
+        if let Some(min_block) = self.min_block {
+            builder = builder.min_block(min_block.0);
+        }
+        if let Some(pools) = self.pools {
+            builder = builder.pools(pools);
+        }
         if let Some(heap) = self.heap {
             builder = builder.heap(heap.0);
         }
@@ -119,6 +128,16 @@ impl CoreArgs {
             builder = builder.fast_return();
         }
         builder
+    }
+
+    /// The minimum block, where no pools decide it.
+    pub fn min_block(&self) -> u64 {
+        self.min_block.map_or(16, |bytes| bytes.0)
+    }
+
+    /// Whether `--heap` or `--pools` says how large the heap is.
+    pub fn has_a_heap(&self) -> bool {
+        self.heap.is_some() || self.pools.is_some()
     }
 
     pub fn config(&self) -> Result<Config, ConfigError> {

@@ -31,8 +31,10 @@ pub fn claim_all(command: &Command, matches: &ArgMatches) -> Result<(), FileErro
         let user = arg.get_long().map_or_else(|| format!("the {id}"), |long| format!("--{long}"));
         for path in matches.try_get_many::<PathBuf>(id).ok().flatten().into_iter().flatten() {
             match (command.get_name(), id) {
-                (_, "trace") if path.to_string_lossy().starts_with("sample:") => {}
-                (_, "trace" | "verilog" | "replay") => claim(&user, path, Access::Read)?,
+                (_, "trace" | "more_traces") if path.to_string_lossy().starts_with("sample:") => {}
+                (_, "trace" | "more_traces" | "verilog" | "replay") => {
+                    claim(&user, path, Access::Read)?
+                }
                 // A replay leaves no case.
                 ("verify", "case") if is_given("replay") => continue,
                 ("verify", "case") if !is_stdout(path) => {

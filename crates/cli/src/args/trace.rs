@@ -38,6 +38,11 @@ pub struct TraceArgs {
 }
 
 impl TraceArgs {
+    /// Another trace, to be read with the same options.
+    pub fn with_path(&self, trace: PathBuf) -> Self {
+        Self { trace, ..self.clone() }
+    }
+
     pub fn open(&self) -> Result<Trace> {
         let patterns = (self.alloc_pattern.as_deref())
             .map(|alloc| Patterns::new(alloc, self.free_pattern.as_deref()))

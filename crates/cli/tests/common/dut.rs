@@ -18,3 +18,8 @@ pub fn generate(folder: &Path, options: &str) -> serde_json::Value {
 pub fn small(core: Core) -> ConfigBuilder {
     Config::builder(core).heap(1504).base(0x8000_0430)
 }
+
+/// The options of `core` on a heap of so many bytes, which for `pool` are some pools.
+pub fn on_heap(core: Core, bytes: u64) -> String {
+    Config::builder(core).heap(bytes).build().unwrap().arguments()
+}

@@ -28,7 +28,8 @@ fn the_verilog_in_rtl_is_what_its_header_makes() {
 #[test]
 fn every_module_takes_the_chosen_name_and_nothing_relies_on_initial_values() {
     for core in hwalloc_spec::cores() {
-        let verilog = stdout(&mut run(&format!("generate --core {core} --heap 1K --name mine")));
+        let options = super::common::dut::on_heap(core, 1024);
+        let verilog = stdout(&mut run(&format!("generate {options} --name mine")));
         let modules: Vec<&str> =
             verilog.lines().filter_map(|line| line.strip_prefix("module ")).collect();
         assert!(

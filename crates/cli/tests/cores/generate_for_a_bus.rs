@@ -16,7 +16,8 @@ use crate::common::{
 fn peakrdl_finds_every_register_where_the_table_has_it() {
     let folder = tempfile::tempdir().unwrap();
     for core in cores() {
-        generate(folder.path(), &format!("--core {core} --heap 1K --bus axi4-lite --rdl dut.rdl"));
+        let options = crate::common::dut::on_heap(core, 1024);
+        generate(folder.path(), &format!("{options} --bus axi4-lite --rdl dut.rdl"));
         let listing = succeed(tool("peakrdl", folder.path()).args(["dump", "dut.rdl"]));
         let config = Config::builder(core).build().unwrap().on_a_bus();
         let expected = registers(&config).map(|each| {

@@ -9,6 +9,7 @@ mod diagrams;
 mod eft_diagrams;
 mod generate;
 mod generate_for_a_bus;
+mod pools;
 mod regress;
 mod shipped;
 mod simulate;

@@ -48,7 +48,7 @@ impl Shipped {
 #[test]
 fn every_wrapper_is_verified_by_its_first_line() {
     let matrix = wrapper_matrix();
-    assert_eq!(matrix.len(), 27);
+    assert_eq!(matrix.len(), 34);
     for (config, interface) in matrix {
         let options = config.arguments() + interface.arguments();
         let outcome = json(&mut Shipped::new(&options).run("verify --random 150"));

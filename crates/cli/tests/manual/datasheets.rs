@@ -29,6 +29,7 @@ fn letters(blocks: u32, collects: bool) -> HashMapContext {
         ("r", 1),
         ("n", bits(blocks)),
         ("W", words),
+        ("B", blocks),
         ("D", b.div_ceil(2)),
         ("C", colours),
         ("K", in_memory),
@@ -66,10 +67,12 @@ fn the_formulas_in_the_datasheets_are_the_bounds() {
                 // The collector's tree is in some formulas of other requests.
                 let with_collect = core == "eft" && !options.contains("retain") && blocks == 300;
                 let more = if with_collect { "--ops collect" } else { "" };
-                let worst = &json(&mut run(&format!(
-                    "generate --core {options} {more} --heap {}",
-                    16 * blocks
-                )))["worst_case"];
+                let extent = match core.as_str() {
+                    "pool" => format!("--pools 16={blocks}"),
+                    _ => format!("--heap {}", 16 * blocks),
+                };
+                let generate = format!("generate --core {options} {more} {extent}");
+                let worst = &json(&mut run(&generate))["worst_case"];
                 let letters = letters(blocks, with_collect || options.contains("collect"));
                 for request in requests.split(", ") {
                     let stated = [answer, busy].map(|formula| Some(evaluate(formula, &letters)));

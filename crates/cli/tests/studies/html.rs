@@ -36,8 +36,13 @@ fn each_page_draws_its_plots_offline_and_keeps_a_file_name_as_text() {
     let folder = folder.path();
     run("workload adversary --maxlive 4K -o").arg(NAME).current_dir(folder).assert().success();
     // Each command, its heap maps, and its other plots.
-    let commands = [("compare --heap 8K", 14, 15), ("size --core pbs", 1, 14), ("simulate", 1, 12)];
-    let pages = ["compare.html", "size.html", "simulate.html"];
+    let commands = [
+        ("compare --heap 8K", 14, 17),
+        ("size --core pbs", 1, 16),
+        ("simulate --core pool", 1, 14),
+        ("size --core pool", 0, 2),
+    ];
+    let pages = ["compare.html", "size.html", "simulate.html", "pools.html"];
     for ((command, ..), page) in commands.iter().zip(pages) {
         run(command).args([NAME, "--html", page]).current_dir(folder).assert().success();
     }
@@ -53,7 +58,8 @@ fn each_page_draws_its_plots_offline_and_keeps_a_file_name_as_text() {
         let plots = page["plots"].as_array().unwrap();
         assert_eq!(plots.len(), maps + others, "{command}");
         for caption in ["rbs: allocs", "obs: frees", "ema: allocs", "pbs: frees"] {
-            assert!(plots.iter().any(|plot| plot["caption"] == caption), "{command}: {caption}");
+            let is_drawn = plots.iter().any(|plot| plot["caption"] == caption);
+            assert_eq!(is_drawn, maps > 0, "{command}: {caption}");
         }
         for plot in plots {
             assert!(plot["width"].as_f64().unwrap() > 400.0, "{command}: {plot}");
@@ -62,7 +68,8 @@ fn each_page_draws_its_plots_offline_and_keeps_a_file_name_as_text() {
         }
         let colours: Vec<_> = plots.iter().filter_map(|plot| plot["mapColours"].as_u64()).collect();
         assert_eq!(colours.len(), maps, "{command}");
-        assert!(colours.iter().any(|&colours| colours > 1), "{command} shows no fragmentation");
+        let shows_fragments = colours.iter().any(|&colours| colours > 1);
+        assert_eq!(shows_fragments, maps > 0, "{command}");
     }
 }
 
@@ -77,6 +84,10 @@ fn the_smallest_and_strangest_runs_still_give_a_page() {
         ("simulate - --heap 16", "1 1 99\n"),
         ("compare - --min-block 2G", "1 1 1\n"),
         ("size -", "1 1 1\n"),
+        ("size - --core pool", "1 1 0\n"),
+        ("size --profile 32=1,2G=1 --core pool", ""),
+        ("size - --core pool --beside eft --alignment 8", "a 1 8\nr 1 999\nr 1 1\n"),
+        ("simulate - --core pool --alignment 8", "a 1 8\nr 1 999\nr 1 1\n"),
         ("size - --beside eft,pbs,ema --alignment 64", "a 1 0\nr 1 999\nr 1 1\n"),
         ("size - --core eft --alignment 8", "a 1 8\nr 1 999\nr 1 1\n"),
         ("size --profile 32=1 --core eft", ""),

@@ -91,7 +91,7 @@ fn a_profile_counts_the_peak_of_each_size_and_a_margin_raises_it() {
 
 #[test]
 fn the_ram_of_a_core_is_that_of_its_verilog() {
-    for core in cores() {
+    for core in cores().filter(|&core| !hwalloc_spec::describe(core).has_pools()) {
         let sizing = json(&format!("size sample:cfrac --core {core}"));
         let heap = number(&sizing["smallest_heap"]);
         let bits = number(&json(&format!("generate --core {core} --heap {heap}"))["ram_bits"]);

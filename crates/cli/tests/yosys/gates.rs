@@ -80,7 +80,7 @@ fn every_wrapper_passes() {
         "--core ema --heap 3 --min-block 1",
         "--core pbs --heap 2G --min-block 512M --interval 2",
     ];
-    let smallest = cores().map(|core| format!("--core {core} --heap 16"));
+    let smallest = cores().map(|core| crate::common::dut::on_heap(core, 16));
     for core in smallest.chain(extremes.map(String::from)) {
         buses.iter().for_each(|bus| pass_the_gates(&format!("{core} {bus}")));
     }
@@ -92,6 +92,10 @@ fn every_wrapper_passes() {
         "--core eft --books memory --heap 16 --bus axi4-lite --ops none",
         "--core pbs --heap 64 --interval 1 --latency 4 --ports 16",
         "--core pbs --heap 16 --bus apb --direct",
+        "--core pool --pools 1=1,3=5,1K=2 --base 7 --bus apb --direct --ops retain",
+        "--core pool --pools 64=1024 --bus free-list",
+        "--core pool --pools 7=1 --base 3 --bus free-list --ops retain --count-bits 1",
+        "--core pool --pools 1536=3 --bus free-list --ops retain --count-bits 32",
         "--core eft --heap 2G --min-block 128 --bus wishbone --direct --ops retain --count-bits 32",
         "--core eft --heap 1000 --min-block 4 --bus axi4-lite --direct --ops collect",
     ] {
@@ -178,7 +182,7 @@ fn inputs_that_initialisers_hold_from_time_zero_reach_every_core() {
     fs::write(folder.path().join("bench.v"), include_str!("held_inputs.v")).unwrap();
     for core in cores() {
         let config = Config::builder(core).heap(1024).base(0x1000).build().unwrap();
-        let request = hwalloc_spec::Request::alloc(100);
+        let request = hwalloc_spec::Request::alloc(72);
         let expected = hwalloc_policy::Reference::new(&config).answer(request).addr;
         for (wrapper, define) in [("", "-DNATIVE"), ("--bus axi4-lite", "-DAXI")] {
             let wrapper = match (wrapper, config.has_memory_port()) {

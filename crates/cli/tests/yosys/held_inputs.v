@@ -1,8 +1,8 @@
-// Asks `heap` for 100 bytes, and prints the address. Only the clock and the reset ever change:
+// Asks `heap` for 72 bytes, and prints the address. Only the clock and the reset ever change:
 // every other input holds the value of its initialiser, which wakes no `always @*` in SystemVerilog.
 module bench;
   reg clk = 0, rst = 1, high = 1, low = 0;
-  reg [31:0] size = 100, zero = 0;
+  reg [31:0] size = 72, zero = 0;
   wire valid;
   wire [31:0] address;
   always #5 clk = !clk;

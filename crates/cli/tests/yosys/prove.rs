@@ -161,3 +161,21 @@ fn running_out_of_time_is_no_proof() {
     let mut prove = run("prove --core pbs --heap 64 --timeout 1");
     prove.assert().code(2).stderr(predicates::str::contains("undecided"));
 }
+
+#[test]
+fn pools_and_a_free_list_are_proved_and_a_missing_forwarding_is_refuted() {
+    let folder = tempfile::tempdir().unwrap();
+    for (options, property, forwarding) in [
+        ("--pools 16=1,32=1 --ops size", "each answer is that of the pools", "follows_q <= "),
+        ("--pools 16=2 --bus free-list", "bad free exactly when not live", "follows_push_q <= "),
+    ] {
+        let report = json(&mut run(&format!("prove --core pool {options} --timeout 200")));
+        assert_eq!((result(&report, property), &report["failed"]), (&"proved".into(), &0.into()));
+
+        let sound = stdout(&mut run(&format!("generate --core pool {options}")));
+        assert_eq!(sound.matches(forwarding).count(), 1, "{options}");
+        let broken = sound.replace(forwarding, &format!("{forwarding}1'b0 && "));
+        fs::write(folder.path().join("broken.v"), broken).unwrap();
+        run("prove --verilog broken.v").current_dir(&folder).assert().code(1);
+    }
+}

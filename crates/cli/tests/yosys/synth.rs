@@ -69,7 +69,7 @@ fn a_netlist_of_each_core_passes_the_testbench() {
     for core in hwalloc_spec::cores() {
         let has_ram = hwalloc_spec::describe(core).sizes == hwalloc_spec::SizeSource::Core;
         let heap = if has_ram { 4096 } else { 224 };
-        let options = format!("--core {core} --heap {heap}");
+        let options = crate::common::dut::on_heap(core, heap);
         let synth = format!("synth {options} --no-place --netlist netlist.v");
         let area = json(run(&synth).current_dir(&folder));
         assert_eq!(area["brams"].as_u64() > Some(0), has_ram);

@@ -2,7 +2,7 @@
 
 use std::{collections::VecDeque, iter};
 
-use hwalloc_policy::{Demand, Heap, Policy};
+use hwalloc_policy::{Demand, Heap, Setup};
 use hwalloc_spec::Config;
 use hwalloc_trace::{Block, Call, TraceError};
 
@@ -17,7 +17,7 @@ impl Caller {
         config: &Config,
         mut calls: I,
     ) -> Result<impl Iterator<Item = Result<Ask, TraceError>> + use<I>, StudyError> {
-        let setup = Policy::of_core(config).into();
+        let setup = Setup::of_core(config);
         let mut heap = Heap::new(&setup, config.heap(), &Demand::new(self.geometry))?;
         let (mut calling, mut made) = (Calling::new(self), VecDeque::new());
         Ok(iter::from_fn(move || {

@@ -109,6 +109,8 @@ impl Counting {
             None => new.size <= old.size,
         };
         match before.shift {
+            // A block stays only in the pool that a new one would come from, whichever pools are chosen.
+            _ if caller.pools.is_some() => (self.opened(new, None), false),
             _ if caller.resizes && needs_no_more => (before, true),
             Some(shift) if !caller.resizes && caller.keeps(new.size, before.request, shift) => {
                 (before, true)

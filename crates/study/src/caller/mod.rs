@@ -6,7 +6,7 @@ mod calling;
 mod counting;
 
 use hwalloc_policy::Geometry;
-use hwalloc_spec::{Bytes, Config, Op, Rounding, SizeSource};
+use hwalloc_spec::{Bytes, Config, Op, Pools, Rounding, SizeSource};
 
 pub(crate) use calling::Calling;
 pub(crate) use counting::Counting;
@@ -23,6 +23,7 @@ pub struct Caller {
     /// That of every block, if the C driver makes the requests.
     alignment: Option<u64>,
     rounds_to_powers_of_two: bool,
+    pools: Option<Pools>,
     /// Whether the driver can learn a live block's size.
     knows_sizes: bool,
     /// Whether the heap serves these two requests.
@@ -54,6 +55,7 @@ impl From<Geometry> for Caller {
             geometry,
             alignment: None,
             rounds_to_powers_of_two: false,
+            pools: None,
             knows_sizes: false,
             resizes: false,
             aligns: false,
@@ -89,6 +91,7 @@ impl Caller {
                     geometry: (&config).into(),
                     alignment,
                     rounds_to_powers_of_two,
+                    pools: config.pools(),
                     knows_sizes: alignment.is_some() && (has_sizes || config.serves(Op::Size)),
                     resizes: config.serves(Op::Resize),
                     aligns: config.serves(Op::Aligned),
@@ -119,7 +122,12 @@ impl Caller {
 
     /// Refuses a heap for which the driver would not compile.
     pub fn check_heap(&self, heap: u64) -> Result<(), StudyError> {
-        if heap.is_multiple_of(self.unit()) {
+        if self.pools.is_some_and(|pools| u64::from(pools.alignment()) < self.unit()) {
+            return Err(StudyError::Options(format!(
+                "the C driver needs each size in --pools to be a multiple of --alignment, {}",
+                self.unit()
+            )));
+        } else if heap.is_multiple_of(self.unit()) {
             return Ok(());
         }
         Err(StudyError::Options(format!(
@@ -157,7 +165,11 @@ impl Caller {
     /// The bytes of the block that a request gets.
     fn block(&self, request: u64) -> u64 {
         let bytes = self.geometry.bytes(self.geometry.units(request));
-        if self.rounds_to_powers_of_two { bytes.next_power_of_two() } else { bytes }
+        match self.pools.and_then(|pools| pools.size_for(bytes)) {
+            Some(size) => size.into(),
+            None if self.rounds_to_powers_of_two => bytes.next_power_of_two(),
+            None => bytes,
+        }
     }
 
     fn opening(&self, size: u64, wanted: Option<u64>) -> Opening {
@@ -194,6 +206,9 @@ impl Caller {
     /// Whether the driver's realloc to `size` keeps that block, if it cannot resize it.
     fn keeps(&self, size: u64, request: u64, shift: u64) -> bool {
         self.room_for(size, request, shift).is_some_and(|usable| {
+            if self.pools.is_some() {
+                return shift == 0 && self.block(self.request(size)) == usable;
+            }
             let half = (usable + self.overhead()) / 2;
             half < self.geometry.min_block() || self.request(size) + self.geometry.header() > half
         })

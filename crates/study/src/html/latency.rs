@@ -9,8 +9,9 @@ use super::{
     plot::{self, NAVY, ORANGE},
 };
 use crate::{
-    Program, StudyError, Table,
+    Program, StudyError, Table, USUAL_POOLS,
     sibling::{sibling, with_min_block},
+    with_chosen_pools,
 };
 
 /// The cores that nobody asked for run no more requests than this, so a page is quick to make.
@@ -27,8 +28,12 @@ pub struct CoreRun {
 impl CoreRun {
     /// Runs the start of `program` on the model of `config`, with a heap that is sized for it.
     fn sample(program: &Program, config: &Config, pace: Pace) -> Result<Self, StudyError> {
-        let heap = roomy_heap(config, false, &mut program.events()?.take(MOST_REQUESTS))?.heap;
-        let config = config.to_builder().heap(heap).build()?;
+        let config = if config.description().has_pools() {
+            with_chosen_pools(config.to_builder(), program, None, USUAL_POOLS)?
+        } else {
+            let heap = roomy_heap(config, false, &mut program.events()?.take(MOST_REQUESTS))?.heap;
+            config.to_builder().heap(heap).build()?
+        };
         let mut events = program.events()?.take(MOST_REQUESTS);
         let report = simulate(&CompiledDesign::model(&config), pace, &mut events, None, None)?;
         Ok(Self { config, pace, report })
@@ -80,6 +85,9 @@ pub(super) fn section(
 ) -> Result<(), StudyError> {
     let runs =
         Vec::from_iter(Candidate::all()).into_par_iter().map(|core| given.run(program, core));
+    // Other cores let a request fail that no heap holds, but no pools can be chosen for it.
+    let runs =
+        runs.filter(|run| !matches!(run, Err(StudyError::Options(_) | StudyError::Config(_))));
     let runs: Vec<CoreRun> = runs.collect::<Result<_, _>>()?;
 
     let counts = |times: &Histogram| times.counts().collect();

@@ -4,8 +4,9 @@ mod heap_map;
 mod latency;
 mod page;
 mod plot;
+mod pools;
 
-use hwalloc_policy::{Defrag, HEAP_LIMIT, Policy, Setup};
+use hwalloc_policy::{Defrag, HEAP_LIMIT, Setup};
 use hwalloc_spec::Bytes;
 use rayon::prelude::*;
 
@@ -83,7 +84,7 @@ pub fn simulation(program: &Program, run: &CoreRun, caller: Caller) -> Result<St
         report.cycles,
         report.cycles_per_request()
     ));
-    let (trial, setup) = (Trial::new(program, caller)?, Policy::of_core(config).into());
+    let (trial, setup) = (Trial::new(program, caller)?, Setup::of_core(config));
     let outcome = trial.run(&setup, config.heap())?;
     let map = HeapMap::record(&trial, &setup, &outcome)?;
     heap_map::section(&mut page, vec![map.plot(config.core(), &outcome)]);
@@ -101,6 +102,10 @@ pub fn sizing(sizing: &Sizing, trial: Option<&Trial<'_>>) -> Result<String, Stud
         page.heading(&format!("On {}", sizing.name()));
     }
     page.parts(sizing.in_words());
+    if let Some(choice) = &sizing.pool_choice {
+        page.heading("The pools").plots(pools::plots(choice));
+        return Ok(page.finish());
+    }
 
     let heaps = [
         ("maxlive", Some(sizing.peaks.maxlive), SKY),

@@ -71,6 +71,9 @@ impl Page {
         parts.iter().fold(self, |page, part| match part {
             Part::Sentences(sentences) => page.paragraph(&sentences.join(" ")),
             Part::Table(table) => page.table(table),
+            Part::Commands(lines) => page
+                .paragraph(&lines[0])
+                .line(&element("pre class=\"scroll\"", &lines[1..].join(" && "))),
         })
     }
 

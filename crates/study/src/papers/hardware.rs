@@ -19,7 +19,7 @@ const RBS_RATIOS: [f64; 8] = [0.0713, 0.0518, 0.0453, 0.0634, 0.0536, 0.0615, 0.
 const GAPS: [u32; 7] = [0, 4, 8, 16, 32, 64, 128];
 
 pub fn experiments() -> Result<Vec<Experiment>, StudyError> {
-    Ok(vec![find()?, block()?])
+    Ok(vec![find()?, block()?, super::pools::experiment()?])
 }
 
 fn run(

@@ -7,6 +7,7 @@ mod ema;
 mod estranged;
 mod hardware;
 mod kaufman;
+mod pools;
 mod thesis;
 
 use hwalloc_trace::Trace;

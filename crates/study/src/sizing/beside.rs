@@ -107,6 +107,8 @@ impl Sizing {
         let peak = self.peak_bytes.map(exact_and_rounded);
         let mut notes = Vec::from_iter(peak.map(|peak| format!("The trace's peak is {peak}.")));
         notes.push(format!("The guarantee holds within the trace's sizes and counts of live blocks{margin}, which size lists for each core alone."));
+        let choices = self.each().filter_map(|core| core.pool_choice.as_ref());
+        notes.extend(choices.map(|choice| format!("The pools are {}.", choice.pools)));
         notes.extend(self.counting_rules_of_each());
         notes.extend([
             "The worst cases are in cycles, to the answer / until the core is ready again.".into(),

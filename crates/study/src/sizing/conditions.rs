@@ -25,9 +25,14 @@ impl Conditions {
         let (subject, peaks) = (&sizing.subject, sizing.peaks);
         let profile = sizing.profile.as_ref().map(ToString::to_string).unwrap_or_default();
         let counts = [
-            format!(
-                "The program asks for no other sizes than those of {profile}, and never has more blocks of a size live at once."
-            ),
+            match subject.has_pools() {
+                true => format!(
+                    "Each request counts in the smallest pool of {profile} that holds it, and no pool ever has more blocks live at once."
+                ),
+                false => format!(
+                    "The program asks for no other sizes than those of {profile}, and never has more blocks of a size live at once."
+                ),
+            },
             WHOLE_BLOCKS.into(),
         ];
         let totals = [
@@ -48,7 +53,7 @@ impl Conditions {
 
 impl Subject {
     fn serves(&self, op: Op) -> bool {
-        matches!(self, Self::Core { config, .. } if config.serves(op))
+        self.config().is_some_and(|config| config.serves(op))
     }
 
     /// How a program's blocks count towards the limits of any guarantee, and how its calls are made.
@@ -56,8 +61,8 @@ impl Subject {
         let caller = self.caller();
         let kept = match (self.serves(Op::Resize), caller.alignment()) {
             (true, _) => Some("keeps or shrinks"),
-            (false, Some(_)) => Some("keeps"),
-            (false, None) => None,
+            (false, Some(_)) if !self.has_pools() => Some("keeps"),
+            (false, _) => None,
         };
         let moves = if kept.is_some() { " that enlarges or moves a block" } else { "" };
         let aligned = caller.own_alignment().map(|own| {

@@ -1,7 +1,7 @@
 //! What a core costs on one heap.
 
 use hwalloc_hdl::{Design, Interface};
-use hwalloc_spec::{Config, WorstCase};
+use hwalloc_spec::{ConfigBuilder, WorstCase};
 
 use super::devices::{OnDevice, on_devices};
 use crate::StudyError;
@@ -24,8 +24,12 @@ pub struct CoreOnHeap {
 }
 
 impl CoreOnHeap {
-    pub(super) fn new(config: &Config, mem_latency: u32, heap: u64) -> Result<Self, StudyError> {
-        let config = config.to_builder().heap(heap).build();
+    pub(super) fn new(
+        options: ConfigBuilder,
+        mem_latency: u32,
+        heap: u64,
+    ) -> Result<Self, StudyError> {
+        let config = options.heap(heap).build();
         let worst_case = config.as_ref().ok().map(|config| config.worst_case(mem_latency));
         let books_bytes = config.as_ref().map_or(0, |config| config.books_bytes().into());
         let (mut ram_bits, mut devices, mut past_limit) = (None, Vec::new(), None);

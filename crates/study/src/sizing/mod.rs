@@ -4,16 +4,18 @@ mod beside;
 mod conditions;
 mod devices;
 mod hardware;
+mod pools;
 mod search;
 mod subject;
 mod words;
 
 use hwalloc_policy::{Defrag, HEAP_LIMIT, Peaks, Policy, Profile};
-use hwalloc_spec::Core;
+use hwalloc_spec::{Config, Core};
 
 pub use conditions::Conditions;
 pub use devices::{OnDevice, on_devices};
 pub use hardware::CoreOnHeap;
+pub use pools::{PoolChoice, PoolUse, USUAL_POOLS, with_chosen_pools};
 use search::Smallest;
 pub use subject::Subject;
 pub use words::Part;
@@ -59,6 +61,9 @@ pub struct Sizing {
     pub total_bytes: Option<u64>,
     /// For a core: its costs on `smallest_heap`, `guaranteed_heap` and `profile_heap`.
     pub cycles: Vec<CoreOnHeap>,
+    /// For a core with pools: which.
+    #[serde(flatten)]
+    pub pool_choice: Option<PoolChoice>,
     /// The answers for other cores.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub beside: Vec<Sizing>,
@@ -138,39 +143,21 @@ impl Sizing {
         if profile_heap == Some(u64::MAX) {
             return Err(StudyError::PastLimit);
         }
-        let geometry = subject.caller().geometry();
-        let is_padded = geometry.min_block() < USUAL_ALIGNMENT
-            || !geometry.header().is_multiple_of(USUAL_ALIGNMENT);
         let mut sizing = Self {
-            policy,
-            core: None,
-            header: geometry.header(),
-            alignment: subject.caller().alignment(),
-            driver_may_need_more: subject.lacks_its_driver() && is_padded,
-            peak_bytes: None,
             profile,
-            margin: 0,
             profile_heap,
-            peaks: Peaks { min_block: geometry.min_block(), ..peaks },
             smallest_heap: smallest.map(|smallest| smallest.bytes),
             smallest_is_exact: smallest.map(|smallest| smallest.is_exact),
             guaranteed_heap: peaks.guaranteed_heap(policy),
             defragmented_heap,
             defragmenter,
-            conditions: Conditions::default(),
-            ram_bits: None,
-            total_bytes: None,
-            cycles: Vec::new(),
-            beside: Vec::new(),
-            subject,
-            calls: Calls::default(),
+            ..Self::unsized_for(subject, peaks)
         };
         sizing.conditions = Conditions::of(&sizing);
         if let Subject::Core { config, mem_latency, .. } = &subject {
-            sizing.core = Some(config.core());
             for heap in [sizing.smallest_heap, sizing.guaranteed_heap, profile_heap] {
                 if let (Some(heap), None) = (heap, sizing.on_heap(heap)) {
-                    sizing.cycles.push(CoreOnHeap::new(config, *mem_latency, heap)?);
+                    sizing.cycles.push(CoreOnHeap::new(config.to_builder(), *mem_latency, heap)?);
                 }
             }
             let built = sizing.on_heap(sizing.smallest_heap.or(sizing.leading_guarantee()));
@@ -178,6 +165,38 @@ impl Sizing {
                 built.map_or((None, None), |core| (core.ram_bits, core.total_bytes));
         }
         Ok(sizing)
+    }
+
+    /// One that names no heap yet.
+    fn unsized_for(subject: Subject, peaks: Peaks) -> Self {
+        let geometry = subject.caller().geometry();
+        let is_padded = geometry.min_block() < USUAL_ALIGNMENT
+            || !geometry.header().is_multiple_of(USUAL_ALIGNMENT);
+        Self {
+            policy: subject.policy(),
+            core: subject.config().map(Config::core),
+            header: geometry.header(),
+            alignment: subject.caller().alignment(),
+            driver_may_need_more: subject.lacks_its_driver() && is_padded,
+            peak_bytes: None,
+            profile: None,
+            margin: 0,
+            profile_heap: None,
+            peaks: Peaks { min_block: geometry.min_block(), ..peaks },
+            smallest_heap: None,
+            smallest_is_exact: None,
+            guaranteed_heap: None,
+            defragmented_heap: None,
+            defragmenter: None,
+            conditions: Conditions::default(),
+            ram_bits: None,
+            total_bytes: None,
+            cycles: Vec::new(),
+            pool_choice: None,
+            beside: Vec::new(),
+            subject,
+            calls: Calls::default(),
+        }
     }
 
     /// The guarantee from the counts if there is one, or else that from maxlive.

@@ -35,6 +35,15 @@ impl Subject {
         Ok(Self::Core { config, mem_latency, caller })
     }
 
+    pub(super) fn config(&self) -> Option<&Config> {
+        if let Self::Core { config, .. } = self { Some(config) } else { None }
+    }
+
+    /// Whether sizing it means choosing pools.
+    pub fn has_pools(&self) -> bool {
+        self.config().is_some_and(|config| config.description().has_pools())
+    }
+
     /// The policy that places its blocks.
     pub fn policy(&self) -> Policy {
         match self {

@@ -15,6 +15,8 @@ pub enum Part {
     /// A paragraph.
     Sentences(Vec<String>),
     Table(Table),
+    /// A sentence, and then lines to type.
+    Commands(Vec<String>),
 }
 
 fn paragraph(sentences: impl IntoIterator<Item = Option<String>>) -> Option<Part> {
@@ -40,6 +42,9 @@ impl Sizing {
 
     /// The guarantee from the counts comes first, where there is one.
     pub fn in_words(&self) -> Vec<Part> {
+        if let Some((choice, heap)) = self.pool_choice.as_ref().zip(self.profile_heap) {
+            return self.pools_in_words(choice, heap);
+        }
         let by_counts = self.profile.as_ref().zip(self.profile_heap);
         let by_counts = by_counts.map(|(profile, heap)| self.by_counts(profile, heap));
         let driver = paragraph([self.about_the_driver()]);
@@ -61,7 +66,7 @@ impl Sizing {
     }
 
     /// `40000 bytes (39.1 KiB), 1.25 times the peak`.
-    fn amount(&self, bytes: u64) -> String {
+    pub(super) fn amount(&self, bytes: u64) -> String {
         let ratio = self.over_peak(bytes).map(|ratio| format!(", {ratio:.2} times the peak"));
         exact_and_rounded(bytes) + &ratio.unwrap_or_default()
     }
@@ -180,7 +185,7 @@ impl Sizing {
     }
 
     /// The core's memory, its cycles and the limit that it passes.
-    fn core_on(&self, heap: u64) -> [Option<String>; 3] {
+    pub(super) fn core_on(&self, heap: u64) -> [Option<String>; 3] {
         let Some((core, built)) = self.core.zip(self.on_heap(Some(heap))) else {
             return [None, None, None];
         };

@@ -3,7 +3,7 @@
 use std::{fs, path::PathBuf};
 
 use anyhow::{Result, ensure};
-use hwalloc_hdl::{ModuleName, Timescale};
+use hwalloc_hdl::{Interface, ModuleName, Timescale};
 use hwalloc_host::{Access, FileError, OutputFile};
 use hwalloc_spec::{Config, Latency, SizeSource, bound_of};
 use serde_json::json;
@@ -50,7 +50,7 @@ impl Generate {
         if self.output.is_none() && !self.json {
             hwalloc_host::reserve_stdout("the Verilog")?;
         }
-        let design = self.bus.design(self.core.builder())?;
+        let design = self.bus.design(self.core.builder().with_its_own_pools()?)?;
         let (config, interface) = (*design.config(), design.interface());
         for (option, path) in [("--driver", &self.driver), ("--rdl", &self.rdl)] {
             ensure!(
@@ -77,7 +77,11 @@ impl Generate {
         let (rams, ram_bits) = (design.rams(), design.ram_bits());
         let fits =
             hwalloc_study::on_devices(&config, &rams, ram_bits).iter().any(|device| device.fits);
-        if !fits && config.description().sizes == SizeSource::Core && config.books_bytes() == 0 {
+        if !fits
+            && config.description().sizes == SizeSource::Core
+            && config.books_bytes() == 0
+            && config.pools().is_none()
+        {
             output::note(format_args!(
                 "warning: the core's {ram_bits} bits of RAM fit no FPGA that `synth` knows\n  help: --core eft --books memory keeps its books in outside memory, such as SDRAM"
             ));
@@ -88,6 +92,7 @@ impl Generate {
             output::json(&json!({
                 "module": name.as_str(),
                 "options": design.arguments(),
+                "heap": config.heap(),
                 "ram_bits": ram_bits,
                 "rams": rams,
                 "books_bytes": config.books_bytes(),
@@ -104,15 +109,19 @@ impl Generate {
         if self.output.is_none() {
             output::print(verilog.trim_end())?;
         }
-        output::note(format_args!(
-            "{name}: {ram_bits} RAM bits; worst case in cycles: alloc answer {}, busy {}; free answer {}, busy {}",
-            worst.alloc.answer, worst.alloc.busy, worst.free.answer, worst.free.busy
-        ));
+        let times = match interface {
+            Interface::FreeList => "a grant and a free in every cycle".to_owned(),
+            _ => format!(
+                "worst case in cycles: alloc answer {}, busy {}; free answer {}, busy {}",
+                worst.alloc.answer, worst.alloc.busy, worst.free.answer, worst.free.busy
+            ),
+        };
+        output::note(format_args!("{name}: {ram_bits} RAM bits; {times}"));
         let further = config.requests().skip(3).map(|op| {
             let Latency { answer, busy } = bound_of(&worst, op);
             format!("{op} answer {answer}, busy {busy}")
         });
-        if config.op_bits() > 2 {
+        if config.op_bits() > 2 && interface != Interface::FreeList {
             output::note(Vec::from_iter(further).join("; "));
         }
         if let Some([usual, with_inits]) = at_a_port {

@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use hwalloc_sim::{Ask, Backend, CompiledDesign, Error, Pace, Row, Waveform, simulate_asks};
-use hwalloc_spec::{Candidate, Config, ConfigError};
+use hwalloc_spec::{Candidate, Config};
 use hwalloc_study::{
-    Caller, Program,
+    Caller, Program, USUAL_POOLS,
     html::{self, CoreRun},
-    sibling,
+    sibling, with_chosen_pools,
 };
 use hwalloc_trace::Trace;
 
@@ -33,7 +33,7 @@ pub struct Simulate {
     /// Idle cycles between an answer and the next request [default: requests overlap where they can]
     #[arg(long, value_name = "CYCLES", value_parser = clap::value_parser!(u32).range(..=1_000_000))]
     gap: Option<u32>,
-    /// Also run these cores on the same heap, and print them side by side; eft-memory is eft with --books memory
+    /// Also run these cores on the same heap, or pool on its own, and print them side by side; eft-memory is eft with --books memory
     #[arg(long, value_name = "CORES", value_delimiter = ',', value_parser = candidate())]
     beside: Vec<Candidate>,
     /// Write CSV, one row a request
@@ -53,23 +53,21 @@ pub struct Simulate {
 
 impl Simulate {
     pub fn run(self) -> Result<Verdict> {
-        let (options, caller) =
-            Caller::of_core(self.bench.check(self.backend)?, self.driver.alignment())?;
+        let alignment = self.driver.alignment();
+        Caller::of_core(self.bench.check(self.backend)?, alignment)?;
         let mut trace = self.trace.open()?;
-        if self.bench.core.heap.is_some() && self.html.is_none() && self.beside.is_empty() {
+        let chooses_pools = self.bench.core.builder().with_its_own_pools().is_err();
+        let is_sized = self.bench.core.has_a_heap() && !chooses_pools;
+        if is_sized && self.html.is_none() && self.beside.is_empty() {
             trace = trace.for_one_pass();
         }
         let mut log = self.log.as_deref().map(RequestLog::create).transpose()?;
         let page = Page::create(self.html.as_deref())?;
-        let config = if caller.is_plain() {
-            self.bench.config_for(&trace, self.backend)?
-        } else {
-            let counted = || Ok(caller.counted(progress::calls(&trace)?));
-            self.bench.with_heap(options, self.backend, counted)?
-        };
+        let (config, caller) =
+            self.bench.config_for(&trace, self.backend, alignment, USUAL_POOLS)?;
         caller.check_heap(config.heap())?;
         let other =
-            |&core| Ok(Caller::of_core(on_the_same_heap(core, &config)?, caller.alignment())?);
+            |&core| Ok(Caller::of_core(beside(core, &config, &trace, alignment)?, alignment)?);
         let others: Vec<(Config, Caller)> = self.beside.iter().map(other).collect::<Result<_>>()?;
         let mut waveform = self.bench.waveform(&config)?;
         let pace = Pace { mem_latency: self.bench.mem_latency()?, gap: self.gap };
@@ -129,7 +127,17 @@ impl Simulate {
     }
 }
 
-/// Refuses a core that cannot have the very same blocks.
-fn on_the_same_heap(core: Candidate, config: &Config) -> Result<Config, ConfigError> {
-    sibling(config, core).heap(config.heap()).min_block(config.min_block().into()).build()
+/// `core` on the very same blocks as `config`, or else refused. Pools are chosen for the trace instead.
+fn beside(
+    core: Candidate,
+    config: &Config,
+    trace: &Trace,
+    alignment: Option<u64>,
+) -> Result<Config> {
+    let options = sibling(config, core);
+    if options.with_its_own_pools().is_err() {
+        let program = Program::from_trace(trace.clone())?;
+        return Ok(with_chosen_pools(options, &program, alignment, USUAL_POOLS)?);
+    }
+    Ok(options.heap(config.heap()).min_block(config.min_block().into()).build()?)
 }

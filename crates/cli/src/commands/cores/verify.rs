@@ -5,13 +5,14 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use hwalloc_host::{LateFile, is_stdout};
 use hwalloc_sim::{Backend, CompiledDesign, Events, Waveform, Window};
+use hwalloc_study::USUAL_POOLS;
 use hwalloc_testbench::{Action, Case, Mismatch, Workload, shrink, verify};
 
 use super::findings::{Findings, LeftCase};
 use crate::{
     args::{
         bench::BenchArgs,
-        bus::{BusArgs, Top},
+        bus::{Bus, BusArgs, Top},
         one_of,
         text::read_text,
         trace::TraceArgs,
@@ -85,6 +86,7 @@ impl Verify {
         let file = self.verilog.open(&mut self.bench.core, &mut self.bus)?;
         let in_process =
             file.is_none() && self.bus.top(&self.bench.check(Backend::Model)?)?.is_bare();
+        let most_pools = if self.bus.bus == Bus::FreeList { 1 } else { USUAL_POOLS };
         let backend =
             self.backend.unwrap_or(if in_process { Backend::RustHdl } else { Backend::Icarus });
         self.bench.check(backend)?;
@@ -96,7 +98,7 @@ impl Verify {
         let replay = self.replay.as_deref().map(read_case).transpose()?;
         let trace = self.trace.as_ref().map(TraceArgs::open).transpose()?;
         let config = match &trace {
-            Some(trace) => self.bench.config_for(trace, backend)?,
+            Some(trace) => self.bench.config_for(trace, backend, None, most_pools)?.0,
             None => self.bench.core.config()?,
         };
         let top = self.bus.top(&config)?;

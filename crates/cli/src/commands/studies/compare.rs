@@ -121,7 +121,8 @@ impl Args {
             "--desired makes no sense without --policy tailored: no other keeps a count of its lists"
         );
         let Self { defrag, seed, .. } = *self;
-        let setup = |policy| Setup { policy, defrag, seed, tailoring: self.desired.clone() };
+        let setup =
+            |policy| Setup { policy, defrag, seed, tailoring: self.desired.clone(), pools: None };
         Ok(policies.into_iter().map(setup).collect())
     }
 }

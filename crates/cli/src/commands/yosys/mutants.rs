@@ -55,9 +55,10 @@ pub struct Mutants {
 
 impl Mutants {
     pub fn run(self) -> Result<Verdict> {
-        let default_heap = self.core.min_block.0.saturating_mul(DEFAULT_BLOCKS);
+        let default_heap = self.core.min_block().saturating_mul(DEFAULT_BLOCKS);
+        let options = self.core.builder();
         let config =
-            self.core.builder().heap(self.core.heap.map_or(default_heap, |heap| heap.0)).build()?;
+            if self.core.has_a_heap() { options } else { options.heap(default_heap) }.build()?;
         ensure!(
             config.blocks() <= MOST_BLOCKS,
             "--heap is {} minimum blocks, but the limit of mutants is {MOST_BLOCKS}",

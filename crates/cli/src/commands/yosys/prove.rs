@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, bail, ensure};
-use hwalloc_hdl::ModuleName;
+use hwalloc_hdl::{Interface, ModuleName};
 use hwalloc_host::LateFile;
 use hwalloc_prover::{Check, Finding, Limits, Plan, Proof, Wrapper, prove};
 use hwalloc_sim::{Error, Source};
@@ -76,7 +76,7 @@ impl Prove {
     pub fn run(mut self) -> Result<Verdict> {
         let file = self.verilog.open(&mut self.core, &mut self.bus)?;
         ensure!(
-            file.is_none() || self.core.heap.is_some(),
+            file.is_none() || self.core.has_a_heap(),
             "--verilog needs the --heap that the file was generated with\n  help: or give no option of the core, and the file's first line gives them all"
         );
         let top = self.top()?;
@@ -90,7 +90,8 @@ impl Prove {
                 ModuleName::default_for(top.config.core()),
             )?,
         };
-        let wrapper = (!top.is_bare()).then(|| Wrapper::new(&top.config, top.interface, &source));
+        let wrapper =
+            top.has_a_wrapper().then(|| Wrapper::new(&top.config, top.interface, &source));
         let core = wrapper.as_ref().map_or(Some(source.clone()), Wrapper::core);
         if core.is_none() {
             core_left_out = Some(format!("{} holds no instance called core", source.top));
@@ -127,10 +128,13 @@ impl Prove {
     /// is only left out, with the reason.
     fn plan(&self, top: &Top) -> Result<(Option<Plan>, Option<String>)> {
         let core = top.config.bare();
-        let plan =
-            if self.circuits { Plan::circuits(&core) } else { Plan::whole_core(&core, self.depth) };
+        let plan = match top.interface {
+            _ if self.circuits => Plan::circuits(&core),
+            Interface::FreeList => Plan::free_list(&core, self.depth),
+            _ => Plan::whole_core(&core, self.depth),
+        };
         match plan {
-            Err(why) if !(top.is_bare() || self.circuits || self.depth.is_some()) => {
+            Err(why) if top.has_a_wrapper() && !(self.circuits || self.depth.is_some()) => {
                 Ok((Plan::circuits(&core).ok(), why.to_string().lines().next().map(str::to_owned)))
             }
             plan => Ok((Some(plan?), None)),
@@ -160,18 +164,19 @@ impl Prove {
     }
 
     fn top(&self) -> Result<Top> {
-        if self.core.heap.is_some() {
+        if self.core.has_a_heap() {
             return self.bus.top(&self.core.config()?);
         }
         let smallest = self.bus.top(&self.core.builder().smallest_heap().build()?)?.config;
         let blocks = Limits::of(&smallest).quick.max(smallest.blocks());
         let heap = u64::from(smallest.min_block()) * u64::from(blocks);
         let config = smallest.to_builder().heap(heap).build()?;
+        let top = self.bus.top(&config)?;
         output::note(format_args!(
             "no --heap given, so proving one of {blocks} minimum blocks: --heap {}",
             config.heap()
         ));
-        Ok(Top { config, interface: self.bus.interface()? })
+        Ok(top)
     }
 
     fn report(

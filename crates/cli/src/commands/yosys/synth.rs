@@ -70,7 +70,7 @@ struct Clock {
 
 impl Synth {
     pub fn run(self) -> Result<Verdict> {
-        let design = self.bus.design(self.core.builder())?;
+        let design = self.bus.design(self.core.builder().with_its_own_pools()?)?;
         let config = *design.config();
         let name = self.name.clone().unwrap_or_else(|| ModuleName::default_for(config.core()));
         let verilog = design.verilog(&name, None)?;
