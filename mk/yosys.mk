@@ -5,7 +5,7 @@ TEST_TARGETS += current-yosys
 CURRENT_YOSYS := yosys=0.69
 CURRENT_VERILATOR := verilator=5.052
 
-.PHONY: bitstream current-yosys figures mutants proofs test-current
+.PHONY: bitstream current-yosys figures mutants packet-buffer proofs test-current
 
 current-yosys: build/current-yosys/installed
 
@@ -28,6 +28,14 @@ test-current: build/current-tools/installed setup current-yosys ## Run every tes
 bitstream: release ## Build the iCE40 example into build/example/top.bin
 	$(MAKE) -C synth/example HWALLOC=$(CURDIR)/$(HWALLOC) BUILD=../../build/example
 
+packet-buffer: release ## Measure examples/packet_buffer.v on an iCE40 HX8K, with three seeds
+	@mkdir -p build/packet-buffer
+	cd build/packet-buffer && $(abspath $(HWALLOC)) $$(sed -n 's|^//   hwalloc ||p' ../../examples/packet_buffer.v)
+	cd build/packet-buffer && yosys -p 'synth_ice40 -top packet_buffer_registered -json top.json' \
+		heap.v ../../examples/packet_buffer*.v | grep -E '^ +([0-9]+ +)?SB_(LUT4|RAM40_4K)' | tail -2
+	@cd build/packet-buffer && for seed in 1 2 3; do \
+		nextpnr-ice40 --hx8k --package ct256 --json top.json --seed $$seed 2>&1 | grep 'Max frequency' | tail -1; done
+
 # The yowasp tools compile for minutes on their first run.
 figures: release setup ## Measure the cores on every FPGA, into docs/start/figures.md
 	.venv/bin/pip install --quiet --disable-pip-version-check -r synth/requirements.txt
@@ -40,7 +48,7 @@ mutants: release ## Plant faults in each core and wrapper, and see which the tes
 	$(HWALLOC) mutants --core eft --heap 3600
 	$(HWALLOC) mutants --core eft --heap 3600 --ops size,resize,aligned,collect
 	$(HWALLOC) mutants --core eft --heap 3600 --ops retain --base 0x1230
-	$(HWALLOC) mutants --core eft --books memory --cache 1 --heap 9K --base 0x1230 --ops size,resize,aligned
+	$(HWALLOC) mutants --core eft --books memory --cache 1 --heap 4K --base 0x1230 --ops size,resize,aligned
 	$(HWALLOC) mutants --core rbs
 	$(HWALLOC) mutants --core obs --base 0x1230
 	$(HWALLOC) mutants --core ema
@@ -49,6 +57,9 @@ mutants: release ## Plant faults in each core and wrapper, and see which the tes
 	$(HWALLOC) mutants --core pbs --interval 1 --base 0x1230
 	$(HWALLOC) mutants --core pbs --interval 1 --latency 4
 	$(HWALLOC) mutants --core pbs --ops size,retain
+	$(HWALLOC) mutants --core pool --base 0x1230
+	$(HWALLOC) mutants --core pool --ops size,retain --count-bits 2
+	$(HWALLOC) mutants --core pool --pools 48=6 --base 0x1230 --ops retain --count-bits 2 --bus free-list
 	$(WRAPPER_MUTANTS) --core obs --heap 64 --base 0x1230 --bus axi4-lite
 	$(WRAPPER_MUTANTS) --core pbs --heap 112 --base 0x1230 --bus wishbone --direct
 	$(WRAPPER_MUTANTS) --core eft --heap 176 --base 0x1230 --bus apb --ops resize,collect
@@ -77,6 +88,9 @@ proofs: release ## Run the proofs that docs/trust/proofs.md lists
 	$(HWALLOC) prove --core pbs --heap 256 --interval 2
 	$(HWALLOC) prove --core obs --heap 256
 	$(HWALLOC) prove --core rbs --heap 160 --header 16 --base 0x1230
+	$(HWALLOC) prove --core pool --base 0x1230 --ops size
+	$(HWALLOC) prove --core pool --pools 16=2 --ops retain --count-bits 2
+	$(HWALLOC) prove --core pool --pools 16=4 --ops retain --count-bits 2 --bus free-list --depth 20
 	$(HWALLOC) prove --core eft --heap 1K
 	$(HWALLOC) prove --core eft --books memory --bus wishbone
 	cargo test --locked --workspace --lib -- --ignored induction

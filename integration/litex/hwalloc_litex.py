@@ -88,8 +88,12 @@ def add_hwalloc(
             f"the region `{name}` would define {name.upper()}_BASE, as the driver does: rename one"
         )
     fixed = {"core": core, "heap": heap.size, "base": heap.origin, "bus": "wishbone", "name": name}
+    if "pools" in options:
+        del fixed["heap"]
     arguments = flags(fixed | options)
     described = json.loads(generate(*arguments, "--json"))
+    if described["heap"] > heap.size:
+        raise HwallocError(f"the pools take {described['heap']} bytes, but `heap` has {heap.size}")
     has_master = "m_wb_cyc" in described["verilog"]
     has_books = options.get("books") == "memory"
     on_litedram = has_books and lies_in_sdram(soc, heap)

@@ -58,12 +58,28 @@ def run(
     return lua.cycles_in(systems.run_program(system, program), allocator)
 
 
+def pools_for(root: Path, lua: Lua) -> str:
+    """Logs a run on eft, as a CPU of 32 bits asks for other sizes than the host, and sizes that."""
+    print("logging Lua's calls on eft", file=sys.stderr)
+    system = systems.build(root / "eft", systems.LITEX, "eft", HEAP)
+    allocator = systems.allocator_arguments("eft", system.heap)
+    program = system.link(root / "log", [*lua.arguments(False), "-DLOG_CALLS=1", *allocator])
+    lines = systems.run_program(system, program).splitlines(keepends=True)
+    log = root / "lua.mtrace"
+    log.write_text("".join(line for line in lines if line[1:4] == " 0x"))
+    size = ("hwalloc", "size", log, "--core=pool", "--alignment=16", "--json")
+    sizing = json.loads(simulation.run(*size))
+    print(f"the pools take {sizing['total_bytes']} bytes with the core's RAM,", file=sys.stderr)
+    print(f"for a peak of {sizing['peak_bytes']}: {sizing['pools']}", file=sys.stderr)
+    return str(sizing["pools"])
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument
     add("--hwalloc", type=Path, required=True, help="the hwalloc binary")
     add("--folder", type=Path, default=Path("build/soc-lua"), help="where to build [build/soc-lua]")
-    add("--core", choices=systems.CORES, default="eft", help="[eft]")
+    add("--core", choices=[*systems.CORES, "pool"], default="eft", help="[eft]")
     add("--software", nargs="*", choices=systems.SOFTWARE, default=["picolibc", "tlsf"])
     add("--json", action="store_true", help="print the results as JSON")
     options = parser.parse_args()
@@ -71,8 +87,10 @@ def main() -> int:
     try:
         systems.use(options.hwalloc)
         root = options.folder.resolve()
-        system = systems.build(root / options.core, systems.LITEX, options.core, HEAP)
+        root.mkdir(parents=True, exist_ok=True)
         lua = Lua(root)
+        pools = pools_for(root, lua) if options.core == "pool" else None
+        system = systems.build(root / options.core, systems.LITEX, options.core, HEAP, pools)
         with ThreadPoolExecutor(os.cpu_count()) as pool:
             each_run = product(allocators, (False, True))
             runs = list(pool.map(lambda each: run(root, system, lua, *each), each_run))

@@ -73,13 +73,15 @@ def options_of(core: str, heap: int) -> dict[str, str | bool]:
     return {"header": "16"} if core in ("rbs", "obs") else {}
 
 
-def build(folder: Path, board: Board, core: str, heap: int) -> simulation.System:
+def build(
+    folder: Path, board: Board, core: str, heap: int, pools: str | None = None
+) -> simulation.System:
     """LiteX changes the working folder and its own globals, so build in one thread at a time."""
     if board != LITEX:
         return build_picorv32(folder, board.bus, core, heap)
     logging.disable(logging.INFO)
     sizes = {"integrated_rom_size": 4 << 20, "integrated_sram_size": 1 << 20}
-    options = options_of(core, heap)
+    options = options_of(core, heap) | ({"pools": pools} if pools else {})
     soc = example.make_soc(
         folder, core.partition("-")[0], heap, options, cpu_type=board.cpu, **sizes
     )
@@ -124,7 +126,7 @@ def build_picorv32(
 
 def allocator_arguments(allocator: str, heap: simulation.Region) -> list[str | Path]:
     """What the compiler needs for bench.h on this allocator."""
-    name = "hardware" if allocator in (*CORES, *VARIANTS) else allocator
+    name = "hardware" if allocator in (*CORES, *VARIANTS, "pool") else allocator
     return [
         FIRMWARE / f"allocators/{name}.c",
         *(["-isystem", str(source_of(name))] if name in ("o1heap", "tlsf") else []),

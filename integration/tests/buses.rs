@@ -227,6 +227,8 @@ cocotb_tests! {
     rbs_on_wishbone: small(Core::Rbs).fast_return(), "wishbone --addressing byte";
     obs_on_wishbone: small(Core::Obs), "wishbone";
     ema_on_wishbone: small(Core::Ema).fit(Fit::Exact).min_block(32).base(0), "wishbone";
+    pool_on_axi4_lite: small(Core::Pool).ops(&[Extension::Size]), "axi4-lite";
+    pool_on_wishbone: small(Core::Pool).ops(&[]), "wishbone";
     pbs_on_wishbone: small(Core::Pbs), "wishbone --addressing byte";
     pbs_at_interval_2_on_wishbone: small(Core::Pbs).interval(2), "wishbone";
     eft_counting_on_apb: small(Core::Eft).ops(&[Extension::Size, Extension::Retain]), "apb";

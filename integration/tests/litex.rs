@@ -74,6 +74,17 @@ fn a_shared_heap_survives_boot_code_and_the_cache() {
 }
 
 #[test]
+fn pools_take_part_of_their_ram_and_no_more() {
+    let folder = tempfile::tempdir().unwrap();
+    let hello = in_repository("integration/litex/firmware/hello.c");
+    let printed =
+        succeed(example(folder.path(), "--core pool --option pools=16=4,128=2").arg(hello));
+    assert!(printed.ends_with("hello again from 0x20000040, 128 bytes in use\n"), "{printed}");
+    let too_large = "--core pool --heap 1 --option pools=1K=2";
+    fails(&mut example(folder.path(), too_large), 2, "the pools take 2048 bytes");
+}
+
+#[test]
 fn a_bus_of_64_bits_raises_no_fault() {
     let folder = tempfile::tempdir().unwrap();
     let wide = "--heap 64 --bus-standard axi-lite --bus-data-width 64";

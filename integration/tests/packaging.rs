@@ -46,10 +46,16 @@ fn fusesoc_generates_every_bus_with_a_driver_where_there_are_registers() {
         let folder = tempfile::tempdir().unwrap();
         let core = example.replace("hwalloc_example", "other").replace("16K", "256");
         let core = core.replace("bus: axi4-lite", &format!("bus: {bus}"));
+        let core = match bus {
+            "free-list" => {
+                core.replace("core: pbs", "core: pool").replace("heap: 256", "pools: 64=4")
+            }
+            _ => core,
+        };
         fs::write(folder.path().join("other.core"), core).unwrap();
         let arguments = ["--cores-root=.", "run", "--target=lint", "--work-root=work", "::other"];
         succeed(fusesoc(folder.path()).args(arguments));
-        let has_registers = !["native", "axi4-stream"].contains(&bus);
+        let has_registers = !["native", "axi4-stream", "free-list"].contains(&bus);
         assert_eq!(folder.path().join("work/driver/heap.c").exists(), has_registers, "{bus}");
     }
 }

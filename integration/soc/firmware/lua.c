@@ -1,13 +1,35 @@
 // Lua on any allocator. With TIME_CALLS it times each call, and else the whole run.
+// With LOG_CALLS it prints each call, as glibc's mtrace does.
 
 #include "bench.h"
 #include "lua_script.h"
 
 static struct tally tally;
 
+#if LOG_CALLS
+// printf would take longer than Lua does.
+static void print_hex(uintptr_t number) {
+    for (const char *letter = " 0x"; *letter; letter++) HOST[HOST_PRINT] = *letter;
+    for (int shift = 28; shift >= 0; shift -= 4) HOST[HOST_PRINT] = "0123456789abcdef"[number >> shift & 15];
+}
+
+static void log_call(char kind, const void *block, size_t size) {
+    HOST[HOST_PRINT] = '\n';
+    HOST[HOST_PRINT] = kind;
+    print_hex((uintptr_t)block);
+    if (size != 0) print_hex(size);
+    HOST[HOST_PRINT] = '\n';
+}
+#endif
+
 static void *allocate(void *unused, void *block, size_t old_size, size_t size) {
     (void)unused, (void)old_size;
-#if TIME_CALLS
+#if LOG_CALLS
+    if (block != NULL) log_call(size == 0 ? '-' : '<', block, 0);
+    void *given = size == 0 ? (bench_free(block), NULL) : bench_realloc(block, size);
+    if (given != NULL) log_call(block == NULL ? '+' : '>', given, size);
+    return given;
+#elif TIME_CALLS
     struct call call = size == 0       ? CALL(bench_free, block, 0)
                        : block == NULL ? CALL(bench_malloc, size, 0)
                                        : CALL(bench_realloc, block, size);

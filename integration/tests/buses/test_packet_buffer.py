@@ -1,4 +1,4 @@
-"""examples/packet_buffer.v, under frames of Ethernet's sizes and random stalls."""
+"""examples/packet_buffer.v, with multicast, random stalls and at full rate."""
 
 import random
 from collections import deque
@@ -7,57 +7,57 @@ import cocotb
 from cocotb.clock import Clock
 from cocotb.triggers import ClockCycles, RisingEdge
 
-HEAP = 8192
+BLOCKS, OUTPUTS = 256, range(4)
+# From the edge that takes a frame to the one that shows it.
+LATENCY = 3
 
 
-def words_of(outputs, payload):
-    padded = payload + bytes(-len(payload) % 4)
-    body = [int.from_bytes(padded[at : at + 4], "little") for at in range(0, len(padded), 4)]
-    return [outputs << 16 | len(payload), *body]
-
-
-async def pass_through(dut, frames):
-    """`frames` has each input's (outputs, payload). A payload starts with its input's number."""
-    waiting = [deque(word for frame in own for word in words_of(*frame)) for own in frames]
-    expected = [
-        [deque(payload for outputs, payload in own if outputs >> side & 1) for own in frames]
-        for side in (0, 1)
-    ]
-    arriving, out_of_memory = [[], []], 0
-    while any(any(queues) for queues in expected):
-        offers = [bool(words) and random.random() < 0.9 for words in waiting]
-        takes = [random.random() < 0.8 for _ in (0, 1)]
-        dut.in_valid.value = offers[0] | offers[1] << 1
-        dut.in_data.value = sum(
-            words[0] << 32 * side for side, words in enumerate(waiting) if words
-        )
-        dut.out_ready.value = takes[0] | takes[1] << 1
-        await RisingEdge(dut.clk)
-        out_of_memory += dut.heap.p0_rsp_status.value == 1
-        for side, words in enumerate(arriving):
-            if offers[side] and dut.in_ready.value[side]:
-                waiting[side].popleft()
-            if takes[side] and dut.out_valid.value[side]:
-                words.append(int(dut.out_data.value[32 * side + 31 : 32 * side]))
-                if 4 * (len(words) - 1) >= words[0]:
-                    payload = b"".join(word.to_bytes(4, "little") for word in words[1:])[: words[0]]
-                    assert payload == expected[side][payload[0]].popleft()
-                    words.clear()
-    return out_of_memory
-
-
-@cocotb.test(timeout_time=200, timeout_unit="us")
-async def every_byte_arrives_and_nothing_leaks(dut):
+async def start(dut):
     Clock(dut.clk, 2, "ns").start(start_high=False)
-    dut.rst.value, dut.in_valid.value = 1, 0
+    dut.rst.value, dut.in_valid.value, dut.out_room.value = 1, 0, 0
     await ClockCycles(dut.clk, 2)
     dut.rst.value = 0
+    await RisingEdge(dut.in_ready)
 
-    def frame(side):
-        length = random.choice([64, 64, 64, 594, 1518, random.randint(64, 1518)])
-        return random.choice([1, 2, 3]), bytes([side]) + random.randbytes(length - 1)
 
-    refusals = await pass_through(dut, [[frame(side) for _ in range(24)] for side in (0, 1)])
-    assert refusals > 0, "the buffer was never full"
-    # Only a heap to which every block has come back holds this.
-    await pass_through(dut, [[(1, bytes(1) + random.randbytes(HEAP - 1))], []])
+async def pass_through(dut, masks, offer=1.0, room=1.0):
+    """Sends a frame to each set of outputs. Gives the cycles, and those in which it was full."""
+    waiting = deque((mask, random.getrandbits(64)) for mask in masks)
+    expected = [deque(frame for mask, frame in waiting if mask >> side & 1) for side in OUTPUTS]
+    cycles, full, rooms = 0, 0, deque([0, 0])
+    while any(expected):
+        offers = bool(waiting) and random.random() < offer
+        dut.in_valid.value = offers
+        if offers:
+            dut.in_outputs.value, dut.in_frame.value = waiting[0]
+        rooms.append(sum((random.random() < room) << side for side in OUTPUTS))
+        dut.out_room.value = rooms[-1]
+        await RisingEdge(dut.clk)
+        cycles += 1
+        full += not dut.in_ready.value
+        assert not dut.heap.bad_free.value
+        if offers and dut.in_ready.value:
+            waiting.popleft()
+        had_room, valid = rooms.popleft(), int(dut.out_valid.value)
+        if valid:
+            assert valid.bit_count() == 1 and valid & had_room
+            assert dut.out_frame.value == expected[valid.bit_length() - 1].popleft()
+    return cycles, full
+
+
+@cocotb.test(timeout_time=100, timeout_unit="us")
+async def every_copy_arrives_in_order_and_nothing_leaks(dut):
+    await start(dut)
+    _, full = await pass_through(dut, [random.randint(1, 15) for _ in range(1500)], 0.9, 0.3)
+    assert full > 0, "the buffer was never full"
+    await ClockCycles(dut.clk, 5)
+    assert dut.heap.free_blocks.value == BLOCKS
+
+
+@cocotb.test(timeout_time=100, timeout_unit="us")
+async def it_sends_a_frame_in_every_cycle(dut):
+    await start(dut)
+    unicast = [1 << random.choice(OUTPUTS) for _ in range(1000)]
+    assert await pass_through(dut, unicast) == (1000 + LATENCY, 0)
+    cycles, _ = await pass_through(dut, [15] * 500)
+    assert cycles == 4 * 500 + LATENCY

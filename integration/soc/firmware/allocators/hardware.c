@@ -19,6 +19,8 @@ void try_the_driver(void);
 void bench_start(size_t heap_bytes) {
 #if HEAP_FEATURE_BOOKS
     CHECK(heap_start((void *)ARENA, heap_bytes));
+#elif HEAP_FEATURE_POOLS
+    CHECK(heap_bytes >= HEAP_HEAP_SIZE);
 #else
     CHECK(heap_bytes == HEAP_HEAP_SIZE);
     try_the_driver();
