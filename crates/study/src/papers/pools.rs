@@ -37,7 +37,7 @@ pub fn experiment() -> Result<Experiment, StudyError> {
         figures: Vec::new(),
         own_figures: own_figures.collect(),
         detail: Some(Table::new(&row("program", names.iter().cloned()), rows)),
-        finding: "The paper's objection holds for a pool of each size. It mostly goes away when \
-            neighbouring sizes share a pool, as they seldom reach their peaks together.",
+        finding: "A pool for each size costs little on most of these programs. Eight pools or more \
+            cost less still, as the sizes that share one seldom reach their peaks together.",
     })
 }
