@@ -51,7 +51,7 @@ class Workload:
         path.write_bytes(struct.pack(f"<{len(words) + 1}I", len(self.requests), *words))
 
 
-def read_trace(source: str, limit: int | None, copy: Path) -> Workload:
+def read_trace(source: str | Path, limit: int | None, copy: Path) -> Workload:
     """The first `limit` calls, then a free of all that is left. `copy` gets them as a trace."""
     workload, slot_of, taken = Workload(), dict[str, int](), list[str]()
     lines = iter(simulation.run("hwalloc", "convert", "--", source).splitlines())

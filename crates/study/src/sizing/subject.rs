@@ -7,6 +7,7 @@ use crate::{Caller, StudyError, sibling};
 
 /// What a heap is sized for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(clippy::large_enum_variant, reason = "a study has a handful, and copies them freely")]
 pub enum Subject {
     /// A software policy.
     Policy(Policy, Geometry),

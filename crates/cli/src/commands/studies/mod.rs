@@ -18,7 +18,7 @@ use crate::{output, progress::Replays};
 #[derive(clap::Subcommand)]
 pub enum Command {
     Compare(compare::Args),
-    Size(size::Args),
+    Size(Box<size::Args>),
     Workload(workload::Args),
     Reproduce(reproduce::Args),
 }

@@ -168,7 +168,7 @@ impl<'a> Cpu<'a> {
 
     fn send_through_registers(&mut self, exchange: Exchange) -> Result<(), Error> {
         let Request { op, size, addr, .. } = exchange.request;
-        let operands = operands(&self.config, op).expect("it has a register");
+        let operands = operands(self.config, op).expect("it has a register");
         let size_register = if op == Op::Free { "FREE_SIZE" } else { "OPERAND" };
         let (first, second) = match operands.addr {
             InAddr::Block => (addr, operands.size.then_some((size_register, size))),
