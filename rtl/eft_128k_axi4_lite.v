@@ -1592,6 +1592,7 @@ module eft_128k_axi4_lite__hw_editor (
         orders_target = block_end_q;
       end
       STATE_CHOOSE: begin
+        if (kind_aligning) block_end_d = at_position;
         if (block_right_joins) orders_target = free_end_q;
         if (kind_resizing) begin
           orders_take = 1'b1;

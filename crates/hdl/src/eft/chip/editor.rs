@@ -158,7 +158,11 @@ impl Logic for Editor {
             }
 
             // A resize frees the block here, and carves it again from the hole that this makes.
+            // An aligned alloc comes here with the cursor at the end of its padding, to free that.
             State::Choose => {
+                if self.kind.aligning.val() {
+                    self.block_end.d.next = self.at.position.val();
+                }
                 if self.block.right_joins.val() {
                     self.orders.target.next = self.free_end.q.val();
                 }
