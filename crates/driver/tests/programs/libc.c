@@ -74,7 +74,8 @@ static void statistics(void) {
     void *block = OPAQUE(malloc(1000));
     struct mallinfo after = mallinfo();
     CHECK(after.uordblks >= before.uordblks + 1000 && after.usmblks >= after.uordblks);
-    CHECK(after.arena == HEAP_HEAP_SIZE && after.fordblks == after.arena - after.uordblks);
+    CHECK(HEAP_FEATURE_BOOKS ? after.arena < HEAP_HEAP_SIZE : after.arena == HEAP_HEAP_SIZE);
+    CHECK(after.fordblks == after.arena - after.uordblks);
     free(block);
     CHECK(malloc_trim(0) == 0 && mallopt(M_TOP_PAD, 1) == 0);
     malloc_stats();
