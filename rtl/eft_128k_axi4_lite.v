@@ -1010,7 +1010,7 @@ module eft_128k_axi4_lite__hw_held_request (
 
   // The request that is under way.
   output wire        kind_freeing,   // The request frees a block: it is a free, or a step of a sweep.
-  output wire        kind_sizing,    // The request asks for a block's size.
+  output wire        kind_sizing,    // The request asks for the size of a block or of an extent.
   output wire        kind_resizing,  // The request is a resize.
   output wire        kind_aligning   // The request is an aligned alloc.
 );
@@ -1629,7 +1629,7 @@ module eft_128k_axi4_lite__hw_reporter (
 
   // The request that is under way.
   input  wire        kind_freeing,        // The request frees a block: it is a free, or a step of a sweep.
-  input  wire        kind_sizing,         // The request asks for a block's size.
+  input  wire        kind_sizing,         // The request asks for the size of a block or of an extent.
   input  wire        kind_resizing,       // The request is a resize.
 
   // What the lookup has learnt about the block.

@@ -987,7 +987,7 @@ module eft_32m_wishbone__hw_held_request (
 
   // The request that is under way.
   output wire        kind_freeing,   // The request frees a block: it is a free, or a step of a sweep.
-  output wire        kind_sizing,    // The request asks for a block's size.
+  output wire        kind_sizing,    // The request asks for the size of a block or of an extent.
   output wire        kind_resizing,  // The request is a resize.
   output wire        kind_aligning   // The request is an aligned alloc.
 );
@@ -3210,7 +3210,7 @@ module eft_32m_wishbone__hw_cached_eft (
   localparam [4:0] STATE_SEED = 5'd2;
   // Asks for the tree's root, and adds the most padding that an alignment can need to the wanted length.
   localparam [4:0] STATE_ROOT = 5'd3;
-  localparam [4:0] STATE_MISS = 5'd5;            // Answers that nothing fits.
+  localparam [4:0] STATE_MISS = 5'd5;            // Answers that nothing fits, or that nothing is free.
   // Copies the marks of the word that the tree found, and sees whether its lead fits.
   localparam [4:0] STATE_LOAD = 5'd6;
   // Notes both ends of the hole, and begins to measure its word's other extents.

@@ -99,6 +99,11 @@ impl Script {
                 while self.ask(Request::sweep()).is_some() {}
                 continue;
             }
+            if self.config.serves(Op::Extent) && (80..90).contains(&roll) {
+                let after = address + self.config.block_for(size) as u32;
+                [address, after].into_iter().for_each(|at| _ = self.ask(Request::extent(at)));
+                self.ask(Request::largest());
+            }
             if roll < 55 {
                 self.ask(Request::free(address + 1, size));
             }
@@ -232,7 +237,7 @@ cocotb_tests! {
     pbs_on_wishbone: small(Core::Pbs), "wishbone --addressing byte";
     pbs_at_interval_2_on_wishbone: small(Core::Pbs).interval(2), "wishbone";
     eft_counting_on_apb: small(Core::Eft).ops(&[Extension::Size, Extension::Retain]), "apb";
-    eft_collecting_on_wishbone: small(Core::Eft).ops(&[Extension::Collect]), "wishbone";
+    eft_collecting_on_wishbone: small(Core::Eft).ops(&[Extension::Collect, Extension::Inspect]), "wishbone";
     pbs_counting_at_latency_4_on_apb: small(Core::Pbs).interval(1).latency(4).ops(&[Extension::Retain]), "apb";
     ema_on_apb: small(Core::Ema), "apb";
     eft_direct_on_axi4_lite: small(Core::Eft).ops(&ON_A_BUS).direct(), "axi4-lite";

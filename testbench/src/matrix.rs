@@ -62,7 +62,7 @@ pub fn wrapper_matrix() -> Vec<(Config, Interface)> {
         (list((96, 5)).ops(&[Extension::Retain]).count_bits(3), FreeList),
         (small(Core::Pool).ops(&[Extension::Retain]).direct(), Wishbone(Addressing::Word)),
         (eft.ops(&[Extension::Collect]).direct(), Axi4Lite),
-        (eft.ops(&[Extension::Retain]).direct(), Apb),
+        (eft.ops(&[Extension::Retain, Extension::Inspect]).direct(), Apb),
         (pbs.ops(&[Extension::Retain]).direct(), Wishbone(Addressing::Byte)),
         (pbs.interval(1).latency(4).ports(4), Native),
     ];

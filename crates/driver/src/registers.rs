@@ -96,6 +96,8 @@ pub const FEATURES_DIRECT: u32 = 0x200;
 pub const FEATURES_BOOKS: u32 = 0x400;
 /// The blocks lie in pools of fixed sizes, and an INIT must name the whole heap.
 pub const FEATURES_POOLS: u32 = 0x800;
+/// Each extent can be looked up, and so can the longest free one.
+pub const FEATURES_INSPECT: u32 = 0x1000;
 /// The second operand of each later RESIZE, ALIGNED, RETAIN or INIT. It is 0 after reset.
 pub const OPERAND: usize = 0x54;
 /// Makes the block at this address hold OPERAND bytes, without moving it.
@@ -118,6 +120,10 @@ pub const BOOKS: usize = 0x74;
 pub const POOL_FREE: usize = 0x78;
 /// The lowest that the chosen pool's POOL_FREE has been since a reset, an init or a CLEAR.
 pub const POOL_LEAST: usize = 0x7c;
+/// Looks up the free or live extent that starts at this address. ADDRESS gives its bytes, plus 1 if it is live.
+pub const EXTENT: usize = 0x80;
+/// Any value makes ADDRESS give the bytes of the longest free extent.
+pub const LARGEST: usize = 0x84;
 /// What [`ID`] holds if [`CONFIG_CORE_HIGH`] is 0.
 pub const ID_VALUE: u32 = 0x68776131;
 /// What it holds otherwise.

@@ -14,7 +14,7 @@ pub use rust::rust_constants;
 pub use systemrdl::systemrdl;
 pub use table::{
     Access, DIRECT_STRIDE_BITS, Feature, Field, Register, Wait, address_bits, field,
-    has_size_table, register, registers,
+    has_size_table, register, registers, registers_end,
 };
 
 /// The comment that opens a generated file.

@@ -208,6 +208,8 @@ const FEATURE_FIELDS: &[Field] = &[
         .fixed_at(|config| config.description().books_in_memory.into()),
     Field::new("POOLS", 11, 1, "The blocks lie in pools of fixed sizes, and an INIT must name the whole heap.")
         .fixed_at(|config| config.description().has_pools().into()),
+    Field::new("INSPECT", 12, 1, "Each extent can be looked up, and so can the longest free one.")
+        .fixed_at(|config| config.serves(Op::Extent).into()),
 ];
 
 const CONFIG_FIELDS: &[Field] = &[
@@ -316,7 +318,17 @@ pub(crate) const TABLE: &[Register] = &[
     Register::read(0x7c, "POOL_LEAST", Wait::Idle,
         "The lowest that the chosen pool's POOL_FREE has been since a reset, an init or a CLEAR.")
         .only_with(Feature("POOLS")),
+    Register::write(0x80, "EXTENT",
+        "Looks up the free or live extent that starts at this address. ADDRESS gives its bytes, plus 1 if it is live.")
+        .only_with(Feature("INSPECT")).making(Op::Extent),
+    Register::write(0x84, "LARGEST", "Any value makes ADDRESS give the bytes of the longest free extent.")
+        .only_with(Feature("INSPECT")).making(Op::Largest),
 ];
+
+/// The bytes at the start of the window that hold this core's registers, and that may all be read.
+pub fn registers_end(config: &Config) -> u32 {
+    registers(config).map(|each| each.offset + 4).fold(0x80, u32::max).next_power_of_two()
+}
 
 /// The registers that this core has, by offset.
 pub fn registers(config: &Config) -> impl Iterator<Item = &'static Register> {

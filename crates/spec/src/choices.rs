@@ -63,6 +63,8 @@ pub enum Extension {
     Retain,
     /// [`Op::Mark`] and [`Op::Sweep`].
     Collect,
+    /// [`Op::Extent`] and [`Op::Largest`].
+    Inspect,
 }
 
 /// The free window that EMA looks for, given a request for k chunks.

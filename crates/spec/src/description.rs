@@ -266,7 +266,7 @@ const EFT_IN_MEMORY: Description = Description {
     structure: Structure::CachedEft,
     memory_port: true,
     books_in_memory: true,
-    extensions: EFT.bus_extensions,
+    extensions: &[Extension::Size, Extension::Resize, Extension::Aligned, Extension::Inspect],
     switches: &[Switch::Books, Switch::Cache],
     limits: Limits {
         blocks: 1 << 28,

@@ -37,6 +37,8 @@ const TABLE: &[(Op, Option<Extension>, bool, InAddr)] = &[
     (Op::Retain, Some(Extension::Retain), true, InAddr::Block),
     (Op::Mark, Some(Extension::Collect), false, InAddr::Block),
     (Op::Sweep, Some(Extension::Collect), false, InAddr::Nothing),
+    (Op::Extent, Some(Extension::Inspect), false, InAddr::Block),
+    (Op::Largest, Some(Extension::Inspect), false, InAddr::Nothing),
 ];
 
 /// Every request that some core serves, by rising code.

@@ -26,6 +26,10 @@ pub enum Op {
     Mark,
     /// Free the lowest block that is not marked.
     Sweep,
+    /// Give the bytes of the free or live extent at `req_addr`, plus 1 if it is live.
+    Extent,
+    /// Give the bytes of the longest free extent.
+    Largest,
     /// A code that names no request, such as 3. It is always a bad request.
     #[strum(to_string = "op {code}")]
     #[non_exhaustive]
@@ -68,6 +72,8 @@ impl Op {
             7 => Self::Retain,
             8 => Self::Mark,
             9 => Self::Sweep,
+            10 => Self::Extent,
+            11 => Self::Largest,
             code => Self::Unassigned { code: code as u8 },
         }
     }
@@ -85,6 +91,8 @@ impl Op {
             Self::Retain => 7,
             Self::Mark => 8,
             Self::Sweep => 9,
+            Self::Extent => 10,
+            Self::Largest => 11,
             Self::Unassigned { code } => code.into(),
         }
     }
@@ -176,6 +184,18 @@ impl Request {
     pub fn sweep() -> Self {
         Self { op: Op::Sweep, size: 0, addr: 0 }
     }
+
+    /// Asks how many bytes an extent has, and whether it is live.
+    #[inline]
+    pub fn extent(addr: u32) -> Self {
+        Self { op: Op::Extent, size: 0, addr }
+    }
+
+    /// Asks for the most bytes that one alloc could get.
+    #[inline]
+    pub fn largest() -> Self {
+        Self { op: Op::Largest, size: 0, addr: 0 }
+    }
 }
 
 impl fmt::Display for Request {
@@ -187,7 +207,8 @@ impl fmt::Display for Request {
             Op::Resize => write!(f, "resize of the block at {addr:#x} to {size} bytes"),
             Op::Aligned => write!(f, "alloc of {size} bytes aligned to {addr}"),
             Op::Retain => write!(f, "retain of the block at {addr:#x}, {size} times"),
-            Op::Sweep => write!(f, "sweep"),
+            Op::Extent => write!(f, "extent at {addr:#x}"),
+            Op::Sweep | Op::Largest => write!(f, "{op}"),
             _ => write!(f, "{op} of {size} bytes"),
         }
     }

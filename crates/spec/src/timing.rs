@@ -39,6 +39,12 @@ pub struct WorstCase {
     /// Any step of a sweep, if the core serves it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub sweep: Option<Latency>,
+    /// Any request for an extent, if the core serves it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub extent: Option<Latency>,
+    /// Any request for the longest free extent, if the core serves it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub largest: Option<Latency>,
 }
 
 /// The bound of one request. One that the core does not serve is refused no slower than an alloc.
@@ -53,6 +59,8 @@ pub fn bound_of(worst: &WorstCase, op: Op) -> Latency {
         Op::Retain => worst.retain,
         Op::Mark => worst.mark,
         Op::Sweep => worst.sweep,
+        Op::Extent => worst.extent,
+        Op::Largest => worst.largest,
     };
     bound.unwrap_or(worst.alloc)
 }
@@ -128,6 +136,8 @@ impl Config {
             retain: if_served(Op::Retain),
             mark: if_served(Op::Mark),
             sweep: if_served(Op::Sweep),
+            extent: if_served(Op::Extent),
+            largest: if_served(Op::Largest),
         }
     }
 
@@ -148,7 +158,9 @@ impl Config {
             Op::Aligned => latency(runs + 8, 2 * runs + 10 + seed),
             Op::Mark => latency(3, colours + 4),
             Op::Sweep => latency(colours + 6, colours + 5 + free),
-            Op::Size | Op::Retain | Op::Unassigned { .. } => ready_after(3),
+            Op::Size | Op::Retain | Op::Extent | Op::Largest | Op::Unassigned { .. } => {
+                ready_after(3)
+            }
         }
     }
 
@@ -173,6 +185,8 @@ impl Config {
             Op::Aligned => {
                 latency(walk + 9 + (rows + 1) * swap, 3 * walk + 21 + (2 * rows + 4) * swap)
             }
+            // The root never leaves the cache.
+            Op::Largest => ready_after(5),
             _ => ready_after(6 + 2 * swap),
         }
     }

@@ -6,6 +6,7 @@ import cocotb
 from bench import OFFSET, start
 from plan import BASE, HAS_MASTER, HEAP, PLAN
 
+REGISTERS_END = 0x100 if "EXTENT" in OFFSET else 0x80
 COUNTERS = ["IN_USE", "PEAK", "FAILED_ALLOCS", "BAD_FREES"]
 TIMEOUT = {"timeout_time": 200, "timeout_unit": "us"}
 
@@ -33,7 +34,7 @@ async def answers_and_counters_are_the_references(dut):
                 payloads[address] = memory.bytes[memory.span(address, size)] = random.randbytes(
                     size
                 )
-        elif op in ("retain", "mark", "sweep"):
+        elif op in ("retain", "mark", "sweep", "extent", "largest"):
             if op == "retain":
                 await bench.write("OPERAND", size)
             await bench.write(op.upper(), address)
@@ -83,8 +84,8 @@ async def the_configuration_can_be_read(dut):
 @cocotb.test(**TIMEOUT)
 async def a_refused_access_only_sets_a_fault(dut):
     bench = await start(dut)
-    absent = [offset for offset in range(0, 0x80, 4) if offset not in OFFSET.values()]
-    aliases = [OFFSET["ALLOC"] + 0x80, OFFSET["ID"] + 0x800, 0xFFC]
+    absent = [offset for offset in range(0, REGISTERS_END, 4) if offset not in OFFSET.values()]
+    aliases = [OFFSET["ALLOC"] + REGISTERS_END, OFFSET["ID"] + 0x800, 0xFFC]
 
     async def only_a_fault_shows():
         assert (await bench.read("FAULTS"), await bench.read("PEAK")) == (1, 0)
@@ -107,7 +108,7 @@ async def what_an_adapter_from_a_wider_bus_adds_is_harmless(dut):
     bench = await start(dut)
     first = PLAN["steps"][0]
     await bench.write("ALLOC", first["size"])
-    for offset in range(0, 0x80, 4):
+    for offset in range(0, REGISTERS_END, 4):
         await bench.write_no_bytes(offset, first["address"])
         value = await bench.read_at(offset)
         assert value == 0 or offset in PLAN["readable"], offset

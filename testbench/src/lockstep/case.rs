@@ -82,7 +82,9 @@ fn op_word(op: Op) -> String {
 }
 
 fn parse_op(word: &str) -> Result<Op, String> {
-    let op = (0..16).map(Op::from_code).find(|&known| op_word(known) == word);
+    // A case may give a code that has since got a name.
+    let op =
+        (0..16).map(Op::from_code).find(|&op| op_word(op) == word || op.code().to_string() == word);
     op.ok_or_else(|| {
         format!("expected a request such as alloc, free, init or reserved, found {word:?}")
     })

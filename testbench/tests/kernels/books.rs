@@ -24,6 +24,8 @@ fn it_manages_nothing_and_touches_nothing_until_an_init_places_its_books() {
         (Request::free(0, 0), Err(BadAddress)),
         (Request::size(0), Err(BadAddress)),
         (Request::resize(0, 1), Err(BadAddress)),
+        (Request::extent(0), Err(BadAddress)),
+        (Request::largest(), Gives(0)),
         (init(4096, 32), Err(BadRequest)),
         (init(4096, highest + 64), Err(BadRequest)),
         (init(4112, 0), Err(BadRequest)),
@@ -115,7 +117,8 @@ fn reaches_every_bound(options: ConfigBuilder, mem_latency: u32) {
     let sharing = [heap.at(2, 1), heap.at(3, 0), heap.at(4, 0), heap.at(5, 0)];
     let block = heap.address(heap.at(3, 0) + 1);
     let resize = Request::resize(block, 16 * (zone + 96));
-    for request in [Request::free(block, 0), Request::size(block), resize] {
+    let inspections = [Request::size(block), Request::extent(block), Request::largest()];
+    for request in [Request::free(block, 0), resize].into_iter().chain(inspections) {
         let [first, second] =
             [apart, sharing].map(|marks| heap.time(&marks, &[true, false, true], request));
         let slowest = Latency { answer: first.answer, busy: first.busy.max(second.busy) };

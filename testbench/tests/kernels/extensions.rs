@@ -32,6 +32,31 @@ fn a_block_is_exactly_as_long_as_asked_and_lies_in_the_lowest_hole() {
 }
 
 #[test]
+fn extents_tile_the_managed_heap_and_the_longest_free_one_is_known() {
+    Caller::new(eft(100, &[Extension::Inspect])).expects(&[
+        (Request::largest(), Gives(1600)),
+        (Request::extent(0), Gives(1600)),
+        (Request::init(1440), Gives(0)),
+        (Request::alloc(33), Gives(0)),
+        (Request::alloc(1000), Gives(48)),
+        (Request::alloc(16), Gives(1056)),
+        (Request::largest(), Gives(368)),
+        (Request::free(48, 0), Gives(0)),
+        (Request::extent(0), Gives(49)),
+        (Request::extent(48), Gives(1008)),
+        (Request::extent(64), Err(BadAddress)),
+        (Request::extent(1056), Gives(17)),
+        (Request::extent(1072), Gives(368)),
+        (Request::extent(1440), Err(BadAddress)),
+        (Request::size(0), Err(BadRequest)),
+        (Request::largest(), Gives(1008)),
+        (Request::alloc(1008), Gives(48)),
+        (Request::alloc(368), Gives(1072)),
+        (Request::largest(), Gives(0)),
+    ]);
+}
+
+#[test]
 fn a_resize_never_moves_a_block() {
     Caller::new(eft(100, &[Extension::Size, Extension::Resize])).expects(&[
         (Request::alloc(640), Gives(0)),
@@ -135,6 +160,8 @@ fn every_request_of_eft_reaches_its_bound() {
                 Request::retain(512, 1),
                 Request::mark(512),
                 Request::sweep(),
+                Request::extent(512),
+                Request::largest(),
             ];
             for request in slowest.into_iter().filter(|request| config.serves(request.op)) {
                 two_words.iter().for_each(|&step| _ = caller.timed(step));
@@ -158,8 +185,9 @@ fn no_request_exceeds_its_bound() {
             let (mut caller, mut granted) = (Caller::new(config.to_builder()), vec![0]);
             let mut slowest_at_all = 0;
             for _ in 0..600 {
-                let op =
-                    Op::from_code(*[0, 0, 1, 1, 4, 5, 6, 7, 8, 9].choose(&mut random).unwrap());
+                let op = Op::from_code(
+                    *[0, 0, 0, 1, 1, 4, 5, 6, 7, 8, 9, 10, 11].choose(&mut random).unwrap(),
+                );
                 let address = match op {
                     Op::Aligned => 1 << random.random_range(0..10),
                     _ => *granted[granted.len().saturating_sub(12)..].choose(&mut random).unwrap(),

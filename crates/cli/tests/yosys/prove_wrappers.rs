@@ -80,7 +80,8 @@ fn the_direct_window_keeps_the_rules_of_every_bus() {
 
 #[test]
 fn the_sweeper_and_the_heaps_own_ram_keep_their_rules() {
-    Wrapped::of(Config::builder(Core::Eft).ops(&[Extension::Collect]), Apb).holds();
+    Wrapped::of(Config::builder(Core::Eft).ops(&[Extension::Collect, Extension::Inspect]), Apb)
+        .holds();
     Wrapped::new(Core::Obs, Interface::NativeWithRam).holds();
 }
 

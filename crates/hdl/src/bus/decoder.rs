@@ -1,11 +1,13 @@
-use hwalloc_regmap::{Access, Register, Wait, register, registers};
+use hwalloc_regmap::{Access, Register, Wait, register, registers, registers_end};
 use hwalloc_spec::Config;
 
 use super::ports::word_bits;
 use crate::kit::*;
 
-/// Every register lies in the first 32 words.
-const INDEX_BITS: u32 = 5;
+/// The bits that tell this core's registers apart.
+fn index_bits(config: &Config) -> u32 {
+    (registers_end(config) / 4).ilog2()
+}
 
 macro_rules! indices {
     ($($name:ident),+) => {
@@ -14,9 +16,9 @@ macro_rules! indices {
             $(pub $name: Const),+
         }
 
-        impl Default for Indices {
-            fn default() -> Self {
-                Self { $($name: Const::new(named(stringify!($name)).word(), INDEX_BITS)),+ }
+        impl Indices {
+            pub fn new(config: &Config) -> Self {
+                Self { $($name: Const::new(named(stringify!($name)).word(), index_bits(config))),+ }
             }
         }
 
@@ -43,20 +45,21 @@ module! {
     /// Says what an access does, and whether it may end in this cycle.
     /// Bit i of each constant stands for the register at word i.
     pub struct Decoder(config: &Config, access: Access) {
+        let bits = index_bits(config);
         let set = |member: &dyn Fn(&Register) -> bool| {
             let members = registers(config).filter(|each| each.access == access && member(each));
-            Const::new(members.map(|each| 1u32 << each.word()).sum::<u32>(), 1 << INDEX_BITS)
+            Const::new(members.map(|each| 1u64 << each.word()).sum::<u64>(), 1 << bits)
         };
         let code = |register: &Register| register.request(config).map(|op| op.code());
 
         /// The bits that tell the registers apart.
-        index_bits: Param[INDEX_BITS],
+        index_bits: Param[bits],
         /// One-hot: the register at word 0.
-        first: Const[1u8, 1 << INDEX_BITS],
+        first: Const[1u8, 1 << bits],
         /// The words that take this kind of access. An adapter from a wider bus reads a register's
         /// neighbours along with it, so every word may be read.
         present: Const = match access {
-            Access::Read => Const::new(u32::MAX, 1 << INDEX_BITS),
+            Access::Read => Const::new(u64::MAX, 1 << bits),
             Access::Write => set(&|_| true),
         },
         /// The words whose access waits for a request's answer.
@@ -78,7 +81,7 @@ module! {
         /// A request is not over.
         pub busy: In<bool>,
         /// The accessed register's word, unless the access is refused.
-        pub index: Out[INDEX_BITS],
+        pub index: Out[bits],
         /// The access only sets a fault.
         pub refused: Out<bool>,
         /// The access may end.
@@ -88,7 +91,7 @@ module! {
         /// The code of the request that the access starts.
         pub op: Out[config.op_bits()],
         /// One-hot: the accessed register.
-        selected: Local[1 << INDEX_BITS],
+        selected: Local[1 << bits],
     }
 }
 

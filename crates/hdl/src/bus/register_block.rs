@@ -39,7 +39,7 @@ module! {
         /// The place of FAULTS.MEMORY.
         memory_fault_bit: Param[field("FAULTS", "MEMORY").low],
         /// Where the registers are.
-        at: Indices,
+        at: Indices[config],
         /// What ID holds.
         value_id: Const = value("ID"),
         /// What CONFIG holds.

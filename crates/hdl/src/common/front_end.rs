@@ -31,6 +31,10 @@ port! {
         mark: Out<bool> = Out::when(config.serves(Op::Mark)),
         /// This edge accepts a step of a sweep.
         sweep: Out<bool> = Out::when(config.serves(Op::Sweep)),
+        /// This edge accepts a request for an extent.
+        extent: Out<bool> = Out::when(config.serves(Op::Extent)),
+        /// This edge accepts a request for the longest free extent.
+        largest: Out<bool> = Out::when(config.serves(Op::Largest)),
     }
 }
 
@@ -105,6 +109,8 @@ impl Logic for FrontEnd {
         self.start.retain.next = self.accepted.val() && self.decoder.retain.val();
         self.start.mark.next = self.accepted.val() && self.decoder.mark.val();
         self.start.sweep.next = self.accepted.val() && self.decoder.sweep.val();
+        self.start.extent.next = self.accepted.val() && self.decoder.extent.val();
+        self.start.largest.next = self.accepted.val() && self.decoder.largest.val();
         if !(self.refusing.q.val() && self.stall.val()) {
             self.refusing.d.next = self.accepted.val() && self.decoder.refused.val();
             self.senseless.d.next = self.decoder.bad_request.val();

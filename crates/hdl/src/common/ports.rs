@@ -108,6 +108,8 @@ port! {
         has_address: In<bool>,
         /// If the request succeeded, the answer is the bytes in `number` minimum blocks.
         has_bytes: In<bool> = In::when(answers_bytes(config)),
+        /// With has_bytes: the answer is 1 more, which says that its extent is live.
+        says_live: In<bool> = In::when(config.serves(Op::Extent)),
         /// If the request succeeded, the answer is `number` itself.
         has_count: In<bool> = In::when(config.serves(Op::Retain)),
         /// The block, size or count that the answer is made from.
@@ -116,7 +118,7 @@ port! {
 }
 
 pub fn answers_bytes(config: &Config) -> bool {
-    config.serves(Op::Size) || config.serves(Op::Mark)
+    [Op::Size, Op::Mark, Op::Extent].into_iter().any(|op| config.serves(op))
 }
 
 /// The width of an answer's number.

@@ -43,6 +43,10 @@ module! {
         op_mark: Const = code(Op::Mark),
         /// The code of a step of a sweep.
         op_sweep: Const = code(Op::Sweep),
+        /// The code of a request for an extent.
+        op_extent: Const = code(Op::Extent),
+        /// The code of a request for the longest free extent.
+        op_largest: Const = code(Op::Largest),
         /// Minimum blocks in the heap.
         blocks: Const[config.blocks(), levels],
         /// The bits of an offset within a minimum block.
@@ -75,6 +79,10 @@ module! {
         pub mark: Out<bool> = Out::when(config.serves(Op::Mark)),
         /// The request is a step of a sweep that passes the checks.
         pub sweep: Out<bool> = Out::when(config.serves(Op::Sweep)),
+        /// The request is a request for an extent that passes the checks.
+        pub extent: Out<bool> = Out::when(config.serves(Op::Extent)),
+        /// The request is for the longest free extent.
+        pub largest: Out<bool> = Out::when(config.serves(Op::Largest)),
         /// The request fails the checks.
         pub refused: Out<bool>,
         /// If the request is refused, that is for its op or size, and not for its address.
@@ -97,6 +105,8 @@ module! {
         names_retain: Local<bool> = Local::when(config.serves(Op::Retain)),
         /// The request is a mark.
         names_mark: Local<bool> = Local::when(config.serves(Op::Mark)),
+        /// The request is a request for an extent.
+        names_extent: Local<bool> = Local::when(config.serves(Op::Extent)),
         /// The low bits of number are less than blocks.
         below_the_end: Local<bool>,
         /// whole_blocks is at most blocks.
@@ -155,6 +165,7 @@ impl Logic for RequestDecoder {
             && self.addr.val().any()
             && !(self.addr.val() & (self.addr.val() - 1)).any();
         self.sweep.next = self.op.val() == self.op_sweep.val();
+        self.largest.next = self.op.val() == self.op_largest.val();
 
         self.names_free.next = self.op.val() == self.op_free.val()
             && (!self.sized_free.val() || self.size.val().any());
@@ -162,6 +173,7 @@ impl Logic for RequestDecoder {
         self.names_resize.next = self.op.val() == self.op_resize.val() && self.size.val().any();
         self.names_retain.next = self.op.val() == self.op_retain.val() && self.size.val().any();
         self.names_mark.next = self.op.val() == self.op_mark.val();
+        self.names_extent.next = self.op.val() == self.op_extent.val();
         self.in_heap.next = (self.addr.val() & self.block_mask.val()) == self.origin_byte.val()
             && !(self.number.val() >> self.levels.val()).any()
             && self.below_the_end.val();
@@ -170,16 +182,19 @@ impl Logic for RequestDecoder {
         self.resize.next = self.names_resize.val() && self.in_heap.val();
         self.retain.next = self.names_retain.val() && self.in_heap.val();
         self.mark.next = self.names_mark.val() && self.in_heap.val();
+        self.extent.next = self.names_extent.val() && self.in_heap.val();
 
         self.bad_request.next = !(self.names_free.val()
             || self.names_query.val()
             || self.names_resize.val()
             || self.names_retain.val()
-            || self.names_mark.val());
+            || self.names_mark.val()
+            || self.names_extent.val());
         self.refused.next = !(self.alloc.val()
             || self.init.val()
             || self.aligned.val()
             || self.sweep.val()
+            || self.largest.val()
             || (!self.bad_request.val() && self.in_heap.val()));
     }
 }

@@ -34,6 +34,8 @@ module! {
         held_has_address: Reg<bool>,
         /// The held answer is a size.
         held_has_bytes: Reg<bool> = Reg::when(answers_bytes(config)),
+        /// The held answer is the size of an extent that is live.
+        held_says_live: Reg<bool> = Reg::when(config.serves(Op::Extent)),
         /// The held answer is a count.
         held_has_count: Reg<bool> = Reg::when(config.serves(Op::Retain)),
         /// The block, size or count that the held answer is made from.
@@ -55,6 +57,7 @@ impl Logic for Responder {
             self.held_status.d.next = self.pins.answer.status.val();
             self.held_has_address.d.next = self.pins.answer.has_address.val();
             self.held_has_bytes.d.next = self.pins.answer.has_bytes.val();
+            self.held_says_live.d.next = self.pins.answer.says_live.val();
             self.held_has_count.d.next = self.pins.answer.has_count.val();
             self.held_number.d.next = self.pins.answer.number.val();
         }
@@ -67,6 +70,7 @@ impl Logic for Responder {
         self.shown.granted.next = self.valid.q.val() && self.held_status.q.val() == Status::Ok;
         self.shown.has_address.next = self.held_has_address.q.val();
         self.shown.has_bytes.next = self.held_has_bytes.q.val();
+        self.shown.says_live.next = self.held_says_live.q.val();
         self.shown.has_count.next = self.held_has_count.q.val();
         self.shown.number.next = self.held_number.q.val();
         self.pins.rsp.addr.next = self.shown.word.val();

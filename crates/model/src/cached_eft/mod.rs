@@ -42,6 +42,8 @@ enum State {
     LinkFree,
     Rise,
     Grow,
+    Survey,
+    Tell,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -52,6 +54,8 @@ enum Kind {
     Free,
     Size,
     Resize,
+    Extent,
+    Largest,
 }
 
 /// All that the core knows of the request under way.
@@ -117,6 +121,8 @@ impl CachedEft {
                 Op::Aligned => (Root, Kind::Aligned, 0, job.blocks, job.step),
                 Op::Size => (Seek, Kind::Size, job.index, 0, 1),
                 Op::Resize => (Seek, Kind::Resize, job.index, job.blocks, 1),
+                Op::Extent => (Seek, Kind::Extent, job.index, 0, 1),
+                Op::Largest => (Root, Kind::Largest, 0, 0, 1),
                 _ => unreachable!("this core serves no other request"),
             },
         };
@@ -229,7 +235,12 @@ impl CachedEft {
             Root if self.last.is_none() => Miss,
             Root => {
                 self.cache.fetch(self.root, 0);
-                Descend
+                if kind == Kind::Largest { Survey } else { Descend }
+            }
+            Survey => Tell,
+            Tell => {
+                let longest = self.cache.record().into_iter().fold(0, u32::max);
+                self.answer(Response::granted(longest << self.config.block_shift()), Idle)
             }
             Descend => {
                 let (level, row) = self.cache.asked();
@@ -242,6 +253,7 @@ impl CachedEft {
                 self.cache.fetch(level - 1, child);
                 Descend
             }
+            Miss if kind == Kind::Largest => self.answer(Status::Ok, Idle),
             Miss => self.answer(Status::OutOfMemory, Idle),
             Load => Scan,
             Scan => Pick,
@@ -313,14 +325,15 @@ impl CachedEft {
             }
             Own => {
                 let is_free = self.word().ending_at(cursor).is_some_and(|extent| extent.is_free);
-                if !self.work.starts_extent || is_free {
+                if !self.work.starts_extent || (is_free && kind != Kind::Extent) {
                     return self.answer(Status::BadAddress, Idle);
                 }
                 self.work.block_end = cursor;
                 match kind {
-                    Kind::Size => {
+                    Kind::Size | Kind::Extent => {
                         let bytes = ((cursor - origin) as u32) << self.config.block_shift();
-                        return self.answer(Response::granted(bytes), Idle);
+                        let says_live = u32::from(kind == Kind::Extent && !is_free);
+                        return self.answer(Response::granted(bytes | says_live), Idle);
                     }
                     Kind::Free => self.front.send(Status::Ok),
                     _ => {}

@@ -22,6 +22,10 @@ impl Maxima {
         }
     }
 
+    pub fn greatest(&self) -> u32 {
+        self.0[1]
+    }
+
     /// The first word whose value is at least `least`.
     #[inline]
     pub fn first(&self, least: u32) -> Option<usize> {

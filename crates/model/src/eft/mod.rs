@@ -105,6 +105,11 @@ impl Eft {
                 }
                 Op::Mark => self.mark(index),
                 Op::Sweep => self.sweep(),
+                Op::Extent => self.extent(index),
+                Op::Largest => {
+                    let bytes = self.bytes(&(0..self.store.longest_free()));
+                    self.schedule.pass(&[Survey, Tell]).answer(bytes);
+                }
                 _ => unreachable!("the decoder passes on no other request"),
             },
         }
@@ -196,6 +201,14 @@ impl Eft {
             let address = self.address(index);
             self.schedule.answer(address).pass(&[Unmark, Settle, Locate, Align, Grant]);
             self.carve();
+        }
+    }
+
+    fn extent(&mut self, index: u32) {
+        let live = self.look_up(index).map(|(_, block)| (block, 1));
+        if let Some((extent, is_live)) = live.or_else(|| Some((self.store.free_at(index)?, 0))) {
+            let bytes = self.bytes(&extent).addr;
+            self.schedule.answer(Response::granted(bytes | is_live));
         }
     }
 

@@ -30,6 +30,8 @@ pub enum State {
     Settle,
     Join,
     Release,
+    Survey,
+    Tell,
 }
 
 /// Cycles count from the edge that accepted the request, and the first is 1.

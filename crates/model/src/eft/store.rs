@@ -94,6 +94,18 @@ impl Store {
         (colour || self.live[0].has(start)).then(|| (colour, self.starting_at(start)))
     }
 
+    /// The free extent that starts at `start`. A tag inside an extent is stale, so both ends must agree.
+    pub fn free_at(&self, start: u32) -> Option<Extent> {
+        let extent = self.starting_at(start);
+        let last =
+            extent.end.checked_sub(1).filter(|&last| last < self.managed && self.free.has(last))?;
+        (!extent.is_empty() && self.ending_with(last) == extent).then_some(extent)
+    }
+
+    pub fn longest_free(&self) -> u32 {
+        self.free.tree.greatest()
+    }
+
     #[inline]
     pub fn free_before(&self, block: &Extent) -> Option<Extent> {
         let last = block.start.checked_sub(1).filter(|&last| self.free.has(last))?;

@@ -76,12 +76,21 @@ impl Ranges {
 
     /// Gives a live block another length, if the hole after it allows.
     pub fn resize(&mut self, block: Block, units: u64) -> Option<Block> {
-        let end = block.extent.end();
-        let after = self.holes.around(end).0.filter(|hole| hole.offset == end);
+        let after = self.hole_at(block.extent.end());
         (units <= block.extent.units + after.map_or(0, |hole| hole.units)).then(|| {
             self.free(block);
             self.claim(Extent { units, ..block.extent })
         })
+    }
+
+    /// The hole that starts at `offset`.
+    pub fn hole_at(&self, offset: u64) -> Option<Extent> {
+        self.holes.around(offset).0.filter(|hole| hole.offset == offset)
+    }
+
+    /// The most that one alloc could get.
+    pub fn best_capacity(&self) -> u64 {
+        self.holes.best_capacity()
     }
 
     /// The hole for a request and the offset in it, if any, and the searches that it takes.

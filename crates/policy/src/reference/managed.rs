@@ -71,6 +71,12 @@ impl Managed {
         Some(self.known_blocks()?.get(&offset)?.extent)
     }
 
+    /// The free runs, under the one rule whose cores can be inspected.
+    pub fn runs(&self) -> Option<&Ranges> {
+        let Self::Runs { holes, .. } = self else { return None };
+        Some(holes)
+    }
+
     pub fn live_offsets(&self) -> impl Iterator<Item = u64> {
         self.known_blocks().into_iter().flat_map(Live::keys).copied()
     }

@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 use hwalloc_spec::{BooksShape, Config, Op, Request, Response, Status};
 use rustc_hash::FxHashMap;
 
-use crate::{allocator::Extent, check::HeapFault};
+use crate::{allocator::Extent, check::HeapFault, range::Ranges};
 use managed::Managed;
 
 /// The software reference for one configuration of any core.
@@ -74,6 +74,8 @@ impl Reference {
             Op::Retain if size > 0 => self.retain(addr, size),
             Op::Mark => self.mark(addr),
             Op::Sweep => self.sweep(),
+            Op::Extent => self.extent(addr),
+            Op::Largest => Ok(self.bytes(self.heap.runs().map_or(0, Ranges::best_capacity))),
             _ => Err(Status::BadRequest),
         };
         answer.map_or_else(Response::from, Response::granted)
@@ -158,6 +160,14 @@ impl Reference {
         require(added < self.config.highest_count() - *extra, Status::BadRequest)?;
         *extra += added;
         Ok(*extra + 1)
+    }
+
+    fn extent(&self, address: u32) -> Answer {
+        let offset = self.offset(address)?;
+        match self.heap.runs().and_then(|runs| runs.hole_at(offset)) {
+            Some(hole) => Ok(self.bytes(hole.units)),
+            None => self.live(address).map(|block| self.bytes(block.units) + 1),
+        }
     }
 
     /// Begins a collection, unless one is under way.

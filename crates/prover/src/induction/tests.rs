@@ -50,6 +50,19 @@ fn two_levels_with_the_collector() {
     is_proved_on_two_levels(0, &[Extension::Resize, Extension::Collect]);
 }
 
+#[test]
+fn a_wrong_answer_about_an_extent_is_refuted() {
+    let config = Config::builder(Core::Eft).heap(64).ops(&[Extension::Inspect]).build().unwrap();
+    let mut source = emitted(&config);
+    let invariant = Invariant::of(&config, &source).unwrap();
+    assert_eq!(shortfalls(&config, &source, &invariant), []);
+    let (sound, careless) = ("inspecting & starts_extent_q", "inspecting");
+    assert!(source.text.contains(sound));
+    source.text = source.text.replace(sound, careless);
+    let failed = shortfalls(&config, &source, &invariant);
+    assert!(matches!(failed[..], [Check { finding: Finding::Failed { .. }, .. }]), "{failed:?}");
+}
+
 /// Words of 8 blocks, which share the cache's one line for words.
 fn behind_a_tiny_cache(blocks: u64, ops: &[Extension]) -> Config {
     let core = Config::builder(Core::Eft).books(Books::Memory).cache(1).narrow_words();

@@ -83,6 +83,19 @@ module formal_heap (
   wire              about_a_block = op == FREE || op == SIZE || op == RESIZE || op == RETAIN || op == MARK;
   wire              needs_size = op == ALLOC || op == INIT || op == RESIZE || op == ALIGNED || op == RETAIN;
 
+  // The free extent that starts at the request's address, if there is one, and the longest of all.
+  wire [BLOCKS-1:0] hole_start = vacant & ~(vacant << 1) & locate(addr);
+  wire [BITS-1:0]   hole_length = lowest(vacant & ~(vacant >> 1) & -hole_start) - lowest(hole_start) + 1;
+  reg  [BLOCKS-1:0] streaks;
+  reg  [BITS-1:0]   longest;
+  always @* begin
+    {streaks, longest} = {vacant, BITS'(0)};
+    for (int n = 1; n <= BLOCKS; n++) begin
+      if (streaks != 0) longest = n;
+      streaks = streaks & vacant >> n;
+    end
+  end
+
   reg [BLOCKS-1:0]     born, recounted;
   reg [COUNT_BITS-1:0] new_count;
   always @* begin
@@ -112,7 +125,12 @@ module formal_heap (
       if (count > 1) {due_answer, recounted, new_count} = {32'(count - 1), start, COUNT_BITS'(count - 1)};
       else released = block;
     end else if (op == SIZE) due_answer = block_length << SHIFT;
-    else if (op == RESIZE) begin
+    else if (op == LARGEST) due_answer = longest << SHIFT;
+    else if (op == EXTENT) begin
+      if (start != 0) due_answer = (block_length << SHIFT) + 1;
+      else if (hole_start != 0) due_answer = hole_length << SHIFT;
+      else due_status = BAD_ADDRESS;
+    end else if (op == RESIZE) begin
       if (lowest(start) + length > BLOCKS || (resized & ~block & ~vacant) != 0) due_status = OUT_OF_MEMORY;
       else {due_answer, taken, released} = {addr, resized, block & ~resized};
     end else if (op == RETAIN) begin

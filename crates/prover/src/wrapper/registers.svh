@@ -9,14 +9,13 @@
 // A counter NAME is cut in two, so that no run has to count to 2^32: NAME__seen may be anything, and
 // is what the logic reads; NAME__held is what the logic stored on the last edge.
 
-localparam REGISTERS_END = 'h80;
 localparam OK = 0, OUT_OF_MEMORY = 1;
 
 function in_window(input `OFFSET offset);
   in_window = `WINDOW != 0 && offset >= `WINDOW;
 endfunction
 function is_unreadable(input `OFFSET offset);
-  is_unreadable = offset >= REGISTERS_END && !in_window(offset);
+  is_unreadable = offset >= `REGISTERS_END && !in_window(offset);
 endfunction
 
 // Writes.
@@ -69,7 +68,7 @@ wire has_operand = write_op == `ALIGNED || write_op == `RESIZE || write_op == `R
 wire [31:0] first = size_comes_first ? core__req_size : core__req_addr;
 wire [31:0] second = size_comes_first ? core__req_addr : core__req_size;
 `OURS(registers__a_write_makes_its_request, write_asks,
-  starts && core__req_op == write_op && (write_op == `SWEEP || first == write_data) && (!has_operand || second == operand))
+  starts && core__req_op == write_op && (write_op == `SWEEP || write_op == `LARGEST || first == write_data) && (!has_operand || second == operand))
 `OURS(registers__a_request_stays_until_accepted, still_offered, core__req_valid && $stable({core__req_op, core__req_size, core__req_addr}))
 `OURS(registers__requests_and_writes_wait_until_the_core_is_idle, running && starts || written, !$past(busy))
 

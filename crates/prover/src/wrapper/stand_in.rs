@@ -3,6 +3,7 @@
 use hwalloc_hdl::{Interface, ModuleName};
 use hwalloc_regmap::{
     Access, DIRECT_STRIDE_BITS, Register, Wait, address_bits, has_size_table, register, registers,
+    registers_end,
 };
 use hwalloc_sim::{Pinout, Wire};
 use hwalloc_spec::{Config, Op, all_requests};
@@ -94,6 +95,7 @@ fn register_table(config: &Config) -> String {
         ("AWAITS_THE_ANSWER(at)", read_after(Wait::Answer)),
         ("AWAITS_IDLE(at)", read_after(Wait::Idle)),
         ("WINDOW", format!("64'd{}", window.unwrap_or(0))),
+        ("REGISTERS_END", registers_end(config).to_string()),
         ("STRIDE_BITS", DIRECT_STRIDE_BITS.to_string()),
         ("OFFSET", format!("[{}:0]", address_bits(config) - 1)),
         ("OP_BITS", config.op_bits().to_string()),

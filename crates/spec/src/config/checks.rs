@@ -85,7 +85,11 @@ impl ConfigBuilder {
                 "--ops {extension} cannot go with --books memory: a record has no room for counts or colours\n  help: use --books chip"
             );
             require!(
-                self.heap != 1 << 32 || !matches!(extension, Extension::Size | Extension::Collect),
+                self.heap != 1 << 32
+                    || !matches!(
+                        extension,
+                        Extension::Size | Extension::Collect | Extension::Inspect
+                    ),
                 "--heap is 4 GiB, but with --ops {extension} it must be less: a block's size has 32 bits"
             );
         }

@@ -99,6 +99,9 @@ impl RandomSteps {
     }
 
     pub(super) fn aimed(&mut self, aim: Aim) -> Action {
+        if self.config.serves(Op::Extent) && self.one_in(12) {
+            return self.inspection();
+        }
         let (action, next) = match aim {
             Aim::Fill if self.layout.gaps().count() == 1 && !self.buddies() && self.one_in(3) => {
                 (self.too_long(), aim)
@@ -126,6 +129,20 @@ impl RandomSteps {
         };
         self.aim = Some(next);
         action
+    }
+
+    /// Asks for the longest hole, or for the extent at a hole's start, inside it or after it.
+    fn inspection(&mut self) -> Action {
+        let Some(gap) = self.any_gap().filter(|_| !self.one_in(3)) else {
+            return Action::Raw(Request::largest());
+        };
+        let inside = self.random.random_range(gap.clone());
+        let offset = self.pick(&[gap.start, gap.start, inside, gap.end]);
+        let before = gap.start.checked_sub(1).and_then(|last| self.layout.block_at(last));
+        match before {
+            Some(near) => self.about(Op::Extent, near, offset, 0),
+            None => Action::Raw(Request::extent(self.layout.address(offset))),
+        }
     }
 
     pub(super) fn buddies(&self) -> bool {

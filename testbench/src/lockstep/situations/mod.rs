@@ -94,6 +94,10 @@ pub enum Situation {
     SweepJoinsBoth,
     #[strum(to_string = "a block survives one collection and is swept by the next")]
     SurvivorSwept,
+    #[strum(to_string = "a free extent is looked up")]
+    HoleInspected,
+    #[strum(to_string = "the longest free extent is asked for, and is not the first")]
+    LargestIsLater,
 
     #[strum(to_string = "every port waits at once")]
     AllPortsWait,
@@ -175,6 +179,8 @@ impl Situation {
             Self::MarkedTwice | Self::BornMarked | Self::SweepJoinsBoth | Self::SurvivorSwept => {
                 (config.serves(Op::Mark), 3)
             }
+            Self::HoleInspected => (config.serves(Op::Extent), 1),
+            Self::LargestIsLater => (config.serves(Op::Largest), 8),
             Self::AllPortsWait | Self::ServedPastAStall => (config.ports() > 1, 1),
             Self::OwnerWaits => (has_ram, 1),
             Self::AccessWaits | Self::AccessRefused => (interface.has_registers(), 1),

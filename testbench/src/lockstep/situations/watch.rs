@@ -74,6 +74,10 @@ impl Watch {
                 coverage.note(MarkedTwice, || answer.addr == 0);
                 self.collecting = true;
             }
+            (Op::Extent, Status::Ok, None) => coverage.note(HoleInspected, || true),
+            (Op::Largest, Status::Ok, _) => coverage.note(LargestIsLater, || {
+                self.layout.gaps().next().is_some_and(|gap| gap.end - gap.start < self.longest())
+            }),
             (Op::Sweep, Status::Ok, _) => self.collecting = true,
             (Op::Sweep, Status::OutOfMemory, _) => {
                 self.survivors = self.layout.blocks().map(|block| block.start).collect();

@@ -122,6 +122,7 @@ impl Logic for Eft {
         self.search.oversize.next = self.sizer.oversize.val();
         Descent::join(&mut self.search.runs, &mut self.tree.descent);
         self.tree.wanted.next = self.sizer.wanted.val();
+        self.tree.survey.next = self.state.q.val() == State::Survey;
         self.extents.found.next = self.search.found.val();
         self.runs.search.next = self.state.q.val() == State::Load;
         self.runs.sweeping.next = self.request.kind.sweeping.val();
@@ -138,6 +139,7 @@ impl Logic for Eft {
         self.lookup.at_own_mark.next = self.state.q.val() == State::Own;
         self.lookup.at_next_mark.next = self.state.q.val() == State::Right;
         self.lookup.freeing.next = self.request.kind.freeing.val();
+        self.lookup.inspecting.next = self.request.kind.inspecting.val();
         self.lookup.isolate.next = self.state.q.val() == State::Clear || self.sizer.pad.val();
         self.fit.span.next = self.extents.span.val();
         self.fit.wanted.next = self.sizer.wanted.val();
@@ -244,6 +246,7 @@ impl Logic for Eft {
         self.reporter.start.next = self.start.val();
         self.reporter.span.next = self.extents.span.val();
         self.reporter.wanted.next = self.sizer.wanted.val();
+        self.reporter.largest.next = self.tree.largest.val();
         self.reporter.resize_fits.next = self.resize_fits.val();
         self.reporter.unmarked.next = self.unmarked.val();
         Answer::join(&mut self.reporter.answer, &mut self.front.answer);
@@ -255,6 +258,7 @@ impl Logic for Eft {
         self.sequencer.searches.next = self.request.searches.val();
         self.sequencer.looks_up.next = self.request.looks_up.val();
         self.sequencer.widens.next = self.front.start.aligned.val();
+        self.sequencer.surveys.next = self.front.start.largest.val();
         self.sequencer.inits.next = self.front.start.init.val();
         self.sequencer.all_cleared.next = !self.extents.cleared.val().any();
         self.sequencer.missed.next = self.search.failed.val();

@@ -32,6 +32,8 @@ module! {
         pub span: In[length],
         /// The length of the block that is granted, or the new length of one that is resized.
         pub wanted: In[length],
+        /// The length of the heap's longest free extent.
+        pub largest: In[length],
         /// The resized block fits where it is.
         pub resize_fits: In<bool> = served(Op::Resize),
         /// The block's count of references after this request.
@@ -58,6 +60,7 @@ impl Logic for Reporter {
         self.answer.has_address.next = false;
         self.answer.has_bytes.next = false;
         self.answer.has_count.next = false;
+        self.answer.says_live.next = false;
         self.answer.number.next = self.start.val();
         match self.state.val() {
             State::Start => self.answer.valid.next = true,
@@ -76,13 +79,14 @@ impl Logic for Reporter {
             State::Own => {
                 self.answer.valid.next = !(self.kind.sweeping.val()
                     || (self.kind.resizing.val() && self.block.live.val()));
-                if !self.block.live.val() {
+                if !(self.block.live.val() || self.block.vacant.val()) {
                     self.answer.status.next = Status::BadAddress;
                 } else if self.kind.retaining.val() && self.overflows.val() {
                     self.answer.status.next = Status::BadRequest;
                 }
                 self.answer.has_bytes.next =
                     self.kind.sizing.val() || (self.kind.marking.val() && self.unmarked.val());
+                self.answer.says_live.next = self.kind.inspecting.val() && self.block.live.val();
                 self.answer.has_count.next = true;
                 if self.kind.sizing.val() || self.kind.marking.val() {
                     self.answer.number.next = self.span.val();
@@ -97,6 +101,13 @@ impl Logic for Reporter {
                     if !self.resize_fits.val() {
                         self.answer.status.next = Status::OutOfMemory;
                     }
+                }
+            }
+            State::Tell => {
+                if self.kind.surveying.val() {
+                    self.answer.valid.next = true;
+                    self.answer.has_bytes.next = true;
+                    self.answer.number.next = self.largest.val();
                 }
             }
             _ => {}

@@ -22,6 +22,8 @@ module! {
         pub looks_up: In<bool>,
         /// This edge accepts an aligned alloc.
         pub widens: In<bool> = served(Op::Aligned),
+        /// This edge accepts a request for the longest free extent.
+        pub surveys: In<bool> = served(Op::Largest),
         /// This edge accepts an init.
         pub inits: In<bool>,
         /// This cycle clears the last word.
@@ -58,6 +60,8 @@ impl Logic for Sequencer {
                     self.following.next = State::Left;
                 } else if self.widens.val() {
                     self.following.next = State::Widen;
+                } else if self.surveys.val() {
+                    self.following.next = State::Survey;
                 } else if self.inits.val() {
                     self.following.next = State::Start;
                 }
@@ -112,6 +116,17 @@ impl Logic for Sequencer {
             State::Retreat => {
                 if self.kind.sweeping.val() {
                     self.following.next = State::Left;
+                }
+            }
+
+            State::Survey => {
+                if self.kind.surveying.val() {
+                    self.following.next = State::Tell;
+                }
+            }
+            State::Tell => {
+                if self.kind.surveying.val() {
+                    self.following.next = State::Idle;
                 }
             }
 

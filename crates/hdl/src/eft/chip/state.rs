@@ -5,7 +5,8 @@
 //! | alloc | Descend for each level, Load, Scan, Pick, Locate, *carve* |
 //! | free | Left, Own, Right, *join* |
 //! | init | Start, Clear for each word, *join* |
-//! | size, retain | Left, Own |
+//! | size, retain, extent | Left, Own |
+//! | largest | Survey, Tell |
 //! | resize | Left, Own, Right, Choose, Unmark, Settle, Locate, Align, *carve* |
 //! | aligned | Widen, as alloc up to Locate, Align, *carve*, (Pad, *join*) |
 //! | mark | Left, Own, (Mark, Write) |
@@ -73,5 +74,9 @@ states! {
         Join,
         /// Removes the block's own mark if a free neighbour follows, and otherwise makes it a free mark.
         Release,
+        /// Compares the entries of the tree's root.
+        Survey,
+        /// Answers with the longest of them.
+        Tell,
     }
 }

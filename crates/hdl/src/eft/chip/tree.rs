@@ -1,4 +1,4 @@
-use hwalloc_spec::{Config, EftShape};
+use hwalloc_spec::{Config, EftShape, Op};
 
 use super::{search::Descent, walker::Walker};
 use crate::{
@@ -33,6 +33,7 @@ module! {
     pub struct Tree(config: &Config) {
         let (shape, Widths { place, word, length, .. }) = (EftShape::of(config), Widths::of(config));
         let lane_bits = EftShape::RUN_LANE_BITS;
+        let surveys = config.serves(Op::Largest);
         let lanes = || 0..1 << lane_bits;
 
         /// Lane 0, one-hot.
@@ -45,6 +46,10 @@ module! {
         pub wanted: In[length],
         /// The search for the first word with a free extent of that length.
         pub descent: Descent[config],
+        /// Looks for the longest entry of the root, which is the present row while the tree rests.
+        pub survey: In<bool> = In::when(surveys),
+        /// A cycle after survey: the length of the heap's longest free extent.
+        pub largest: Out[length],
         /// The cursor's word may lose a free extent, so its number and its lead are noted for a refresh.
         pub note_shrinking: In<bool>,
         /// The number of the cursor's word.
@@ -112,7 +117,7 @@ module! {
         /// Takes the first lane that is long enough.
         chooser: Encoder[lane_bits, End::Lowest],
         /// Finds the longest entry beside the path of a refresh.
-        siblings: Siblings[length],
+        siblings: Siblings[length, surveys],
         /// Says whether longest is shorter than rival.
         beaten: Less[length],
     }
@@ -135,6 +140,8 @@ impl Logic for Tree {
             self.siblings.lanes[i].next = self.lanes[i].read_data.val();
         }
         self.siblings.own.next = self.walker.lane.val();
+        self.siblings.all.next = self.survey.val();
+        self.largest.next = self.siblings.longest.val();
         self.chooser.bits.next = !self.short.val();
         self.walker.chosen.next = self.chooser.place.val();
         self.walker.descend.next = self.descent.step.val();

@@ -139,6 +139,7 @@ impl Logic for CachedEft {
         self.lookup.at_own_mark.next = self.state.q.val() == State::Own;
         self.lookup.at_next_mark.next = self.state.q.val() == State::Right;
         self.lookup.freeing.next = self.request.kind.freeing.val();
+        self.lookup.inspecting.next = self.request.kind.inspecting.val();
         self.lookup.isolate.next = self.state.q.val() == State::Seed || self.sizer.pad.val();
         self.fit.span.next = self.editor.span.val();
         self.fit.wanted.next = self.sizer.wanted.val();
@@ -150,6 +151,7 @@ impl Logic for CachedEft {
         // Working on a row of the tree.
         self.tree.state.next = self.state.q.val();
         self.tree.acts.next = self.acts.val();
+        self.tree.survey.next = self.state.q.val() == State::Survey;
         self.tree.level.next = self.cache.level.val();
         self.tree.row.next = self.cache.index.val();
         self.tree.wanted.next = self.sizer.wanted.val();
@@ -191,12 +193,22 @@ impl Logic for CachedEft {
         self.front.answer.status.next = Status::Ok;
         self.front.answer.has_address.next = false;
         self.front.answer.has_bytes.next = false;
+        self.front.answer.says_live.next = false;
         self.front.answer.number.next = self.editor.low_mark.val() + self.one.val();
         match self.state.q.val() {
             State::Start => self.front.answer.valid.next = true,
             State::Miss => {
                 self.front.answer.valid.next = true;
-                self.front.answer.status.next = Status::OutOfMemory;
+                if !self.request.kind.surveying.val() {
+                    self.front.answer.status.next = Status::OutOfMemory;
+                }
+            }
+            State::Tell => {
+                if self.request.kind.surveying.val() {
+                    self.front.answer.valid.next = true;
+                    self.front.answer.has_bytes.next = true;
+                    self.front.answer.number.next = self.tree.largest.val();
+                }
             }
             // A resize has answered already, in Choose.
             State::Grant => {
@@ -211,9 +223,11 @@ impl Logic for CachedEft {
             State::Own => {
                 self.front.answer.valid.next = self.acts.val()
                     && !(self.request.kind.resizing.val() && self.lookup.block.live.val());
-                if !self.lookup.block.live.val() {
+                if !(self.lookup.block.live.val() || self.lookup.block.vacant.val()) {
                     self.front.answer.status.next = Status::BadAddress;
                 }
+                self.front.answer.says_live.next =
+                    self.request.kind.inspecting.val() && self.lookup.block.live.val();
                 if self.request.kind.sizing.val() {
                     self.front.answer.has_bytes.next = true;
                     self.front.answer.number.next = self.editor.span.val();
@@ -245,8 +259,9 @@ impl Logic for CachedEft {
         self.sequencer.state.next = self.state.q.val();
         RequestKind::join(&mut self.request.kind, &mut self.sequencer.kind);
         Findings::join(&mut self.lookup.block, &mut self.sequencer.block);
-        self.sequencer.searches.next =
-            self.request.searches.val() || self.front.start.aligned.val();
+        self.sequencer.searches.next = self.request.searches.val()
+            || self.front.start.aligned.val()
+            || self.front.start.largest.val();
         self.sequencer.looks_up.next = self.request.looks_up.val();
         self.sequencer.inits.next = self.front.start.init.val();
         self.sequencer.managing.next = self.managing.q.val();

@@ -21,7 +21,7 @@ module! {
         pub kind: RequestKind = RequestKind::new(config).flipped(),
         /// What the lookup has learnt about the block.
         pub block: Findings = Findings::new(config).flipped(),
-        /// This edge accepts an alloc, aligned or not.
+        /// This edge accepts an alloc, aligned or not, or a request for the longest free extent.
         pub searches: In<bool>,
         /// This edge accepts a request about an address.
         pub looks_up: In<bool>,
@@ -72,7 +72,9 @@ impl Logic for Sequencer {
 
             // Searching for a hole.
             State::Root => {
-                if self.managing.val() {
+                if self.managing.val() && self.kind.surveying.val() {
+                    self.following.next = State::Survey;
+                } else if self.managing.val() {
                     self.following.next = State::Descend;
                 } else {
                     self.following.next = State::Miss;
@@ -197,6 +199,15 @@ impl Logic for Sequencer {
                     self.needs_word.next = false;
                 }
             }
+        }
+
+        // As arms of the match, these two would stay in a core that lacks them.
+        if self.kind.surveying.val() && self.state.val() == State::Survey {
+            self.following.next = State::Tell;
+            self.needs_word.next = false;
+        } else if self.kind.surveying.val() && self.state.val() == State::Tell {
+            self.following.next = State::Idle;
+            self.needs_word.next = false;
         }
     }
 }

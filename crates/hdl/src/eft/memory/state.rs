@@ -5,7 +5,8 @@
 //! | alloc | Root, Descend for each level, Load, Scan, Pick, Locate, *carve* |
 //! | free | Seek, Left, Own, Right, Choose, *join* |
 //! | init | Start, Seed, *join* |
-//! | size | Seek, Left, Own |
+//! | size, extent | Seek, Left, Own |
+//! | largest | Root, Survey, Tell |
 //! | resize | Seek, Left, Own, Right, Choose, Unmark, Locate, *carve* |
 //! | aligned | as alloc up to Locate, Align, *carve*, (Pad, *join*) |
 //! | *carve* | Grant, EndRest, EndBlock, (LinkBlock), *refresh* |
@@ -30,7 +31,7 @@ states! {
         Root,
         /// Goes down a level of the tree, into the first child that has a free extent long enough.
         Descend,
-        /// Answers that nothing fits.
+        /// Answers that nothing fits, or that nothing is free.
         Miss,
         /// Copies the marks of the word that the tree found, and sees whether its lead fits.
         Load,
@@ -78,5 +79,9 @@ states! {
         Rise,
         /// Raises an entry that is shorter than the joined extent, and goes up a level.
         Grow,
+        /// Compares the entries of the tree's root.
+        Survey,
+        /// Answers with the longest of them.
+        Tell,
     }
 }

@@ -1,4 +1,4 @@
-use hwalloc_spec::{BooksShape, Config};
+use hwalloc_spec::{BooksShape, Config, Op};
 
 use super::{
     record::{RecordName, level_bits},
@@ -51,6 +51,10 @@ module! {
         pub free_lead: In[length],
         /// The longest free extent that stays within the shrunk word.
         pub longest_within: In[place],
+        /// Looks for the longest entry of the row in hand.
+        pub survey: In<bool> = In::when(config.serves(Op::Largest)),
+        /// A cycle after survey: that entry.
+        pub largest: Out[length],
         /// The row in hand has an entry as long as the request needs.
         pub fits: Out<bool>,
         /// The row in hand stands right above the words.
@@ -170,7 +174,7 @@ impl Logic for Tree {
 
         // The entry that a refresh writes next. It takes two cycles, as the cache does to give its row.
         for i in 0..4 {
-            if self.own.q.val().get_bit(i) {
+            if !self.survey.val() && self.own.q.val().get_bit(i) {
                 self.candidates[i].next = self.longest.q.val();
             } else {
                 self.candidates[i].next = self.entries[i].val();
@@ -197,6 +201,11 @@ impl Logic for Tree {
         self.after_growth.d.next = self.state.val() == State::Grow;
         self.last.a.next = self.winners[0].q.val();
         self.last.b.next = self.winners[1].q.val();
+        if self.last.holds.val() {
+            self.largest.next = self.winners[1].q.val();
+        } else {
+            self.largest.next = self.winners[0].q.val();
+        }
         self.deciding.d.next = self.acts.val()
             && (self.state.val() == State::Measure || self.state.val() == State::Refresh);
         if self.deciding.q.val() && self.last.holds.val() {

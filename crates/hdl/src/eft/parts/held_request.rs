@@ -3,12 +3,16 @@ use hwalloc_spec::{Config, Op};
 use crate::{common::Start, kit::*};
 
 port! {
-    /// Which request is under way. In an alloc and an init, only freeing is high, and nothing reads it.
+    /// Which request is under way. In a request without an address, freeing is high too, and nothing reads it.
     pub struct RequestKind(config: &Config) {
         /// The request frees a block: it is a free, or a step of a sweep.
         freeing: Out<bool>,
-        /// The request asks for a block's size.
-        sizing: Out<bool> = Out::when(config.serves(Op::Size)),
+        /// The request asks for the size of a block or of an extent.
+        sizing: Out<bool> = Out::when(config.serves(Op::Size) || config.serves(Op::Extent)),
+        /// The request is for an extent, which may be free.
+        inspecting: Out<bool> = Out::when(config.serves(Op::Extent)),
+        /// The request is for the longest free extent.
+        surveying: Out<bool> = Out::when(config.serves(Op::Largest)),
         /// The request is a resize.
         resizing: Out<bool> = Out::when(config.serves(Op::Resize)),
         /// The request is an aligned alloc.
@@ -51,6 +55,10 @@ module! {
         is_mark: Reg<bool> = held(Op::Mark),
         /// The request is a step of a sweep.
         is_sweep: Reg<bool> = held(Op::Sweep),
+        /// The request is for an extent.
+        is_extent: Reg<bool> = held(Op::Extent),
+        /// The request is for the longest free extent.
+        is_largest: Reg<bool> = held(Op::Largest),
     }
 }
 
@@ -63,7 +71,8 @@ impl Logic for HeldRequest {
             || self.start.size.val()
             || self.start.resize.val()
             || self.start.retain.val()
-            || self.start.mark.val();
+            || self.start.mark.val()
+            || self.start.extent.val();
 
         if self.waiting.val() {
             self.is_size.d.next = self.start.size.val();
@@ -72,8 +81,12 @@ impl Logic for HeldRequest {
             self.is_retain.d.next = self.start.retain.val();
             self.is_mark.d.next = self.start.mark.val();
             self.is_sweep.d.next = self.start.sweep.val();
+            self.is_extent.d.next = self.start.extent.val();
+            self.is_largest.d.next = self.start.largest.val();
         }
-        self.kind.sizing.next = self.is_size.q.val();
+        self.kind.sizing.next = self.is_size.q.val() || self.is_extent.q.val();
+        self.kind.inspecting.next = self.is_extent.q.val();
+        self.kind.surveying.next = self.is_largest.q.val();
         self.kind.resizing.next = self.is_resize.q.val();
         self.kind.aligning.next = self.is_aligned.q.val();
         self.kind.retaining.next = self.is_retain.q.val();
@@ -82,6 +95,7 @@ impl Logic for HeldRequest {
         self.kind.freeing.next = !(self.is_size.q.val()
             || self.is_resize.q.val()
             || self.is_retain.q.val()
-            || self.is_mark.q.val());
+            || self.is_mark.q.val()
+            || self.is_extent.q.val());
     }
 }

@@ -1,4 +1,4 @@
-use hwalloc_spec::Config;
+use hwalloc_spec::{Config, Op};
 
 use super::Sight;
 use crate::{eft::Widths, kit::*};
@@ -8,6 +8,8 @@ port! {
     pub struct Findings(config: &Config) {
         /// At the block's own mark: the address is that of a live block.
         live: Out<bool>,
+        /// At that mark: the address is that of a free extent, and the request is content with one.
+        vacant: Out<bool> = Out::when(config.serves(Op::Extent)),
         /// The extent before the block is free, and a free joins the two.
         left_joins: Out<bool>,
         /// The extent after the block is free.
@@ -37,6 +39,8 @@ module! {
         pub at_next_mark: In<bool>,
         /// The request frees its block.
         pub freeing: In<bool>,
+        /// The request is for an extent, which may be free.
+        pub inspecting: In<bool> = In::when(config.serves(Op::Extent)),
         /// The whole heap or some padding is about to be freed, like a block with no free neighbour.
         pub isolate: In<bool>,
         /// What has been learnt about the block.
@@ -85,6 +89,8 @@ impl Logic for Lookup {
         }
 
         self.block.live.next = self.starts_extent.q.val() && !self.at.free.val();
+        self.block.vacant.next =
+            self.inspecting.val() && self.starts_extent.q.val() && self.at.free.val();
         self.block.left_joins.next = self.left_joins.q.val();
         self.block.right_joins.next = self.right_joins.q.val();
         self.block.origin.next = self.origin.q.val();

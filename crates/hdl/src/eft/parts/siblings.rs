@@ -3,11 +3,13 @@ use crate::kit::*;
 
 module! {
     /// Finds the longest of a row's four lanes, leaving one out. It takes one edge.
-    pub struct Siblings(bits: u32) {
+    pub struct Siblings(bits: u32, surveys: bool) {
         /// The row's entries.
         pub lanes: Vec<In> = (0..4).map(|_| In::new(bits)).collect(),
         /// The lane to leave out.
         pub own: In[2],
+        /// Leaves no lane out.
+        pub all: In<bool> = In::when(surveys),
         /// The longest entry in the other three lanes, as the inputs were a cycle ago.
         pub longest: Out[bits],
         /// By pair of lanes: the upper lane has the pair's longest entry that counts.
@@ -27,7 +29,7 @@ impl Logic for Siblings {
         for i in 0..2 {
             self.pairs[i].a.next = self.lanes[i + i].val();
             self.pairs[i].b.next = self.lanes[i + i + 1].val();
-            if self.own.val().get_bit(1) == (i == 1) {
+            if !self.all.val() && self.own.val().get_bit(1) == (i == 1) {
                 self.upper[i].next = !self.own.val().get_bit(0);
             } else {
                 self.upper[i].next = self.pairs[i].holds.val();

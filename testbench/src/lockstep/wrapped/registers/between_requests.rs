@@ -3,14 +3,12 @@
 use hwalloc_hdl::Interface;
 use hwalloc_regmap::{
     self as regmap, DIRECT_STRIDE_BITS, address_bits, field, has_size_table, register, registers,
+    registers_end,
 };
 use hwalloc_sim::{Error, Fault};
 
 use super::{Cpu, bus::Access, require_read};
 use crate::Situation;
-
-/// Every register lies below this.
-const REGISTERS_END: u32 = 0x80;
 
 impl Cpu<'_> {
     pub(super) fn between_requests(&mut self) -> Result<(), Error> {
@@ -133,14 +131,15 @@ impl Cpu<'_> {
     }
 
     fn any_offset(&mut self) -> u32 {
-        4 * self.board.noise.below(REGISTERS_END / 4)
+        4 * self.board.noise.below(registers_end(self.config) / 4)
     }
 
     /// One beyond the registers, or a write of some bytes, or where nothing is written.
     pub(super) fn refused_access(&mut self) -> Result<(), Error> {
         let (offset, window) = (self.any_offset(), self.window());
         let noise = &mut self.board.noise;
-        let (low, data) = (REGISTERS_END.ilog2(), noise.draw() as u32 >> noise.below(32));
+        let (low, data) =
+            (registers_end(self.config).ilog2(), noise.draw() as u32 >> noise.below(32));
         let high_bits = address_bits(self.config) - low - u32::from(window.is_some());
         let beyond = offset | 1 << (low + noise.below(high_bits));
         let some_bytes = Some((data, 1 + noise.below(14)));
