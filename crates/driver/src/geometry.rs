@@ -14,8 +14,7 @@ pub struct Geometry {
     start: usize,
 }
 
-/// Offsets in the range of a core with its books in memory. The core grants all that lies before
-/// `start` as one block, which the driver keeps.
+/// Offsets in the core's range. The core grants all that lies before `start`, and the driver keeps that.
 #[derive(Clone, Copy, Debug)]
 pub struct Bounds {
     pub start: u32,
@@ -81,28 +80,30 @@ impl Geometry {
         self.shares_heap() || self.has_books()
     }
 
-    /// Divides `ram`, as the CPU sees it, into a heap and books of `books` bytes that share no `line`
-    /// with anything else. `None` unless it lies within the core's `range` bytes, and has room for both.
+    /// Divides `ram`, as the CPU sees it, into a heap and any `books` of so many bytes, which share no
+    /// `line` with anything else. `None` unless this core of `range` bytes can manage that.
     pub fn divide(
         &self,
         ram: (usize, usize),
         range: u32,
-        books: u32,
+        books: Option<u32>,
         line: usize,
     ) -> Option<Bounds> {
         let offset = u32::try_from(ram.0.checked_sub(self.start)?).ok()?;
         let end = offset.checked_add(ram.1.try_into().ok()?).filter(|&end| end <= range)?;
+        if self.shares_heap() && offset != 0 || self.has(FEATURES_POOLS) && end - offset != range {
+            return None;
+        }
         let (base, block, line) =
             (u64::from(self.base), self.min_block as u64, line.max(64) as u64);
-        let top = (base + u64::from(end)) / line * line;
-        let books = top.checked_sub(base + u64::from(books).next_multiple_of(line))?;
-        let (start, end) =
-            (u64::from(offset.max(1)).next_multiple_of(block), books / block * block);
-        (start < end).then_some(Bounds {
-            start: start as u32,
-            end: end as u32,
-            books: books as u32,
-        })
+        let top = match books {
+            Some(bytes) => ((base + u64::from(end)) / line * line)
+                .checked_sub(base + u64::from(bytes).next_multiple_of(line))?,
+            None => end.into(),
+        };
+        let first = offset.max(books.is_some().into());
+        let (start, end) = (u64::from(first).next_multiple_of(block), top / block * block);
+        (start < end).then_some(Bounds { start: start as u32, end: end as u32, books: top as u32 })
     }
 
     pub fn resizes(&self) -> bool {

@@ -27,10 +27,11 @@ pub struct Heap<B> {
     pub(crate) bus: B,
     start: Option<Start>,
     crossbar: bool,
-    cache: Option<WriteBackCache>,
+    pub(crate) cache: Option<WriteBackCache>,
+    on_refused: Option<fn(*mut u8)>,
     geometry: Mutex<Cell<Option<Geometry>>>,
-    started: Mutex<Cell<bool>>,
-    bounds: Mutex<Cell<Option<Bounds>>>,
+    pub(crate) started: Mutex<Cell<bool>>,
+    pub(crate) bounds: Mutex<Cell<Option<Bounds>>>,
 }
 
 /// The heap's first byte. A constant cannot turn a linker's symbol into a number.
@@ -43,9 +44,9 @@ unsafe impl Send for Start {}
 unsafe impl Sync for Start {}
 
 #[derive(Clone, Copy)]
-struct WriteBackCache {
-    line: usize,
-    flush: fn(usize, usize),
+pub(crate) struct WriteBackCache {
+    pub line: usize,
+    pub flush: fn(usize, usize),
 }
 
 /// The core's own counters.
@@ -72,7 +73,16 @@ impl<B: Bus> Heap<B> {
     pub const unsafe fn new(bus: B) -> Self {
         let (geometry, started) = (Mutex::new(Cell::new(None)), Mutex::new(Cell::new(false)));
         let bounds = Mutex::new(Cell::new(None));
-        Self { bus, start: None, crossbar: false, cache: None, geometry, started, bounds }
+        Self {
+            bus,
+            start: None,
+            crossbar: false,
+            cache: None,
+            on_refused: None,
+            geometry,
+            started,
+            bounds,
+        }
     }
 
     /// A heap whose first byte the CPU sees at `start`, whatever the core's `--base` is.
@@ -137,40 +147,12 @@ impl<B: Bus> Heap<B> {
         self
     }
 
-    /// With `--books memory`: frees everything, and from now on manages only the `bytes` at `start`,
-    /// less the core's books and what alignment takes.
-    ///
-    /// Gives `false`, with nothing changed, on any other core, or if that RAM is not all within the
-    /// core's range or leaves no room beside the books. It clears the books, which takes time in
-    /// proportion to the core's `--heap`, inside a critical section.
-    ///
-    /// # Safety
-    ///
-    /// Nothing else may use that RAM. No block that was live may be used or freed afterwards.
-    pub unsafe fn start(&self, start: *mut u8, bytes: usize) -> bool {
-        let place = |geometry: Geometry, section: CriticalSection| {
-            let books = geometry.has_books().then(|| self.bus.read(BOOKS))?;
-            let (ram, line) =
-                ((start.expose_provenance(), bytes), self.cache.map_or(0, |it| it.line));
-            let bounds = geometry.divide(ram, self.bus.read(HEAP), books, line)?;
-            self.bounds.borrow(section).set(Some(bounds));
-            self.empty(geometry, section);
-            Some(())
-        };
-        self.with_core(place).is_some()
-    }
-
-    /// Frees every block at once, and rebuilds whatever the core keeps in the heap. Call it first
-    /// if the CPU can restart while the core does not.
-    ///
-    /// # Safety
-    ///
-    /// No block that was live may be used or freed afterwards.
-    pub unsafe fn free_all(&self) {
-        self.with_core(|geometry, section| {
-            self.empty(geometry, section);
-            Some(())
-        });
+    /// Has `tell` called, outside the critical section, with each pointer whose free the core refuses.
+    /// Each free then waits for its answer.
+    #[must_use]
+    pub const fn on_refused(mut self, tell: fn(*mut u8)) -> Self {
+        self.on_refused = Some(tell);
+        self
     }
 
     /// Adds references to a block, of which each takes one more `dealloc`. Gives the new count, or
@@ -194,9 +176,9 @@ impl<B: Bus> Heap<B> {
     /// Keeps the block that starts at `pointer` from the sweep, and gives its bytes, or 0 if it was
     /// marked already. Gives `None` if no live block starts there, or the core lacks `--ops collect`.
     pub fn mark(&self, pointer: *const u8) -> Option<usize> {
-        self.with_core(|geometry, _| {
+        self.with_core(|geometry, section| {
             let offset = u32::try_from(pointer.addr().checked_sub(geometry.start())?).ok()?;
-            geometry.has(FEATURES_COLLECT).then_some(())?;
+            (geometry.has(FEATURES_COLLECT) && offset >= self.kept_bytes(section)).then_some(())?;
             self.bus.write(MARK, geometry.to_core(geometry.start()).checked_add(offset)?);
             Some(self.answer(geometry)? as usize)
         })
@@ -209,9 +191,8 @@ impl<B: Bus> Heap<B> {
     ///
     /// No block that is unmarked may be used or freed afterwards, whoever allocated it.
     pub unsafe fn sweep(&self) -> Option<*mut u8> {
-        self.with_core(|geometry, _| {
-            geometry.has(FEATURES_COLLECT).then_some(())?;
-            self.bus.write(SWEEP, 0);
+        self.with_core(|geometry, section| {
+            self.start_sweeping(geometry, section, SWEEP)?;
             Some(ptr::with_exposed_provenance_mut(geometry.to_cpu(self.answer(geometry)?)))
         })
     }
@@ -223,10 +204,23 @@ impl<B: Bus> Heap<B> {
     ///
     /// As for [`Self::sweep`]. Neither mark nor sweep again while [`Self::is_sweeping`].
     pub unsafe fn sweep_in_background(&self) -> bool {
-        let start = |geometry: Geometry, _: CriticalSection| {
-            geometry.has(FEATURES_COLLECT).then(|| self.bus.write(SWEEP_ALL, 0))
-        };
-        self.with_core(start).is_some()
+        self.with_core(|geometry, section| self.start_sweeping(geometry, section, SWEEP_ALL))
+            .is_some()
+    }
+
+    fn start_sweeping(
+        &self,
+        geometry: Geometry,
+        section: CriticalSection,
+        register: usize,
+    ) -> Option<()> {
+        geometry.has(FEATURES_COLLECT).then(|| {
+            // What lies before the heap is no garbage.
+            if self.kept_bytes(section) != 0 {
+                self.bus.write(MARK, geometry.to_core(geometry.start()));
+            }
+            self.bus.write(register, 0);
+        })
     }
 
     /// Whether the core has yet to finish [`Self::sweep_in_background`].
@@ -237,7 +231,7 @@ impl<B: Bus> Heap<B> {
     /// Reads the counters, or gives `None` if the heap is unusable.
     pub fn counters(&self) -> Option<Counters> {
         self.with_core(|_, section| {
-            let kept = self.bounds.borrow(section).get().map_or(0, |bounds| bounds.start);
+            let kept = self.kept_bytes(section);
             Some(Counters {
                 in_use: self.bus.read(IN_USE).wrapping_sub(kept),
                 peak: self.bus.read(PEAK).wrapping_sub(kept),
@@ -270,49 +264,19 @@ impl<B: Bus> Heap<B> {
         cache.is_none_or(|cache| geometry.keeps_lines_apart(cache.line)).then_some(geometry)
     }
 
-    fn cache_between(&self, geometry: Geometry) -> Option<WriteBackCache> {
+    pub(crate) fn cache_between(&self, geometry: Geometry) -> Option<WriteBackCache> {
         self.cache.filter(|_| geometry.shares_heap())
     }
 
-    fn empty(&self, geometry: Geometry, section: CriticalSection) {
-        if geometry.has_books() {
-            return self
-                .bounds
-                .borrow(section)
-                .get()
-                .map_or((), |it| self.place_books(geometry, it));
-        }
-        let bytes = self.bus.read(HEAP);
-        if let Some(cache) = self.cache_between(geometry) {
-            (cache.flush)(geometry.start(), bytes as usize);
-        }
-        self.bus.write(INIT, bytes);
-        self.wait(geometry, PROGRESS_BUSY);
-    }
-
-    fn place_books(&self, geometry: Geometry, bounds: Bounds) {
-        let books = geometry.start() + bounds.books as usize;
-        // No line that boot code or an old block left dirty may be written over the books later.
-        if let Some(cache) = self.cache {
-            (cache.flush)(books, self.bus.read(BOOKS) as usize);
-        }
-        fence();
-        self.bus.write(OPERAND, geometry.to_core(books));
-        self.bus.write(INIT, bounds.end);
-        // This polls on any bus, as one may give up on an access that waits for as long as an init takes.
-        while self.bus.read(PROGRESS) & PROGRESS_BUSY != 0 {}
-        self.bus.write(ALLOC, bounds.start);
-    }
-
     /// The address that the last request answered with.
-    fn answer(&self, geometry: Geometry) -> Option<u32> {
+    pub(crate) fn answer(&self, geometry: Geometry) -> Option<u32> {
         self.wait(geometry, PROGRESS_UNANSWERED);
         let address = self.bus.read(ADDRESS);
         (address != 0 || self.bus.read(STATUS) == 0).then_some(address)
     }
 
     /// Polls, as a waiting access would hold a shared bus that the core needs in order to finish.
-    fn wait(&self, geometry: Geometry, progress: u32) {
+    pub(crate) fn wait(&self, geometry: Geometry, progress: u32) {
         if geometry.has_master() {
             while !self.crossbar && self.bus.read(PROGRESS) & progress != 0 {}
             fence();
@@ -366,10 +330,13 @@ unsafe impl<B: Bus> GlobalAlloc for Heap<B> {
     }
 
     unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        self.with_core(|geometry, _| {
+        let tell = self.with_core(|geometry, section| {
             let (request, placement) = geometry.request(layout);
             // SAFETY: the caller promises that `alloc` gave the pointer, for this alignment.
             let address = unsafe { address_of(pointer, placement, geometry) };
+            if self.on_refused.is_some() && !self.is_in_the_heap(geometry, section, pointer) {
+                return self.on_refused;
+            }
             if let Some(cache) = self.cache_between(geometry) {
                 (cache.flush)(geometry.header_of(address), geometry.block(request) as usize);
             }
@@ -377,8 +344,9 @@ unsafe impl<B: Bus> GlobalAlloc for Heap<B> {
                 self.bus.write(FREE_SIZE, request);
             }
             self.bus.write(FREE, address);
-            Some(())
+            self.on_refused.filter(|_| self.answer(geometry).is_none())
         });
+        tell.inspect(|tell| tell(pointer));
     }
 
     unsafe fn realloc(&self, pointer: *mut u8, layout: Layout, new_size: usize) -> *mut u8 {

@@ -18,10 +18,13 @@ mod bus;
 mod direct;
 mod geometry;
 mod heap;
+mod inspect;
 mod pools;
+mod range;
 pub mod registers;
 
 pub use bus::{Bus, Mmio};
 pub use direct::DirectHeap;
 pub use heap::{Counters, Heap};
+pub use inspect::Extent;
 pub use pools::PoolLevel;

@@ -48,6 +48,14 @@ static uintptr_t sections, open_section;
 #define DUT_CACHE_FLUSH(start, bytes) host.flush(host.machine, (uintptr_t)(start), bytes)
 #endif
 
+#ifdef TELL_REFUSALS
+// Gives the pointers that were refused, from the last, and then NULL.
+static void *refused[8];
+static unsigned refusals;
+void *last_refused(void) { return refusals != 0 ? refused[--refusals] : 0; }
+#define DUT_ON_REFUSED(pointer) (assert(!open_section && refusals < 8), refused[refusals++] = (pointer))
+#endif
+
 #ifndef OWN_HEAP
 #define DUT_HEAP host.heap
 #endif

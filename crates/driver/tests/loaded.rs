@@ -70,6 +70,7 @@ pub struct Driver {
     pub usable_size: extern "C" fn(*mut u8) -> usize,
     pub counters: extern "C" fn() -> Counters,
     pub free_all: extern "C" fn(),
+    pub start: extern "C" fn(usize, usize) -> bool,
     library: Library,
 }
 
@@ -96,6 +97,7 @@ impl Driver {
                 usable_size: *library.get(b"dut_usable_size").unwrap(),
                 counters: *library.get(b"dut_read_counters").unwrap(),
                 free_all: *library.get(b"dut_free_all").unwrap(),
+                start: *library.get(b"dut_start").unwrap(),
                 library,
             }
         }

@@ -171,6 +171,9 @@ impl Machine {
 
     fn account(&self, state: &mut State) {
         let Request { op, size, addr, .. } = state.inputs.req;
+        let in_use = state.in_use();
+        let is_alone = state.live.contains(&(addr, self.config.block_for(size) as u32));
+        let is_the_rest = || !is_alone && addr - self.config.base() + size == in_use;
         match (op, state.answer.status) {
             (Op::Alloc | Op::Aligned, Status::Ok) => {
                 let bytes = self.config.block_for(size) as u32;
@@ -189,6 +192,10 @@ impl Machine {
             }
             (Op::Sweep, Status::Ok) => state.live.retain(|block| block.0 != state.answer.addr),
             (Op::Free, Status::Ok) if state.answer.addr != 0 => {}
+            // To place its heap, a driver takes all of ema's chunks and frees those after the start.
+            (Op::Free, Status::Ok) if self.config.free_needs_size() && is_the_rest() => {
+                state.live = vec![(self.config.base(), addr - self.config.base())]
+            }
             (Op::Free, Status::Ok) => {
                 let place =
                     state.live.iter().position(|block| block.0 == addr).expect("a live block");
@@ -308,6 +315,8 @@ impl Bus for &Machine {
             "RETAIN" => Request::retain(value, state.operand),
             "MARK" => Request::mark(value),
             "SWEEP" => Request::sweep(),
+            "EXTENT" => Request::extent(value),
+            "LARGEST" => Request::largest(),
             "SWEEP_ALL" => {
                 state.sweeping = true;
                 Request::sweep()

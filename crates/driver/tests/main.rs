@@ -2,16 +2,17 @@
 //!
 //! These tests run the binary, so the package `hwalloc` builds them. `make setup` installs their tools.
 
-mod books_drivers;
 mod c_driver;
 mod cache;
 #[path = "../../cli/tests/common/mod.rs"]
 mod common;
 mod eft_drivers;
 mod exercise;
+mod inspecting;
 mod lifetimes;
 mod loaded;
 mod machine;
+mod placing;
 mod pools;
 #[allow(dead_code, reason = "only the reading of a core's registers is used")]
 #[path = "../../cli/tests/release/stored/rust_driver/geometry.rs"]

@@ -1,6 +1,9 @@
 //! The `no_std` allocator, on the model.
 
-use std::alloc::{GlobalAlloc, Layout};
+use std::{
+    alloc::{GlobalAlloc, Layout},
+    cell::RefCell,
+};
 
 use hwalloc_driver::{Bus, Heap, Mmio, registers};
 use hwalloc_spec::{Config, Core};
@@ -131,4 +134,18 @@ fn a_heap_at_null_or_without_a_core_grants_nothing() {
     assert!(perform(&absent, Call::Alloc(Layout::new::<u8>())).is_null());
     assert_eq!((at_null.counters(), absent.counters()), (None, None));
     assert!(window.iter().all(|&word| word == 0));
+}
+
+#[test]
+fn each_pointer_whose_free_is_refused_is_told() {
+    thread_local!(static TOLD: RefCell<Vec<*mut u8>> = RefCell::default());
+    for config in awkward_configs() {
+        let machine = Machine::new(config, false);
+        let heap = heap_on(&machine).on_refused(|it| TOLD.with_borrow_mut(|all| all.push(it)));
+        let layout = Layout::from_size_align(40, 1).unwrap();
+        let [stale, live] = [(); 2].map(|()| perform(&heap, Call::Alloc(layout)));
+        let frees = [stale, stale, live.wrapping_add(1 << 32), live];
+        frees.into_iter().for_each(|block| _ = perform(&heap, Call::Free(block, layout)));
+        assert_eq!(TOLD.take(), frees[1..3], "{}", config.arguments());
+    }
 }

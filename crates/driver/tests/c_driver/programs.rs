@@ -60,7 +60,10 @@ fn random_lifetimes(config: ConfigBuilder, skew: usize, compiler: &str) -> Strin
 }
 
 fn collecting() -> ConfigBuilder {
-    Config::builder(Core::Eft).heap(4096).base(0x1000).ops(&[Size, Resize, Aligned, Collect])
+    Config::builder(Core::Eft)
+        .heap(4096)
+        .base(0x1000)
+        .ops(&[Size, Resize, Aligned, Collect, Inspect])
 }
 
 const PADDED: &str = "padded blocks lived and died\npassed\n";
@@ -103,7 +106,8 @@ fn with_the_kernel(compiler: &mut Command) -> &mut Command {
 }
 
 static HEAP_4_SAYS: LazyLock<String> = LazyLock::new(|| {
-    let (folder, mut compiler) = prepare(&Config::builder(Core::Eft).build().unwrap(), "cc -w");
+    let (folder, mut compiler) =
+        prepare(&Config::builder(Core::Eft).build().unwrap(), "cc -w -DCOUNTS_FREE_BLOCKS");
     succeed(with_the_kernel(&mut compiler).arg(KERNEL.join("portable/MemMang/heap_4.c")));
     let said = report(folder.path(), None);
     assert!(said.ends_with("passed\n") && said.matches("assert!").count() == 1, "{said}");
@@ -125,6 +129,9 @@ fn acts_like_heap_4(config: ConfigBuilder, compiler: &str) {
 fn the_freertos_functions_do_what_those_of_heap_4_do() {
     for core in hwalloc_spec::cores() {
         acts_like_heap_4(Config::builder(core), "cc -DPOSTS_WRITES");
+    }
+    for core in [Config::builder(Core::Eft).ops(&[Size, Inspect]), Config::builder(Core::Pool)] {
+        acts_like_heap_4(core, "cc -DCOUNTS_FREE_BLOCKS");
     }
     for (core, bits) in [(Core::Eft, 1), (Core::Eft, 2), (Core::Pbs, 4)] {
         let sharing = Config::builder(core).ops(&[Size, Retain]).count_bits(bits);

@@ -1,5 +1,7 @@
 //! What the C driver does with a core, a heap or a pointer that it cannot serve.
 
+use std::{iter, ptr};
+
 use hwalloc_spec::{Config, Core, Extension::*};
 
 use crate::{
@@ -30,6 +32,27 @@ fn a_realloc_of_no_live_block_gives_null_and_changes_no_block() {
             }
         }
         assert!(machine.owns(live, 64));
+    }
+}
+
+#[test]
+fn each_pointer_that_a_free_or_a_realloc_refuses_is_told_once() {
+    let counting = small(Core::Eft).ops(&[Retain]).build().unwrap();
+    for config in awkward_configs().chain([counting]) {
+        let machine = Machine::new(config, false);
+        let driver = Driver::load(&config, &machine, &["-DTELL_REFUSALS", "-DPOSTS_WRITES"]);
+        // SAFETY: that is its type in dut_config.h.
+        let last: extern "C" fn() -> *mut u8 = unsafe { driver.function("last_refused") };
+        let told = || Vec::from_iter(iter::repeat_with(|| last()).take_while(|it| !it.is_null()));
+        let [stale, live, padded] = [16, 16, 256].map(|to| (driver.aligned_alloc)(to, 64));
+        [padded, stale, ptr::null_mut()].into_iter().for_each(|block| (driver.free)(block));
+        assert_eq!(told(), [], "{}", config.arguments());
+        for wrong in [stale, live.wrapping_add(1), live.wrapping_add(1 << 20)] {
+            (driver.free)(wrong);
+            assert!([300, 0].map(|size| (driver.realloc)(wrong, size)) == [ptr::null_mut(); 2]);
+            assert_eq!(told(), [wrong; 3], "{}", config.arguments());
+        }
+        assert!((driver.realloc)(live, 1 << 20).is_null() && told().is_empty());
     }
 }
 

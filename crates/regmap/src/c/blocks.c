@@ -22,6 +22,16 @@ _Static_assert((PREFIX_HEAP_SIZE & ROUNDING) == 0, "--heap must be a multiple of
 
 typedef uint32_t __attribute__((may_alias)) word;
 
+// The part of the core's range that is the heap, as offsets. All are 0 before prefix_start. The core
+// grants all that lies before the heap's start, and the driver keeps that. Any books follow its end.
+static struct {
+    uint32_t start, end, books;
+} prefix_bounds;
+// The bytes that the core counts as in use although no caller has them, and where the heap ends.
+#define KEPT_BYTES (prefix_bounds.start)
+#define HEAP_END (PREFIX_FEATURE_BOOKS || prefix_bounds.end != 0 ? prefix_bounds.end : PREFIX_HEAP_SIZE)
+#define HEAP_BYTES (HEAP_END - KEPT_BYTES)
+
 // What to ask the core for: `size` with its header and pad, rounded up to the alignment if a
 // minimum block is less, without the header. A size that would wrap becomes one that no heap holds.
 ALWAYS_INLINE uint32_t request_for(size_t size) {
@@ -37,6 +47,8 @@ ALWAYS_INLINE uint32_t address_of(const void *pointer) {
     if (sizeof offset > 4 && offset > PREFIX_HEAP_SIZE) offset = PREFIX_HEAP_SIZE;
     // With books in memory, the first block is the driver's own. The core refuses the byte after its start.
     if (PREFIX_FEATURE_BOOKS) offset += offset == 0;
+    // Elsewhere that check would cost every program cycles.
+    if (!PREFIX_FEATURE_BOOKS && TELLS_REFUSALS && offset < KEPT_BYTES) offset = PREFIX_HEAP_SIZE;
     return FIRST_ADDRESS + (uint32_t)offset;
 }
 

@@ -108,6 +108,10 @@ ALWAYS_INLINE enum free_outcome free_and_ask(void *pointer) {
 
 void prefix_free(void *pointer) {
     if (pointer == NULL) return;
+    if (TELLS_REFUSALS) {
+        if (free_and_ask(pointer) == WAS_REFUSED) PREFIX_ON_REFUSED(pointer);
+        return;
+    }
     if (any_shifts()) {
         free_among_shifts(pointer);
         return;
@@ -181,11 +185,16 @@ ALWAYS_INLINE bool resize_in_place(void *pointer, size_t size) {
 // Whether a pointer that the core would refuse has a size of 0. The table of pbs keeps old sizes.
 #define SIZE_SHOWS_LIFE (KNOWS_SIZES && !(PREFIX_FEATURE_QUERY && PREFIX_FEATURE_POWER_OF_TWO))
 
+ALWAYS_INLINE void *refuse(void *pointer) {
+    PREFIX_ON_REFUSED(pointer);
+    return NULL;
+}
+
 // A core that resizes does so, and the block moves only if it cannot grow where it is. On any other
 // it stays if it fits and wastes little. To move, the new block is taken before the old one is freed.
 RARE void *reallocate_by_moving(void *pointer, size_t size) {
     size_t held = prefix_usable_size(pointer);
-    if (KNOWS_SIZES && held == 0) return NULL;
+    if (KNOWS_SIZES && held == 0) return refuse(pointer);
     bool fits = size <= held;
     if (fits && may_keep(pointer, held, size)) return pointer;
     void *moved = prefix_malloc(size);
@@ -199,7 +208,7 @@ RARE void *reallocate_by_moving(void *pointer, size_t size) {
         prefix_free(pointer);
     } else if (moved == pointer || free_and_ask(pointer) == WAS_REFUSED) {
         prefix_free(moved);
-        return NULL;
+        return refuse(pointer);
     }
     return moved;
 }
@@ -251,26 +260,28 @@ void prefix_free_all(void) {
     leave_section(state);
 }
 
-#if PREFIX_FEATURE_BOOKS
-// The books share no line of the CPU's cache with anything else.
-#define BOOKS_ALIGNMENT (PREFIX_CACHE_WRITE_BACK > 64 ? PREFIX_CACHE_WRITE_BACK : 64u)
-
 bool prefix_start(void *start, size_t bytes) {
     const uintptr_t offset = (uintptr_t)start - (uintptr_t)(PREFIX_HEAP);
     if (IS_MISALIGNED || offset > PREFIX_HEAP_SIZE || bytes > PREFIX_HEAP_SIZE - offset) return false;
+    if (PREFIX_FEATURE_SHARES_HEAP && offset != 0) return false;
+    if (PREFIX_FEATURE_POOLS && bytes != PREFIX_HEAP_SIZE) return false;
     // These are 64 bits wide, as the core's range may end at 2^32.
-    const uint64_t within_line = BOOKS_ALIGNMENT - 1, within_grain = GRAIN - 1;
-    const uint64_t taken = (PREFIX_BOOKS_VALUE + within_line) & ~within_line;
-    const uint64_t top = ((uint64_t)PREFIX_BASE + offset + bytes) & ~within_line;
-    const uint64_t first = ((uint64_t)offset + (offset == 0) + within_grain) & ~within_grain;
-    if (top < PREFIX_BASE + first + GRAIN + taken) return false;
+    const uint64_t within_grain = GRAIN - 1;
+    const uint64_t first = ((uint64_t)offset + (PREFIX_FEATURE_BOOKS && offset == 0) + within_grain) & ~within_grain;
+    uint64_t top = (uint64_t)offset + bytes;
+#if PREFIX_FEATURE_BOOKS
+    const uint64_t within_line = BOOKS_ALIGNMENT - 1;
+    const uint64_t taken = PREFIX_BASE + ((PREFIX_BOOKS_VALUE + within_line) & ~within_line);
+    top = (PREFIX_BASE + top) & ~within_line;
+    top = top < taken ? 0 : top - taken;
+#endif
+    if (top < first + GRAIN) return false;
 
     uintptr_t state = enter();
     prefix_bounds.start = (uint32_t)first;
-    prefix_bounds.books = (uint32_t)(top - taken - PREFIX_BASE);
-    prefix_bounds.end = prefix_bounds.books & ~(uint32_t)within_grain;
+    prefix_bounds.books = (uint32_t)top;
+    prefix_bounds.end = (uint32_t)(top & ~within_grain);
     free_everything();
     leave_section(state);
     return true;
 }
-#endif

@@ -90,11 +90,12 @@ ALWAYS_INLINE bool clip_to(struct span *part, uintptr_t start, uintptr_t bytes) 
 
 // A root such as all of .bss may hold the heap and the driver's own state, which keep nothing alive.
 static void mark_root(uintptr_t start, uintptr_t end) {
-    uintptr_t bytes = end > start || end == 0 ? end - start : 0, into_heap = start - FIRST_POINTER;
-    bool is_a_block = into_heap < PREFIX_HEAP_SIZE && bytes <= PREFIX_HEAP_SIZE - into_heap;
+    const uintptr_t heap = FIRST_POINTER + KEPT_BYTES, heap_bytes = HEAP_BYTES;
+    uintptr_t bytes = end > start || end == 0 ? end - start : 0;
+    bool is_a_block = start - heap < heap_bytes && bytes <= heap_bytes - (start - heap);
     while (bytes != 0) {
         struct span part = {start, bytes};
-        bool is_own = (!is_a_block && clip_to(&part, FIRST_POINTER, PREFIX_HEAP_SIZE)) ||
+        bool is_own = (!is_a_block && clip_to(&part, heap, heap_bytes)) ||
                       clip_to(&part, (uintptr_t)&prefix_collector, sizeof prefix_collector) ||
                       clip_to(&part, (uintptr_t)&prefix_notes, sizeof prefix_notes);
         if (!is_own) mark_all_from(part.start, part.bytes);
@@ -209,10 +210,12 @@ void prefix_mark(const struct prefix_range *roots, size_t count, void (*finalise
     prefix_sweep(SIZE_MAX);
     prefix_collector.finalise = finalise;
     prefix_collector.has_begun = false;
-    prefix_collector.unfinalised = 0;
+    prefix_collector.unfinalised = KEPT_BYTES;
     prefix_collector.lowest = GRAINS;
     uintptr_t state = enter();
     prefix_collector.unmarked_bytes = PREFIX_READ(PREFIX_REG_IN_USE);
+    // What lies before the heap is neither garbage, nor scanned if some word points to it.
+    if (KEPT_BYTES != 0) mark_block(0);
     leave_section(state);
 
     for (size_t root = 0; root < count; root++) {

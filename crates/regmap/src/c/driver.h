@@ -37,6 +37,9 @@
 //   PREFIX_START_ON_FIRST_USE
 //     rbs, obs: boot code may have overwritten the core's lists, so the first allocation sets the
 //     heap up again unless a block is live. Set it to 0 if you write INIT yourself.
+//   PREFIX_ON_REFUSED(pointer)
+//     Called, outside the critical section, with each pointer that a free or a realloc refuses. Each
+//     free then waits for its answer, and needs the critical section even with --direct.
 //   PREFIX_MARK_STACK
 //     --ops collect: the blocks that wait to be scanned before a slower bitmap takes over; 32 by default.
 //   PREFIX_STANDARD_NAMES
@@ -65,10 +68,16 @@ extern "C" {
 // Calling it is optional.
 bool prefix_probe(void);
 
-// With --books memory: frees everything, and from now on manages only this RAM, less the core's books
-// and what alignment takes. Until then every allocation fails. Gives false, with nothing changed, if
-// the RAM is not all within the core's range or leaves no room beside the books. It clears the books,
-// which takes time in proportion to the core's --heap, inside the critical section.
+// Frees everything, and from now on manages only this RAM, less what alignment and any books take.
+// Gives false, with nothing changed, if the RAM is not all within the core's range, has no room for
+// a block, or breaks a rule below. On eft, ema and pool it takes time in proportion to the core's
+// --heap, inside the critical section.
+//   - With --books memory, every allocation fails until it is called.
+//   - rbs and obs write headers from their first byte on, so the RAM must start there.
+//   - The blocks of a pool have fixed places, so the RAM must be the whole range.
+//   - On pbs and ema, RAM that starts later makes this and prefix_free_all clear the counters.
+//   - On pbs, and on eft with its books on chip, what lies before the RAM becomes blocks that the driver
+//     keeps. A wrong free of one is refused only if PREFIX_ON_REFUSED is defined.
 bool prefix_start(void *start, size_t bytes);
 
 // Gives NULL if size is 0 or no free block is large enough. Its time does not depend on how full
@@ -97,6 +106,21 @@ void *prefix_realloc(void *pointer, size_t size);
 // The bytes that a live block can hold, which is at least what was asked for; 0 for NULL.
 // On eft or pool without `size` nothing can tell, and it is always 0.
 size_t prefix_usable_size(const void *pointer);
+
+// With --ops inspect, and on the core pool: the most that one prefix_malloc could give now.
+size_t prefix_largest_free(void);
+
+struct prefix_extent {
+    void *start; // For a block that was padded to align it, this lies before the caller's pointer.
+    size_t bytes;
+    bool live;
+};
+
+// With --ops inspect: steps to the next free or live extent, by rising address. Begin with a zeroed
+// one. Gives false after the last. It holds the critical section for one request at a time, and the
+// heap may change between them. The walk then still gives each block that was live throughout, but
+// a step may take a request for each minimum block that it must pass to find the next extent.
+bool prefix_walk(struct prefix_extent *extent);
 
 // With --ops retain: adds references to a live block, of which each takes one more free. Gives the
 // new count, or 0 if the count would overflow, the block is not live, or it was padded to align it.

@@ -1,4 +1,4 @@
-// ---- FreeRTOS's heap, in place of heap_1.c to heap_5.c.
+// ---- FreeRTOS's heap, in place of heap_4.c.
 
 #if PREFIX_FREERTOS
 
@@ -71,6 +71,7 @@ void vPortFree(void *pointer) {
         prefix_port_frees++;
     }
     (void)xTaskResumeAll();
+    if (outcome == WAS_REFUSED) PREFIX_ON_REFUSED(pointer);
     configASSERT(outcome != WAS_REFUSED);
 }
 
@@ -92,10 +93,13 @@ void xPortResetHeapMinimumEverFreeHeapSize(void) {
     }
 }
 
-// The core does not count or measure its free blocks, so those three fields are 0.
 void vPortGetHeapStats(HeapStats_t *stats) {
     vTaskSuspendAll();
+    const struct free_blocks blocks = survey_free_blocks();
     *stats = (HeapStats_t){
+        .xNumberOfFreeBlocks = blocks.count,
+        .xSizeOfSmallestFreeBlockInBytes = blocks.smallest,
+        .xSizeOfLargestFreeBlockInBytes = blocks.largest,
         .xAvailableHeapSpaceInBytes = xPortGetFreeHeapSize(),
         .xMinimumEverFreeBytesRemaining = xPortGetMinimumEverFreeHeapSize(),
         .xNumberOfSuccessfulAllocations = prefix_port_allocs,

@@ -5,7 +5,7 @@ use hwalloc_spec::{Config, cores};
 use crate::{Access, Register, banner, register, registers};
 
 /// The driver's source is one file for users, and these here. Each needs only those before it.
-const SOURCE: [&str; 11] = [
+const SOURCE: [&str; 12] = [
     include_str!("settings.c"),
     include_str!("blocks.c"),
     include_str!("range.c"),
@@ -13,6 +13,7 @@ const SOURCE: [&str; 11] = [
     include_str!("garbage.c"),
     include_str!("pools.c"),
     include_str!("calls.c"),
+    include_str!("inspect.c"),
     include_str!("retain.c"),
     include_str!("collector.c"),
     include_str!("standard.c"),

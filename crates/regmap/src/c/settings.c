@@ -97,6 +97,13 @@ extern void prefix_is_misaligned(void)
 #define PREFIX_START_ON_FIRST_USE 1
 #endif
 
+#ifdef PREFIX_ON_REFUSED
+#define TELLS_REFUSALS 1
+#else
+#define TELLS_REFUSALS 0
+#define PREFIX_ON_REFUSED(pointer) ((void)(pointer))
+#endif
+
 #if defined(PREFIX_CACHE_FLUSH) != defined(PREFIX_CACHE_WRITE_BACK)
 #error "define both PREFIX_CACHE_FLUSH(start, bytes) and PREFIX_CACHE_WRITE_BACK, or neither"
 #elif !defined(PREFIX_CACHE_FLUSH)

@@ -89,11 +89,11 @@ struct mallinfo {
     size_t arena, ordblks, smblks, hblks, hblkhd, usmblks, fsmblks, uordblks, fordblks, keepcost;
 };
 
-// The core does not count free blocks, so ordblks is 0.
 ALWAYS_INLINE struct mallinfo describe_the_heap(void) {
     struct prefix_counters counters = prefix_read_counters();
     struct mallinfo info;
-    info.ordblks = info.smblks = info.hblks = info.hblkhd = info.fsmblks = info.keepcost = 0;
+    info.ordblks = survey_free_blocks().count;
+    info.smblks = info.hblks = info.hblkhd = info.fsmblks = info.keepcost = 0;
     info.arena = HEAP_BYTES;
     info.usmblks = counters.peak;
     info.uordblks = counters.in_use;

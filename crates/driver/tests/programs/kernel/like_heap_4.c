@@ -33,6 +33,11 @@ static void conclude_a_call(void) {
     HeapStats_t stats;
     vPortGetHeapStats(&stats);
     CHECK(stats.xAvailableHeapSpaceInBytes == now && stats.xMinimumEverFreeBytesRemaining == least);
+#ifdef COUNTS_FREE_BLOCKS
+    const size_t blocks = stats.xNumberOfFreeBlocks, largest = stats.xSizeOfLargestFreeBlockInBytes;
+    const size_t smallest = stats.xSizeOfSmallestFreeBlockInBytes;
+    CHECK(blocks != 0 && largest + (blocks - 1) * smallest <= now && now <= smallest + (blocks - 1) * largest);
+#endif
     say(" %zu - %zu\n", stats.xNumberOfSuccessfulAllocations, stats.xNumberOfSuccessfulFrees);
 }
 

@@ -1,8 +1,8 @@
-//! Both drivers on a core with its books in memory, where the program says which RAM is the heap.
+//! Both drivers on a heap where the program says which RAM is the heap.
 
 use std::{alloc::Layout, ptr, slice};
 
-use hwalloc_spec::{Books, Config, Core};
+use hwalloc_spec::{Books, Config, Core, Extension::*};
 
 use crate::{
     cache::CacheKind,
@@ -31,10 +31,8 @@ struct Calls<'a> {
 fn with_c(config: &Config, machine: &Machine, defines: &[&str], test: impl Fn(&Calls)) {
     let driver = Driver::load(config, machine, defines);
     assert!((driver.probe)());
-    // SAFETY: that is its type in dut.h.
-    let start: extern "C" fn(usize, usize) -> bool = unsafe { driver.function("dut_start") };
     test(&Calls {
-        start: &|ram, bytes| start(ram, bytes),
+        start: &|ram, bytes| (driver.start)(ram, bytes),
         call: &|call| driver.perform(call),
         free_all: &|| (driver.free_all)(),
         counts: &|| ((driver.counters)().in_use, (driver.counters)().peak),
@@ -66,17 +64,26 @@ fn fill(calls: &Calls) -> Vec<usize> {
 
 fn keeps_to_its_ram(config: &Config, machine: &Machine, calls: &Calls) {
     let (origin, books) = (machine.start(), config.books_bytes() as usize);
-    (calls.free_all)();
-    assert_eq!((fill(calls), (calls.counts)()), (vec![], (0, 0)));
+    if books != 0 {
+        (calls.free_all)();
+        assert_eq!((fill(calls), (calls.counts)()), (vec![], (0, 0)));
+    }
 
-    for (from, to) in [(1001, RANGE - 1003), (0, RANGE)] {
+    // These start and end in one power of two of a buddy heap, and in different ones.
+    for (from, to) in
+        [(1001, RANGE - 1003), (0, RANGE), (0, 5000), (4400, RANGE - 16), (2048, 6144)]
+    {
+        if from != 0 && config.description().has_headers() {
+            assert!(!(calls.start)(origin + from, to - from));
+            continue;
+        }
         machine.run_boot_code();
         assert!((calls.start)(origin + from, to - from));
         assert_eq!((calls.counts)(), (0, 0));
         let blocks = fill(calls);
-        assert!(blocks[0] >= origin + from && blocks[0] <= origin + from + 64);
+        assert!((origin + from..=origin + from + 64).contains(blocks.iter().min().unwrap()));
         // Only the books and the rounding at both ends are missing.
-        let step = config.min_block().max(16) as usize;
+        let step = config.block_for(16).max(16) as usize;
         assert!(blocks.len() * step + books + 3 * 64 >= to - from);
         assert_eq!((calls.counts)().0 as usize, blocks.len() * step);
 
@@ -109,13 +116,83 @@ fn both_manage_only_the_ram_that_they_are_given_on_a_shared_bus() {
 }
 
 #[test]
-fn c_never_frees_or_resizes_what_lies_before_the_heap() {
-    let config = config(16, 0x4000_0000);
+fn both_do_so_on_every_core_whose_blocks_may_lie_anywhere() {
+    let on = |core| Config::builder(core).heap(RANGE as u64).base(0x4000_0430);
+    for core in [
+        on(Core::Eft),
+        on(Core::Eft).ops(&[Size, Retain]).direct(),
+        on(Core::Pbs),
+        on(Core::Pbs).ops(&[Size]).interval(1).base(0xffff_e000),
+        on(Core::Ema),
+        on(Core::Obs),
+        on(Core::Rbs).header(16),
+    ] {
+        let config = core.build().unwrap().on_a_bus();
+        println!("{}", config.arguments());
+        let machine = Machine::new(config, false);
+        with_c(&config, &machine, &["-DPOSTS_WRITES"], |calls| {
+            keeps_to_its_ram(&config, &machine, calls)
+        });
+        let machine = Machine::new(config, false);
+        with_rust(&machine, |calls| keeps_to_its_ram(&config, &machine, calls));
+    }
+}
+
+#[test]
+fn pools_start_on_their_whole_range_alone() {
+    let config = Config::builder(Core::Pool).pools("16=8,64=2".parse().unwrap()).base(0x1000);
+    let config = config.build().unwrap();
     let machine = Machine::new(config, false);
-    let driver = Driver::load(&config, &machine, &[]);
-    // SAFETY: that is its type in dut.h.
-    let start: extern "C" fn(usize, usize) -> bool = unsafe { driver.function("dut_start") };
-    assert!(start(machine.start() + 1024, 7000));
+    let test = |calls: &Calls| {
+        let starts = |(from, bytes)| (calls.start)(machine.start() + from, bytes);
+        assert_eq!([(16, 240), (0, 128), (0, 256)].map(starts), [false, false, true]);
+        assert_eq!(fill(calls).len(), 8);
+    };
+    with_c(&config, &machine, &[], test);
+    with_rust(&machine, test);
+}
+
+#[test]
+fn neither_collects_what_lies_before_the_heap_and_c_finds_its_roots_there() {
+    let config = Config::builder(Core::Eft).heap(RANGE as u64).base(0x4000).ops(&[Size, Collect]);
+    let config = config.build().unwrap();
+    let machine = Machine::new(config, false);
+    let (origin, driver) = (machine.start(), Driver::load(&config, &machine, &[]));
+    // SAFETY: those are their types in dut.h.
+    let (mark, sweep): (extern "C" fn(&[usize; 2], usize, usize), extern "C" fn(usize) -> bool) =
+        unsafe { (driver.function("dut_mark"), driver.function("dut_sweep")) };
+    assert!((driver.start)(origin + 1024, 4096));
+    let [rooted, lost] = [48, 64].map(|size| (driver.calloc)(1, size).addr());
+    // The root holds the address of the RAM's first byte too, and outside it lies a stale pointer.
+    // SAFETY: these are the machine's bytes, before the heap.
+    unsafe { (origin as *mut [usize; 4]).write([lost, 0, rooted, origin]) };
+    mark(&[origin + 16, origin + RANGE], 1, 0);
+    assert!(sweep(usize::MAX));
+    assert_eq!([(driver.counters)().in_use as usize, (driver.malloc)(64).addr()], [48, lost]);
+
+    let heap = heap_on(&machine);
+    // SAFETY: no block is used afterwards.
+    unsafe {
+        assert!(heap.start(ptr::with_exposed_provenance_mut(origin + 1024), 4096));
+        let block = perform(&heap, Call::Alloc(Layout::new::<u64>()));
+        assert_eq!(heap.mark(origin as *const u8), None);
+        assert_eq!([heap.sweep(), heap.sweep()], [Some(block), None]);
+    }
+}
+
+#[test]
+fn c_never_frees_or_resizes_what_lies_before_the_heap() {
+    let on_chip = |core| Config::builder(core).heap(RANGE as u64).base(0x4000).ops(&[Size]);
+    never_frees_what_lies_before(config(16, 0x4000_0000), &[]);
+    for core in [Core::Eft, Core::Pbs] {
+        never_frees_what_lies_before(on_chip(core).build().unwrap(), &["-DTELL_REFUSALS"]);
+    }
+}
+
+fn never_frees_what_lies_before(config: Config, defines: &[&str]) {
+    let machine = Machine::new(config, false);
+    let driver = Driver::load(&config, &machine, defines);
+    assert!((driver.start)(machine.start() + 1024, 7000));
     driver.exercise_alignments(&machine);
     let firmware = machine.start() as *mut u8;
     (driver.free)(firmware);
@@ -123,10 +200,7 @@ fn c_never_frees_or_resizes_what_lies_before_the_heap() {
         ((driver.realloc)(firmware, 16), (driver.usable_size)(firmware)),
         (ptr::null_mut(), 0)
     );
-    assert_eq!(
-        ((driver.counters)().bad_frees, (driver.malloc)(1).addr()),
-        (1, machine.start() + 1024)
-    );
+    assert_eq!(((driver.counters)().bad_frees, (driver.counters)().in_use), (1, 0));
 }
 
 #[test]

@@ -1,0 +1,139 @@
+//! What both drivers say of a heap's free and live extents.
+
+use std::{alloc::Layout, collections::BTreeMap, iter, ptr};
+
+use hwalloc_spec::{Books, Config, Core, Extension::*};
+use rand::{Rng, SeedableRng, seq::IteratorRandom};
+use rand_chacha::ChaCha8Rng;
+
+use crate::{
+    exercise::Call,
+    loaded::Driver,
+    machine::Machine,
+    rust_driver::{heap_on, perform},
+};
+
+/// `struct dut_extent`.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+struct Extent {
+    start: usize,
+    bytes: usize,
+    live: bool,
+}
+
+type Walk<'a> = Box<dyn Iterator<Item = Extent> + 'a>;
+
+fn layout(bytes: usize) -> Layout {
+    Layout::from_size_align(bytes, 16).unwrap()
+}
+
+/// Allocates or frees at random. `blocks` has the bytes of each live block, by its address.
+fn churn(
+    blocks: &mut BTreeMap<usize, usize>,
+    random: &mut impl Rng,
+    call: &dyn Fn(Call) -> *mut u8,
+) {
+    if random.random_bool(0.55) {
+        let bytes = 16 * random.random_range(1..24);
+        let block = call(Call::Alloc(layout(bytes))).addr();
+        blocks.extend((block != 0).then_some((block, bytes)));
+    } else if let Some((&block, &bytes)) = blocks.iter().choose(random) {
+        blocks.remove(&block);
+        call(Call::Free(block as *mut u8, layout(bytes)));
+    }
+}
+
+fn tells_the_truth<'a>(
+    call: &dyn Fn(Call) -> *mut u8,
+    largest: &dyn Fn() -> usize,
+    walk: &dyn Fn() -> Walk<'a>,
+) {
+    let [whole] = Vec::from_iter(walk())[..] else { panic!("an empty heap is one extent") };
+    let (mut blocks, mut random) = (BTreeMap::new(), ChaCha8Rng::seed_from_u64(1));
+    let mut most_blocks = 0;
+    for _ in 0..60 {
+        // A walk over a heap that changes under it.
+        let (mut throughout, mut seen) = (blocks.clone(), Vec::<Extent>::new());
+        for extent in walk() {
+            assert_eq!(extent.live, blocks.get(&extent.start) == Some(&extent.bytes));
+            assert!(seen.last().is_none_or(|last| last.start + last.bytes <= extent.start));
+            seen.push(extent);
+            churn(&mut blocks, &mut random, call);
+            throughout.retain(|start, bytes| blocks.get(start) == Some(bytes));
+        }
+        assert!(throughout.keys().all(|&start| seen.iter().any(|it| it.start == start)));
+
+        let (mut expected, mut end) = (Vec::new(), whole.start);
+        for (&start, &bytes) in blocks.iter().chain([(&(whole.start + whole.bytes), &0)]) {
+            expected.push(Extent { start: end, bytes: start - end, live: false });
+            expected.push(Extent { start, bytes, live: true });
+            end = start + bytes;
+        }
+        expected.retain(|extent| extent.bytes != 0);
+        assert_eq!(Vec::from_iter(walk()), expected);
+        most_blocks = blocks.len().max(most_blocks);
+        let holes = expected.iter().filter(|extent| !extent.live);
+        assert_eq!(largest(), holes.map(|hole| hole.bytes).max().unwrap_or(0));
+    }
+    assert!(most_blocks > 20);
+}
+
+#[test]
+fn walks_and_the_largest_block_are_true_with_the_books_in_either_place() {
+    let eft = Config::builder(Core::Eft).heap(8 << 10).ops(&[Inspect]);
+    for (core, from) in [
+        (eft, 0),
+        (eft.min_block(4).base(0xffff_e000).direct(), 1024),
+        (eft.books(Books::Memory).cache(1).base(0x4000_0000), 1024),
+    ] {
+        let config = core.build().unwrap();
+        let machine = Machine::new(config, false);
+        let (ram, bytes) = (machine.start() + from, (8 << 10) - from);
+        let driver = Driver::load(&config, &machine, &["-DPOSTS_WRITES"]);
+        // SAFETY: those are their types in dut.h.
+        let (largest, step): (extern "C" fn() -> usize, extern "C" fn(&mut Extent) -> bool) =
+            unsafe { (driver.function("dut_largest_free"), driver.function("dut_walk")) };
+        let walk = || -> Walk {
+            let mut extent = Extent::default();
+            Box::new(iter::from_fn(move || step(&mut extent).then_some(extent)))
+        };
+        if config.description().books_in_memory {
+            assert_eq!((largest(), walk().count()), (0, 0));
+        }
+        assert!(from == 0 || (driver.start)(ram, bytes));
+        assert_eq!(walk().next().unwrap().start, ram);
+        tells_the_truth(&|call| driver.perform(call), &|| largest(), &walk);
+
+        let heap = heap_on(&machine);
+        // SAFETY: the blocks of the other driver are forgotten.
+        assert!(unsafe { heap.start(ptr::with_exposed_provenance_mut(ram), bytes) });
+        let as_in_c = |it: hwalloc_driver::Extent| Extent {
+            start: it.start.addr(),
+            bytes: it.bytes,
+            live: it.live,
+        };
+        let walk = || -> Walk { Box::new(heap.extents().unwrap().map(as_in_c)) };
+        tells_the_truth(&|call| perform(&heap, call), &|| heap.largest_free().unwrap(), &walk);
+    }
+}
+
+#[test]
+fn rust_says_that_another_core_cannot_tell() {
+    let machine = Machine::new(Config::builder(Core::Eft).heap(1024).build().unwrap(), false);
+    let heap = heap_on(&machine);
+    assert!(heap.largest_free().is_none() && heap.extents().is_none());
+}
+
+#[test]
+fn the_largest_block_of_pools_is_that_of_the_last_with_one_left() {
+    let config = Config::builder(Core::Pool).pools("16=1,64=2,256=1".parse().unwrap()).base(0x1000);
+    let config = config.build().unwrap();
+    let machine = Machine::new(config, false);
+    let driver = Driver::load(&config, &machine, &[]);
+    // SAFETY: that is its type in dut.h.
+    let largest: extern "C" fn() -> usize = unsafe { driver.function("dut_largest_free") };
+    let take_it = || Some(largest()).filter(|&bytes| !(driver.malloc)(bytes).is_null());
+    assert_eq!(Vec::from_iter(iter::from_fn(take_it)), [256, 64, 64, 16]);
+    assert_eq!(largest(), 0);
+}

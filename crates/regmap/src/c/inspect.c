@@ -1,0 +1,59 @@
+// ---- Looking into the heap.
+
+#if PREFIX_FEATURE_INSPECT
+// Gives 0 if the core refuses.
+ALWAYS_INLINE uint32_t inspect(uint32_t request, uint32_t address) {
+    uintptr_t state = enter();
+    put(request, address);
+    poll_while(PREFIX_PROGRESS_UNANSWERED_MASK);
+    uint32_t bytes = PREFIX_READ(PREFIX_REG_ADDRESS);
+    leave_section(state);
+    return bytes;
+}
+
+size_t prefix_largest_free(void) { return inspect(PREFIX_REG_LARGEST, 0) & ~ROUNDING; }
+
+bool prefix_walk(struct prefix_extent *extent) {
+    uintptr_t offset = extent->bytes == 0 ? 0 : (uintptr_t)extent->start - FIRST_POINTER + extent->bytes;
+    if (offset < KEPT_BYTES) offset = KEPT_BYTES;
+    // Only if the heap has changed since the last step does no extent start where that one ended.
+    for (; offset < HEAP_END; offset += GRAIN) {
+        uint32_t address = FIRST_ADDRESS + (uint32_t)offset, answer = inspect(PREFIX_REG_EXTENT, address);
+        if (answer == 0) continue;
+        extent->start = pointer_to(address);
+        extent->bytes = answer & ~1u;
+        extent->live = (answer & 1u) != 0;
+        return true;
+    }
+    return false;
+}
+#endif
+
+struct free_blocks {
+    size_t count, smallest, largest;
+};
+
+ALWAYS_INLINE void note_free_blocks(struct free_blocks *all, size_t count, size_t bytes) {
+    if (count == 0) return;
+    if (all->count == 0 || bytes < all->smallest) all->smallest = bytes;
+    if (bytes > all->largest) all->largest = bytes;
+    all->count += count;
+}
+
+// All are 0 where the core cannot tell.
+ALWAYS_INLINE struct free_blocks survey_free_blocks(void) {
+    struct free_blocks all;
+    all.count = all.smallest = all.largest = 0;
+#if PREFIX_FEATURE_INSPECT
+    struct prefix_extent extent;
+    for (extent.bytes = 0; prefix_walk(&extent);) note_free_blocks(&all, !extent.live, extent.bytes);
+#elif PREFIX_FEATURE_POOLS
+    struct prefix_pool pool;
+    for (size_t number = 0; prefix_read_pool(number, &pool); number++) note_free_blocks(&all, pool.free, pool.size);
+#endif
+    return all;
+}
+
+#if PREFIX_FEATURE_POOLS
+size_t prefix_largest_free(void) { return survey_free_blocks().largest; }
+#endif
