@@ -127,11 +127,12 @@ fn acts_like_heap_4(config: ConfigBuilder, compiler: &str) {
 
 #[test]
 fn the_freertos_functions_do_what_those_of_heap_4_do() {
-    for core in hwalloc_spec::cores() {
+    for core in hwalloc_spec::cores().filter(|&core| core != Core::Pool) {
         acts_like_heap_4(Config::builder(core), "cc -DPOSTS_WRITES");
     }
-    for core in [Config::builder(Core::Eft).ops(&[Size, Inspect]), Config::builder(Core::Pool)] {
-        acts_like_heap_4(core, "cc -DCOUNTS_FREE_BLOCKS");
+    let pools = Config::builder(Core::Pool).pools("64=128,512=48".parse().unwrap());
+    for core in [Config::builder(Core::Eft).ops(&[Size, Inspect]), pools] {
+        acts_like_heap_4(core, "cc -DPOSTS_WRITES -DCOUNTS_FREE_BLOCKS");
     }
     for (core, bits) in [(Core::Eft, 1), (Core::Eft, 2), (Core::Pbs, 4)] {
         let sharing = Config::builder(core).ops(&[Size, Retain]).count_bits(bits);

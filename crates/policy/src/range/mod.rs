@@ -83,9 +83,9 @@ impl Ranges {
         })
     }
 
-    /// The hole that starts at `offset`.
+    /// The hole that starts at `offset`. That of a heap of no units does not count.
     pub fn hole_at(&self, offset: u64) -> Option<Extent> {
-        self.holes.around(offset).0.filter(|hole| hole.offset == offset)
+        self.holes.around(offset).0.filter(|hole| hole.offset == offset && hole.units > 0)
     }
 
     /// The most that one alloc could get.
