@@ -11,6 +11,7 @@
 
 mod call;
 mod calls;
+pub mod dump;
 mod error;
 mod event;
 mod events;

@@ -1,12 +1,6 @@
 //! A trace that can be read any number of times.
 
-use std::{
-    borrow::Cow,
-    fmt,
-    io::{self, IsTerminal},
-    path::Path,
-    sync::Arc,
-};
+use std::{borrow::Cow, fmt, path::Path, sync::Arc};
 
 use crate::{
     Format, ReadOptions, TraceError,
@@ -43,16 +37,8 @@ impl Trace {
     ///
     /// What can be read only once is copied to a nameless temporary file as it is read.
     pub fn open(path: &Path, options: impl Into<ReadOptions>) -> Result<Self, TraceError> {
-        if path != Path::new("-") {
-            return Self::new(&path.display().to_string(), Source::open(path), options.into());
-        }
-        let source = if io::stdin().is_terminal() {
-            Err(Problem::new("standard input is a terminal")
-                .help("pipe a trace in, or name a file"))
-        } else {
-            Source::stream(io::stdin())
-        };
-        Self::new("<stdin>", source, options.into())
+        let (name, source) = Source::named(path);
+        Self::new(&name, source, options.into())
     }
 
     /// Reads `bytes` as it would a file called `name`.

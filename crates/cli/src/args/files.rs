@@ -32,7 +32,7 @@ pub fn claim_all(command: &Command, matches: &ArgMatches) -> Result<(), FileErro
         for path in matches.try_get_many::<PathBuf>(id).ok().flatten().into_iter().flatten() {
             match (command.get_name(), id) {
                 (_, "trace" | "more_traces") if path.to_string_lossy().starts_with("sample:") => {}
-                (_, "trace" | "more_traces" | "verilog" | "replay") => {
+                (_, "trace" | "more_traces" | "console" | "verilog" | "replay") => {
                     claim(&user, path, Access::Read)?
                 }
                 // A replay leaves no case.

@@ -1,10 +1,11 @@
-//! `record`, `logger`, `stats` and `convert`, and what every command that reads a trace promises.
+//! `record`, `logger`, `stats`, `convert` and `map`, and what every command that reads a trace promises.
 #![cfg(target_os = "linux")]
 
 #[path = "../common/mod.rs"]
 mod common;
 mod limits;
 mod logger;
+mod map;
 mod reading;
 mod record;
 mod tools;

@@ -4,7 +4,7 @@ use std::{
     borrow::Cow,
     env,
     fs::File,
-    io::{self, Read, Seek, SeekFrom, Write},
+    io::{self, IsTerminal, Read, Seek, SeekFrom, Write},
     path::Path,
     sync::{
         Arc, Mutex, PoisonError,
@@ -21,7 +21,21 @@ pub(crate) enum Source {
 }
 
 impl Source {
-    pub fn open(path: &Path) -> Result<Self, Problem> {
+    /// A file, or standard input for `-`, and what messages call it.
+    pub fn named(path: &Path) -> (String, Result<Self, Problem>) {
+        if path != Path::new("-") {
+            return (path.display().to_string(), Self::open(path));
+        }
+        let source = if io::stdin().is_terminal() {
+            Err(Problem::new("standard input is a terminal")
+                .help("pipe a trace in, or name a file"))
+        } else {
+            Self::stream(io::stdin())
+        };
+        ("<stdin>".to_owned(), source)
+    }
+
+    fn open(path: &Path) -> Result<Self, Problem> {
         if path.is_dir() {
             return Err(Problem::new("this is a directory, not a trace"));
         }

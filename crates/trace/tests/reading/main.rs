@@ -4,6 +4,8 @@ mod boards;
 mod calls;
 mod consoles;
 mod damage;
+mod dump_promises;
+mod dumps;
 mod errors;
 mod formats;
 mod ltrace;

@@ -1,7 +1,8 @@
-//! Commands that record and describe traces.
+//! Commands that record and describe traces, and dumps of a board's heap.
 
 mod convert;
 mod logger;
+mod map;
 mod record;
 mod stats;
 
@@ -15,6 +16,7 @@ pub enum Command {
     Logger(logger::Args),
     Stats(stats::Args),
     Convert(convert::Args),
+    Map(map::Args),
 }
 
 impl Command {
@@ -24,6 +26,7 @@ impl Command {
             Self::Logger(args) => args.run(),
             Self::Stats(args) => args.run(),
             Self::Convert(args) => args.run(),
+            Self::Map(args) => args.run(),
         }?;
         Ok(Verdict::Done)
     }
