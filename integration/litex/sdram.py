@@ -28,6 +28,7 @@ CLOCK = 50e6
 # The ROM holds the boot code and the program. A board keeps only as much of it as they fill.
 ROM_BYTES = 512 << 10
 STACK_BYTES = 64 << 10
+POOL_RAM_BYTES = 32 << 10
 # The simulated SoC and the board agree on these, so that one image runs on both.
 CSR_PAGES = {"uart": 8, "sdram": 9}
 
@@ -49,7 +50,21 @@ def place_csrs(soc: SoCCore) -> None:
         soc.add_csr(name, page)
 
 
-def make_soc(folder: Path, chips: int = 1, **settings: object) -> SoCCore:
+def add_pools(soc: SoCCore, folder: Path, pools: str) -> None:
+    """A second core, `fast`, whose pools lie in block RAM."""
+    soc.add_ram("arena", origin=example.ARENA, size=POOL_RAM_BYTES)
+    add_hwalloc(
+        soc,
+        "fast",
+        core="pool",
+        pools=pools,
+        heap=soc.bus.regions["arena"],
+        registers=example.REGISTERS + 0x1000,
+        folder=folder / "hwalloc",
+    )
+
+
+def make_soc(folder: Path, chips: int = 1, pools: str | None = None, **settings: object) -> SoCCore:
     """The ULX3S's SoC, with LiteDRAM's model in place of its chip. `settings` are LiteX's."""
     platform = SimPlatform("SIM", example.PINS)
     soc = SoCCore(platform, CLOCK, with_uart=False, integrated_rom_size=ROM_BYTES, **settings)
@@ -69,6 +84,8 @@ def make_soc(folder: Path, chips: int = 1, **settings: object) -> SoCCore:
 
     place_csrs(soc)
     add_heap(soc, folder)
+    if pools is not None:
+        add_pools(soc, folder, pools)
     return soc
 
 
@@ -128,8 +145,13 @@ def litex_headers(soc: SoCCore, folder: Path) -> list[str]:
     return [f"-I{include}" for include in includes]
 
 
-def with_the_driver(folder: Path, program: Sequence[str | Path]) -> list[str | Path]:
+def with_the_driver(
+    folder: Path, program: Sequence[str | Path], pools_first: bool = False
+) -> list[str | Path]:
     driver = folder / "hwalloc"
+    if pools_first:
+        first: list[str | Path] = [driver / "fast.c", "-DFAST_STANDARD_NAMES=1", "-DFAST_NEXT=heap"]
+        return ["-I", driver, *first, driver / "heap.c", *program]
     return ["-I", driver, driver / "heap.c", "-DHEAP_STANDARD_NAMES=1", *program]
 
 
@@ -143,6 +165,7 @@ def parse_options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument
     add("program", nargs="+", help="C files, and after -- any flags")
+    add("--pools", help="as in `hwalloc generate`: malloc tries these first, in 32 KiB of SRAM")
     add("--bus-standard", default="wishbone", choices=["wishbone", "axi-lite"], help="[wishbone]")
     add("--bus-data-width", type=int, default=32, choices=[32, 64], help="[32]")
     add("--bus-interconnect", default="shared", choices=["shared", "crossbar"], help="[shared]")
@@ -160,8 +183,9 @@ def main() -> int:
     folder = options.folder.resolve()
     bus = {name: value for name, value in vars(options).items() if name.startswith("bus_")}
     try:
-        soc, system = build(folder, **bus)
-        boot = link(soc, folder / "firmware", with_the_driver(folder, options.program))
+        soc, system = build(folder, pools=options.pools, **bus)
+        program = with_the_driver(folder, options.program, options.pools is not None)
+        boot = link(soc, folder / "firmware", program)
         return 0 if simulate(system, boot, options.patience) else 1
     except (HwallocError, ToolError, OSError) as error:
         print(f"error: {error}", file=sys.stderr)

@@ -85,6 +85,13 @@ fn pools_take_part_of_their_ram_and_no_more() {
 }
 
 #[test]
+fn pools_in_sram_and_a_heap_in_sdram_serve_one_malloc() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut both = script("sdram.py", folder.path(), "--pools 32=2,256=1 {}/two_heaps.c");
+    passes(both.arg(in_repository("integration/litex/firmware/start_heap.c")));
+}
+
+#[test]
 fn a_bus_of_64_bits_raises_no_fault() {
     let folder = tempfile::tempdir().unwrap();
     let wide = "--heap 64 --bus-standard axi-lite --bus-data-width 64";

@@ -1,12 +1,19 @@
 //! What both drivers say of a heap's free and live extents.
 
-use std::{alloc::Layout, collections::BTreeMap, iter, ptr};
+use std::{
+    alloc::Layout,
+    cell::RefCell,
+    collections::BTreeMap,
+    ffi::{CStr, c_char},
+    iter, ptr,
+};
 
 use hwalloc_spec::{Books, Config, Core, Extension::*};
 use rand::{Rng, SeedableRng, seq::IteratorRandom};
 use rand_chacha::ChaCha8Rng;
 
 use crate::{
+    common::{json, run},
     exercise::Call,
     loaded::Driver,
     machine::Machine,
@@ -25,7 +32,7 @@ struct Extent {
 type Walk<'a> = Box<dyn Iterator<Item = Extent> + 'a>;
 
 fn layout(bytes: usize) -> Layout {
-    Layout::from_size_align(bytes, 16).unwrap()
+    Layout::from_size_align(bytes, 4).unwrap()
 }
 
 /// Allocates or frees at random. `blocks` has the bytes of each live block, by its address.
@@ -34,7 +41,7 @@ fn churn(
     random: &mut impl Rng,
     call: &dyn Fn(Call) -> *mut u8,
 ) {
-    if random.random_bool(0.55) {
+    if random.random_bool(if blocks.len() < 25 { 0.7 } else { 0.4 }) {
         let bytes = 16 * random.random_range(1..24);
         let block = call(Call::Alloc(layout(bytes))).addr();
         blocks.extend((block != 0).then_some((block, bytes)));
@@ -136,4 +143,32 @@ fn the_largest_block_of_pools_is_that_of_the_last_with_one_left() {
     let take_it = || Some(largest()).filter(|&bytes| !(driver.malloc)(bytes).is_null());
     assert_eq!(Vec::from_iter(iter::from_fn(take_it)), [256, 64, 64, 16]);
     assert_eq!(largest(), 0);
+}
+
+#[test]
+fn map_reads_what_the_driver_dumps_and_finds_the_leak() {
+    thread_local!(static CONSOLE: RefCell<Vec<u8>> = RefCell::default());
+    extern "C" fn print(line: *const c_char) {
+        // SAFETY: the driver passes a string.
+        CONSOLE.with_borrow_mut(|text| text.extend(unsafe { CStr::from_ptr(line) }.to_bytes()));
+    }
+    let config =
+        Config::builder(Core::Eft).heap(4096).base(0x1000).ops(&[Inspect]).build().unwrap();
+    let machine = Machine::new(config, false);
+    let driver = Driver::load(&config, &machine, &[]);
+    // SAFETY: that is its type in dut.h.
+    let dump: extern "C" fn(extern "C" fn(*const c_char)) = unsafe { driver.function("dut_dump") };
+    let [_, passing, _] = [100, 1000, 16].map(|size| (driver.malloc)(size));
+    dump(print);
+    (driver.free)(passing);
+    let leaked = (driver.malloc)(40).addr();
+    dump(print);
+
+    let report = json(run("map -").write_stdin(CONSOLE.take()));
+    assert_eq!(
+        report["new_blocks"],
+        serde_json::json!([{"start": leaked, "bytes": 48, "live": true}])
+    );
+    let figures = ["live_bytes", "free_extents", "largest_free"].map(|key| report[key].as_u64());
+    assert_eq!(figures, [176, 2, 2960].map(Some));
 }

@@ -28,7 +28,7 @@ RARE void *start_and_allocate(size_t size) {
     return prefix_malloc(size);
 }
 
-ALWAYS_INLINE void *allocate(size_t size) {
+ALWAYS_INLINE void *allocate_here(size_t size) {
     if (__builtin_expect(IS_MISALIGNED, 0)) return NULL;
     if (__builtin_expect(must_start(), 0)) return start_and_allocate(size);
 #if USES_WINDOW
@@ -47,6 +47,11 @@ ALWAYS_INLINE void *allocate(size_t size) {
     void *block = take_block(request);
     leave_section(state);
     return block;
+}
+
+ALWAYS_INLINE void *allocate(size_t size) {
+    void *block = allocate_here(size);
+    return HAS_NEXT && block == NULL ? NEXT(malloc)(size) : block;
 }
 
 void *prefix_malloc(size_t size) { return allocate(size); }
@@ -78,7 +83,7 @@ void *prefix_aligned_alloc(size_t alignment, size_t size) {
         if (block != NULL) block = shift_up(block, alignment);
     }
     leave_section(state);
-    return block;
+    return HAS_NEXT && block == NULL ? NEXT(aligned_alloc)(alignment, size) : block;
 }
 
 ALWAYS_INLINE void return_any_block(void *pointer) {
@@ -108,6 +113,10 @@ ALWAYS_INLINE enum free_outcome free_and_ask(void *pointer) {
 
 void prefix_free(void *pointer) {
     if (pointer == NULL) return;
+    if (is_for_the_next(pointer)) {
+        NEXT(free)(pointer);
+        return;
+    }
     if (TELLS_REFUSALS) {
         if (free_and_ask(pointer) == WAS_REFUSED) PREFIX_ON_REFUSED(pointer);
         return;
@@ -130,6 +139,7 @@ void prefix_free(void *pointer) {
 
 size_t prefix_usable_size(const void *pointer) {
     if (pointer == NULL) return 0;
+    if (is_for_the_next(pointer)) return NEXT(usable_size)(pointer);
     uintptr_t state = enter();
     uint32_t shift = shift_of(pointer), block = block_size(address_of(pointer) - shift);
     leave_section(state);
@@ -213,12 +223,23 @@ RARE void *reallocate_by_moving(void *pointer, size_t size) {
     return moved;
 }
 
+// A block stays in the later heaps while they have room for it.
+ALWAYS_INLINE void *reallocate_in_the_next(void *pointer, size_t size) {
+    void *moved = NEXT(realloc)(pointer, size);
+    size_t held = moved == NULL ? NEXT(usable_size)(pointer) : 0;
+    if (held == 0 || (moved = allocate_here(size)) == NULL) return moved;
+    copy(moved, pointer, size < held ? size : held);
+    NEXT(free)(pointer);
+    return moved;
+}
+
 void *prefix_realloc(void *pointer, size_t size) {
     if (pointer == NULL) return prefix_malloc(size);
     if (size == 0) {
         prefix_free(pointer);
         return NULL;
     }
+    if (is_for_the_next(pointer)) return reallocate_in_the_next(pointer, size);
 #if PREFIX_FEATURE_RESIZE
     if (resize_in_place(pointer, size)) return pointer;
 #endif

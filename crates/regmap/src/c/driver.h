@@ -40,6 +40,9 @@
 //   PREFIX_ON_REFUSED(pointer)
 //     Called, outside the critical section, with each pointer that a free or a realloc refuses. Each
 //     free then waits for its answer, and needs the critical section even with --direct.
+//   PREFIX_NEXT
+//     The --name of another driver, which gets each allocation that this core cannot serve, and each
+//     pointer from outside this heap. It may have a next one itself. The counters stay this core's own.
 //   PREFIX_MARK_STACK
 //     --ops collect: the blocks that wait to be scanned before a slower bitmap takes over; 32 by default.
 //   PREFIX_STANDARD_NAMES
@@ -122,6 +125,10 @@ struct prefix_extent {
 // a step may take a request for each minimum block that it must pass to find the next extent.
 bool prefix_walk(struct prefix_extent *extent);
 
+// With --ops inspect: prints a walk for `hwalloc map` to read. `print` gets one line at a time, with
+// its newline, outside the critical section.
+void prefix_dump(void (*print)(const char *line));
+
 // With --ops retain: adds references to a live block, of which each takes one more free. Gives the
 // new count, or 0 if the count would overflow, the block is not live, or it was padded to align it.
 // A realloc that moves a block drops one reference, and leaves the others with the old block.
@@ -165,6 +172,14 @@ struct prefix_counters {
 };
 
 struct prefix_counters prefix_read_counters(void);
+
+// The bytes of this heap and all next ones, how many are in use, the sum of their peaks, and the
+// free blocks of those cores that can count them.
+struct prefix_totals {
+    size_t bytes, in_use, peaks, free_blocks;
+};
+
+void prefix_add_totals(struct prefix_totals *totals);
 
 struct prefix_pool {
     uint32_t size;       // Bytes in each block.

@@ -27,6 +27,34 @@ bool prefix_walk(struct prefix_extent *extent) {
     }
     return false;
 }
+
+static char *append(char *to, const char *text) {
+    while ((*to = *text++) != 0) to++;
+    return to;
+}
+
+static char *append_hex(char *to, uintptr_t number) {
+    to = append(to, " 0x");
+    unsigned digits = 1;
+    while (digits < 2 * sizeof number && number >> 4 * digits != 0) digits++;
+    while (digits != 0) *to++ = "0123456789abcdef"[number >> 4 * --digits & 15];
+    return to;
+}
+
+void prefix_dump(void (*print)(const char *line)) {
+    char line[64];
+    uint32_t check = 0;
+    struct prefix_extent extent;
+    print("~map1 begin\n");
+    for (extent.bytes = 0; prefix_walk(&extent);) {
+        char *end = append(line, extent.live ? "~map1 live" : "~map1 free");
+        append(append_hex(append_hex(end, (uintptr_t)extent.start), extent.bytes), "\n");
+        print(line);
+        check = (check * 33 + (uint32_t)(uintptr_t)extent.start) * 33 + (uint32_t)extent.bytes + extent.live;
+    }
+    append(append_hex(append(line, "~map1 end"), check), "\n");
+    print(line);
+}
 #endif
 
 struct free_blocks {
@@ -57,3 +85,14 @@ ALWAYS_INLINE struct free_blocks survey_free_blocks(void) {
 #if PREFIX_FEATURE_POOLS
 size_t prefix_largest_free(void) { return survey_free_blocks().largest; }
 #endif
+
+void prefix_add_totals(struct prefix_totals *totals) {
+    const struct prefix_counters counters = prefix_read_counters();
+    totals->bytes += HEAP_BYTES;
+    totals->in_use += counters.in_use;
+    totals->peaks += counters.peak;
+    totals->free_blocks += survey_free_blocks().count;
+#ifdef PREFIX_NEXT
+    NEXT(add_totals)(totals);
+#endif
+}

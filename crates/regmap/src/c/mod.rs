@@ -5,13 +5,14 @@ use hwalloc_spec::{Config, cores};
 use crate::{Access, Register, banner, register, registers};
 
 /// The driver's source is one file for users, and these here. Each needs only those before it.
-const SOURCE: [&str; 12] = [
+const SOURCE: [&str; 13] = [
     include_str!("settings.c"),
     include_str!("blocks.c"),
     include_str!("range.c"),
     include_str!("shifts.c"),
     include_str!("garbage.c"),
     include_str!("pools.c"),
+    include_str!("next.c"),
     include_str!("calls.c"),
     include_str!("inspect.c"),
     include_str!("retain.c"),

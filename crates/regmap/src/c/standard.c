@@ -90,14 +90,16 @@ struct mallinfo {
 };
 
 ALWAYS_INLINE struct mallinfo describe_the_heap(void) {
-    struct prefix_counters counters = prefix_read_counters();
+    struct prefix_totals totals;
+    totals.bytes = totals.in_use = totals.peaks = totals.free_blocks = 0;
+    prefix_add_totals(&totals);
     struct mallinfo info;
-    info.ordblks = survey_free_blocks().count;
+    info.ordblks = totals.free_blocks;
     info.smblks = info.hblks = info.hblkhd = info.fsmblks = info.keepcost = 0;
-    info.arena = HEAP_BYTES;
-    info.usmblks = counters.peak;
-    info.uordblks = counters.in_use;
-    info.fordblks = HEAP_BYTES - counters.in_use;
+    info.arena = totals.bytes;
+    info.usmblks = totals.peaks;
+    info.uordblks = totals.in_use;
+    info.fordblks = totals.bytes - totals.in_use;
     return info;
 }
 
@@ -134,8 +136,9 @@ extern int fiprintf(__FILE *file, const char *format, ...) __attribute__((weak))
 
 EXPORTED void _malloc_stats_r(REENT) {
     if (fiprintf == NULL) return;
+    const struct mallinfo info = describe_the_heap();
     fiprintf(_REENT_STDERR(reent), "system bytes     = %10u\nin use bytes     = %10u\n",
-             (unsigned)HEAP_BYTES, (unsigned)prefix_read_counters().in_use);
+             (unsigned)info.arena, (unsigned)info.uordblks);
 }
 #endif
 
