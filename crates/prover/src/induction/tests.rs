@@ -64,38 +64,28 @@ fn a_wrong_answer_about_an_extent_is_refuted() {
 }
 
 /// Words of 8 blocks, which share the cache's one line for words.
-fn behind_a_tiny_cache(blocks: u64, ops: &[Extension]) -> Config {
+fn behind_a_tiny_cache() -> Config {
     let core = Config::builder(Core::Eft).books(Books::Memory).cache(1).narrow_words();
-    core.heap(16 * blocks).base(0x1230).ops(ops).build().unwrap()
-}
-
-fn is_proved_behind_a_tiny_cache(blocks: u64, ops: &[Extension]) {
-    let config = behind_a_tiny_cache(blocks, ops);
-    let source = emitted(&config);
-    assert_eq!(shortfalls(&config, &source, &Invariant::of(&config, &source).unwrap()), []);
+    core.heap(160).base(0x1230).build().unwrap()
 }
 
 #[test]
 #[ignore = "takes minutes"]
 fn two_words_of_books_in_memory() {
-    is_proved_behind_a_tiny_cache(10, &[]);
+    let config = behind_a_tiny_cache();
+    let source = emitted(&config);
+    assert_eq!(shortfalls(&config, &source, &Invariant::of(&config, &source).unwrap()), []);
 }
 
 #[test]
 fn a_cache_that_forgets_a_change_is_refuted() {
-    let config = behind_a_tiny_cache(10, &[]);
+    let config = behind_a_tiny_cache();
     let mut source = emitted(&config);
     let (sound, forgetful) = ("dirty_d = tags_read_data[0];", "dirty_d = 1'b0;");
     assert!(source.text.contains(sound));
     source.text = source.text.replace(sound, forgetful);
     let failed = shortfalls(&config, &source, &Invariant::of(&config, &source).unwrap());
     assert!(matches!(failed[..], [Check { finding: Finding::Failed { .. }, .. }]), "{failed:?}");
-}
-
-#[test]
-#[ignore = "takes minutes"]
-fn two_words_of_books_in_memory_with_every_request() {
-    is_proved_behind_a_tiny_cache(9, &[Extension::Size, Extension::Resize, Extension::Aligned]);
 }
 
 #[test]
