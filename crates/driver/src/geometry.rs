@@ -154,6 +154,11 @@ impl Geometry {
         if self.has_powers_of_two() { bytes.next_power_of_two() } else { bytes }
     }
 
+    /// The bytes after the header, aligned to a minimum block, in a block of 2^`level` of those.
+    pub fn payload_of_a_buddy(&self, level: u32) -> usize {
+        (self.min_block << level).saturating_sub(self.header.next_multiple_of(self.min_block))
+    }
+
     /// Where the CPU sees the heap's first byte.
     pub fn start(&self) -> usize {
         self.start

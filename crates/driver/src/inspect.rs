@@ -1,4 +1,4 @@
-//! Looking into the heap of a core with `--ops inspect`.
+//! Looking into the heap.
 
 use core::{iter, ptr};
 
@@ -18,9 +18,22 @@ pub struct Extent {
 
 impl<B: Bus> Heap<B> {
     /// The most that one allocation could get now, if it is aligned to no more than a minimum block.
-    /// `None` if the core lacks `--ops inspect`.
+    /// `None` on `ema`, and on `eft` without `--ops inspect`.
     pub fn largest_free(&self) -> Option<usize> {
         self.with_core(|geometry, _| {
+            if geometry.has(FEATURES_POWER_OF_TWO) {
+                let stocked = Some(self.bus.read(STOCKED)).filter(|it| it & STOCKED_KNOWN != 0)?;
+                let level = (stocked & STOCKED_LEVELS).checked_ilog2();
+                return Some(level.map_or(0, |level| geometry.payload_of_a_buddy(level)));
+            }
+            if geometry.has(FEATURES_POOLS) {
+                let pools = (0..).map_while(|number| {
+                    self.bus.write(POOL, number);
+                    let bytes = self.bus.read(POOL_SIZE) as usize;
+                    (bytes != 0).then(|| if self.bus.read(POOL_FREE) == 0 { 0 } else { bytes })
+                });
+                return pools.max();
+            }
             geometry.has(FEATURES_INSPECT).then(|| self.bus.write(LARGEST, 0))?;
             Some(self.answer(geometry)? as usize)
         })

@@ -116,6 +116,14 @@ pub const DIRECT: usize = 0x6c;
 pub const SWEEP_ALL: usize = 0x70;
 /// The bytes of memory that the books take, from a multiple of 64.
 pub const BOOKS: usize = 0x74;
+/// The bytes in each block of the chosen pool, or 0 if there is no such pool.
+pub const POOL_SIZE: usize = 0x74;
+/// The sizes of the free blocks.
+pub const STOCKED: usize = 0x78;
+/// Bit k says that some block of 2^k minimum blocks is free.
+pub const STOCKED_LEVELS: u32 = 0x7fffffff;
+/// Always 1. A core that was generated without this register gives 0.
+pub const STOCKED_KNOWN: u32 = 0x80000000;
 /// The free blocks in the chosen pool, or 0 if there is no such pool.
 pub const POOL_FREE: usize = 0x78;
 /// The lowest that the chosen pool's POOL_FREE has been since a reset, an init or a CLEAR.

@@ -133,16 +133,31 @@ fn rust_says_that_another_core_cannot_tell() {
 }
 
 #[test]
-fn the_largest_block_of_pools_is_that_of_the_last_with_one_left() {
-    let config = Config::builder(Core::Pool).pools("16=1,64=2,256=1".parse().unwrap()).base(0x1000);
-    let config = config.build().unwrap();
-    let machine = Machine::new(config, false);
-    let driver = Driver::load(&config, &machine, &[]);
-    // SAFETY: that is its type in dut.h.
-    let largest: extern "C" fn() -> usize = unsafe { driver.function("dut_largest_free") };
-    let take_it = || Some(largest()).filter(|&bytes| !(driver.malloc)(bytes).is_null());
-    assert_eq!(Vec::from_iter(iter::from_fn(take_it)), [256, 64, 64, 16]);
-    assert_eq!(largest(), 0);
+fn the_largest_block_of_pools_and_buddies_can_be_had_and_no_larger() {
+    let pools = Config::builder(Core::Pool).pools("16=1,64=2,256=1".parse().unwrap());
+    for (core, sizes) in [
+        (pools, &[256, 64, 64, 16][..]),
+        (Config::builder(Core::Pbs).heap(336), &[256, 64, 16]),
+        (Config::builder(Core::Obs).heap(336), &[240, 48]),
+    ] {
+        let config = core.base(0x1000).build().unwrap();
+        let empty_it = |largest: &dyn Fn() -> usize, call: &dyn Fn(Call) -> *mut u8| {
+            let aligned = |bytes| Call::Alloc(Layout::from_size_align(bytes, 16).unwrap());
+            for &bytes in sizes {
+                assert_eq!(largest(), bytes);
+                assert!(call(aligned(bytes + 1)).is_null() && !call(aligned(bytes)).is_null());
+            }
+            assert_eq!(largest(), 0);
+        };
+        let machine = Machine::new(config, false);
+        let driver = Driver::load(&config, &machine, &[]);
+        // SAFETY: that is its type in dut.h.
+        let largest: extern "C" fn() -> usize = unsafe { driver.function("dut_largest_free") };
+        empty_it(&|| largest(), &|call| driver.perform(call));
+        let machine = Machine::new(config, false);
+        let heap = heap_on(&machine);
+        empty_it(&|| heap.largest_free().unwrap(), &|call| perform(&heap, call));
+    }
 }
 
 #[test]

@@ -313,6 +313,13 @@ pub(crate) const TABLE: &[Register] = &[
         .only_with(Feature("COLLECT")).making(Op::Sweep),
     Register::read(0x74, "BOOKS", Wait::Never, "The bytes of memory that the books take, from a multiple of 64.")
         .only_with(Feature("BOOKS")).with(&[VALUE.fixed_at(Config::books_bytes)]),
+    Register::read(0x74, "POOL_SIZE", Wait::Idle, "The bytes in each block of the chosen pool, or 0 if there is no such pool.")
+        .only_with(Feature("POOLS")),
+    Register::read(0x78, "STOCKED", Wait::Idle, "The sizes of the free blocks.")
+        .only_with(Feature("POWER_OF_TWO")).with(&[
+            Field::new("LEVELS", 0, 31, "Bit k says that some block of 2^k minimum blocks is free."),
+            Field::new("KNOWN", 31, 1, "Always 1. A core that was generated without this register gives 0."),
+        ]),
     Register::read(0x78, "POOL_FREE", Wait::Idle, "The free blocks in the chosen pool, or 0 if there is no such pool.")
         .only_with(Feature("POOLS")),
     Register::read(0x7c, "POOL_LEAST", Wait::Idle,

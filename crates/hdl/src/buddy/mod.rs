@@ -169,6 +169,7 @@ impl Logic for Buddy {
         self.front.answer.has_address.next = self.controller.grant.val();
         self.front.answer.number.next = self.general.link.val() >> 1;
 
+        self.pins.meter.stocked.next = self.heads.stocked.val();
         if self.controller.size_from.val() == SizeFrom::Memory {
             self.pins.meter.valid.next =
                 self.controller.moves.step.val() && self.memory.read_data.val().get_bit(0);

@@ -38,7 +38,7 @@ fn named(name: &str) -> &'static Register {
 indices! {
     address, free_size, status, progress, clear, in_use, peak, failed_allocs, bad_frees, faults,
     query, block_size, id, config, base, heap, features, operand, direct, sweep_all, books,
-    pool, pool_free, pool_least
+    pool, pool_free, pool_least, pool_size, stocked
 }
 
 module! {

@@ -29,6 +29,8 @@ module! {
         pub free_now: Out[bits],
         /// The fewest free blocks, or 0 unless POOL names this pool.
         pub free_at_least: Out[bits],
+        /// The minimum blocks in each of its blocks, or 0 unless POOL names this pool.
+        pub block_size: Out[config.levels()],
         /// POOL names this pool.
         chosen: Reg<bool> => number == 0,
         /// The free blocks.
@@ -76,7 +78,9 @@ impl Logic for Gauge {
         }
         self.free_now.next = 0.into();
         self.free_at_least.next = 0.into();
+        self.block_size.next = 0.into();
         if self.chosen.q.val() {
+            self.block_size.next = self.size.val();
             self.free_now.next = self.free.q.val();
             self.free_at_least.next = self.least.q.val();
         }

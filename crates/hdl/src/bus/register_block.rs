@@ -24,6 +24,12 @@ module! {
         has_books: Param<bool>[register("BOOKS").is_in(config)],
         /// Whether the core has pools.
         has_pools: Param<bool>[register("POOL").is_in(config)],
+        /// Whether the core is a buddy system.
+        has_levels: Param<bool>[register("STOCKED").is_in(config)],
+        /// log2 of the minimum block.
+        shift: Param[config.block_shift()],
+        /// The bit of STOCKED that is always set.
+        known: Const[field("STOCKED", "KNOWN").mask(), 32],
         /// Whether the core answers QUERY itself.
         core_sizes: Param<bool>[config.serves(Op::Size)],
         /// Whether the second operand is OPERAND, and not FREE_SIZE.
@@ -84,6 +90,8 @@ module! {
         pool_free: Local[32],
         /// The value of the register POOL_LEAST.
         pool_least: Local[32],
+        /// The value of the register POOL_SIZE, in minimum blocks.
+        pool_size: Local[config.levels()],
         /// Says what a read does.
         read_decoder: Decoder[config, Access::Read],
         /// Says what a write does.
@@ -182,6 +190,7 @@ impl Logic for RegisterBlock {
         }
         self.pool_free.next = 0.into();
         self.pool_least.next = 0.into();
+        self.pool_size.next = 0.into();
         for i in 0..self.gauges.len() {
             Outcome::join(&mut self.sequencer.outcome, &mut self.gauges[i].last);
             self.gauges[i].clear.next = self.clearing.val();
@@ -190,6 +199,7 @@ impl Logic for RegisterBlock {
             self.gauges[i].choice.next = self.write.data.val();
             self.pool_free.next = self.pool_free.val() | self.gauges[i].free_now.val();
             self.pool_least.next = self.pool_least.val() | self.gauges[i].free_at_least.val();
+            self.pool_size.next = self.pool_size.val() | self.gauges[i].block_size.val();
         }
 
         self.new_faults.next = self.new_faults.val().replace_bit(
@@ -274,6 +284,10 @@ impl Logic for RegisterBlock {
         } else if self.has_pools.val() && self.read_decoder.index.val() == self.at.pool_least.val()
         {
             self.read.data.next = self.pool_least.val();
+        } else if self.has_pools.val() && self.read_decoder.index.val() == self.at.pool_size.val() {
+            self.read.data.next = self.pool_size.val() << self.shift.val();
+        } else if self.has_levels.val() && self.read_decoder.index.val() == self.at.stocked.val() {
+            self.read.data.next = self.known.val() | self.meter.stocked.val();
         } else {
             self.read.data.next = 0.into();
         }

@@ -94,6 +94,8 @@ port! {
         /// The size of the block granted or freed, in minimum blocks; after a resize, what it gained, in two's
         /// complement.
         blocks: Out[config.levels()],
+        /// Of a buddy system: the levels that have a free block.
+        stocked: Out[config.levels()],
     }
 }
 

@@ -171,6 +171,7 @@ impl Logic for PipelinedPbs {
             }
         }
 
+        self.pins.meter.stocked.next = self.tree.stocked.val();
         // The lowest level written is the block's own.
         self.pins.meter.valid.next = self.held_accepted.q.val();
         self.pins.meter.blocks.next = (self.held_remove.q.val() | self.held_insert.q.val())

@@ -162,6 +162,7 @@ impl Logic for Pbs {
             self.tree.insert.next = self.insert.q.val();
         }
 
+        self.pins.meter.stocked.next = self.tree.stocked.val();
         // The lowest level written is the block's own.
         self.pins.meter.valid.next = self.accepted.q.val();
         self.pins.meter.blocks.next = (self.remove.q.val() | self.insert.q.val())

@@ -140,7 +140,8 @@ always @*
   else if (read_offset == `AT_BLOCK_SIZE) value = block_size;
   else value = `CONSTANT_AT(read_offset);
 // These are left to simulation.
-wire is_left_out = `HAS_SIZE_TABLE && read_offset == `AT_BLOCK_SIZE || read_offset == `AT_POOL_FREE || read_offset == `AT_POOL_LEAST;
+wire is_left_out = `HAS_SIZE_TABLE && read_offset == `AT_BLOCK_SIZE
+  || read_offset == `AT_POOL_FREE || read_offset == `AT_POOL_LEAST || read_offset == `AT_POOL_SIZE || read_offset == `AT_STOCKED;
 wire must_wait = unanswered && `AWAITS_THE_ANSWER(read_offset) || busy && `AWAITS_IDLE(read_offset);
 `OURS(registers__a_read_waits_for_what_it_must, read_shows, !$past(must_wait))
 `OURS(registers__a_read_gives_what_its_register_holds, read_shows && !read_asks && !is_left_out, read_data == $past(value))

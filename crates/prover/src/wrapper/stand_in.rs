@@ -42,6 +42,7 @@ pub fn add_pins(pinout: &mut Pinout, config: &Config, interface: Interface) {
     let levels = config.levels();
     pinout.inputs.push(wire("core__meter_valid".into(), 1));
     pinout.inputs.push(wire("core__meter_blocks".into(), levels));
+    pinout.inputs.push(wire("core__meter_stocked".into(), levels));
     if interface.has_registers() {
         for (name, width) in COUNTERS.into_iter().zip([levels, levels, 32, 32]) {
             pinout.inputs.push(wire(format!("{name}__seen"), width));
@@ -109,7 +110,7 @@ fn register_table(config: &Config) -> String {
     let flags = [("HAS_WINDOW", config.is_direct()), ("SWEEPS", config.serves(Op::Sweep))];
     // No access has the offset 1, which a register gets that this core lacks.
     let places = "ADDRESS STATUS PROGRESS IN_USE PEAK FAILED_ALLOCS BAD_FREES FAULTS BLOCK_SIZE \
-                  CLEAR OPERAND FREE_SIZE SWEEP_ALL POOL_FREE POOL_LEAST";
+                  CLEAR OPERAND FREE_SIZE SWEEP_ALL POOL_FREE POOL_LEAST POOL_SIZE STOCKED";
     let place = |name| {
         let offset = if register(name).is_in(config) { register(name).offset } else { 1 };
         define(&format!("AT_{name}"), offset)

@@ -23,14 +23,7 @@ static void start_the_heap(void) {
     leave_section(state);
 }
 
-RARE void *start_and_allocate(size_t size) {
-    start_the_heap();
-    return prefix_malloc(size);
-}
-
-ALWAYS_INLINE void *allocate_here(size_t size) {
-    if (__builtin_expect(IS_MISALIGNED, 0)) return NULL;
-    if (__builtin_expect(must_start(), 0)) return start_and_allocate(size);
+ALWAYS_INLINE void *ask_for(size_t size) {
 #if USES_WINDOW
     // A larger size has no place in the window, and is refused and counted through the registers.
     if (__builtin_expect(size <= PREFIX_HEAP_SIZE, 1)) {
@@ -47,6 +40,16 @@ ALWAYS_INLINE void *allocate_here(size_t size) {
     void *block = take_block(request);
     leave_section(state);
     return block;
+}
+
+RARE void *start_and_allocate(size_t size) {
+    start_the_heap();
+    return ask_for(size);
+}
+
+ALWAYS_INLINE void *allocate_here(size_t size) {
+    if (__builtin_expect(IS_MISALIGNED, 0)) return NULL;
+    return __builtin_expect(must_start(), 0) ? start_and_allocate(size) : ask_for(size);
 }
 
 ALWAYS_INLINE void *allocate(size_t size) {

@@ -110,7 +110,7 @@ void *prefix_realloc(void *pointer, size_t size);
 // On eft or pool without `size` nothing can tell, and it is always 0.
 size_t prefix_usable_size(const void *pointer);
 
-// With --ops inspect, and on the core pool: the most that one prefix_malloc could give now.
+// The most that one prefix_malloc could get from this core now. ema lacks it, and eft needs --ops inspect.
 size_t prefix_largest_free(void);
 
 struct prefix_extent {

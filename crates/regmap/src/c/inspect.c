@@ -68,7 +68,25 @@ ALWAYS_INLINE void note_free_blocks(struct free_blocks *all, size_t count, size_
     all->count += count;
 }
 
-// All are 0 where the core cannot tell.
+#if PREFIX_FEATURE_POWER_OF_TWO
+// The bytes that a caller gets of the lowest or the highest size that is free.
+static size_t free_buddy(bool highest) {
+    uintptr_t state = enter();
+    PREFIX_WRITE_FENCE();
+    uint32_t levels = PREFIX_READ(PREFIX_REG_STOCKED) & PREFIX_STOCKED_LEVELS_MASK;
+    leave_section(state);
+    while (highest && (levels & (levels - 1)) != 0) levels &= levels - 1;
+    const size_t bytes = (levels & -levels) * PREFIX_MIN_BLOCK;
+    return bytes < GRAIN || bytes < PREFIX_HEADER + PAD ? 0 : bytes - PREFIX_HEADER - PAD;
+}
+
+size_t prefix_largest_free(void) {
+    if (must_start()) start_the_heap();
+    return free_buddy(true);
+}
+#endif
+
+// Each is 0 where the core cannot tell.
 ALWAYS_INLINE struct free_blocks survey_free_blocks(void) {
     struct free_blocks all;
     all.count = all.smallest = all.largest = 0;
@@ -78,6 +96,9 @@ ALWAYS_INLINE struct free_blocks survey_free_blocks(void) {
 #elif PREFIX_FEATURE_POOLS
     struct prefix_pool pool;
     for (size_t number = 0; prefix_read_pool(number, &pool); number++) note_free_blocks(&all, pool.free, pool.size);
+#elif PREFIX_FEATURE_POWER_OF_TWO
+    all.smallest = free_buddy(false);
+    all.largest = free_buddy(true);
 #endif
     return all;
 }

@@ -207,6 +207,7 @@ impl Logic for DeepPbs {
         Answer::join(&mut self.verdict.answer, &mut self.held.given);
         Answer::join(&mut self.held.passed, &mut self.front.answer);
 
+        self.pins.meter.stocked.next = self.stocked.val();
         // The lowest level written is the block's own.
         self.changed.d.next = self.touched.val();
         self.pins.meter.valid.next = self.changed.q.val().any();

@@ -59,12 +59,16 @@ impl Cpu<'_> {
         let mut counters = vec![
             ("POOL_FREE", gauge.free),
             ("POOL_LEAST", gauge.least),
+            ("POOL_SIZE", gauge.size << shift),
             ("IN_USE", expected.layout.used() << shift),
             ("PEAK", expected.peak << shift),
             ("FAILED_ALLOCS", expected.failed_allocs),
             ("BAD_FREES", expected.bad_frees),
             ("BLOCK_SIZE", expected.block_size),
         ];
+        if register("STOCKED").is_in(self.config) && self.design.is_current() {
+            counters.push(("STOCKED", field("STOCKED", "KNOWN").mask() | expected.stocked()));
+        }
         counters.retain(|(name, _)| register(name).is_in(self.config));
         // Only the first has to wait, so each gets its turn at that.
         let first = self.board.noise.below(counters.len() as u32);

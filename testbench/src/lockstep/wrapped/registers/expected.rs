@@ -28,7 +28,7 @@ pub struct Gauge {
     pub free: u32,
     pub least: u32,
     /// In minimum blocks.
-    size: u32,
+    pub size: u32,
     count: u32,
 }
 
@@ -89,6 +89,19 @@ impl Expected {
             true => self.peak = self.peak.max(self.layout.used() + 1),
             false => self.failed_allocs = self.failed_allocs.wrapping_add(1),
         }
+    }
+
+    /// Of a buddy system, which merges all that it can: the levels with a free block.
+    pub fn stocked(&self) -> u32 {
+        let mut levels = 0;
+        for mut gap in self.layout.gaps() {
+            while !gap.is_empty() {
+                let level = gap.start.trailing_zeros().min(gap.len().ilog2());
+                levels |= 1 << level;
+                gap.start += 1 << level;
+            }
+        }
+        levels
     }
 
     pub fn clear(&mut self) {
