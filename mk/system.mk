@@ -2,11 +2,11 @@
 # and run it on a RISC-V CPU.
 DEBIAN_PACKAGES += berkeley-abc g++ gcc gcc-riscv64-unknown-elf iverilog libpython3-dev
 DEBIAN_PACKAGES += clang-19 gcc-arm-none-eabi libnewlib-arm-none-eabi lld-19
-DEBIAN_PACKAGES += picolibc-riscv64-unknown-elf verilator yosys
+DEBIAN_PACKAGES += jq picolibc-riscv64-unknown-elf sqlite3 verilator yosys
 PYTHON_REQUIREMENTS += integration/tests/requirements.txt
 LINT_TARGETS += lint-python
 
-.PHONY: soc soc-gc soc-lua soc-newlib soc-rust soc-sdram ulx3s emulator manual registers lint-python
+.PHONY: soc soc-gc soc-lua soc-newlib soc-rust soc-sdram hosted ulx3s emulator manual registers lint-python
 
 ON_A_SOC := .venv/bin/python integration/soc
 
@@ -25,6 +25,10 @@ soc-lua: setup release ## Run Lua on VexRiscv under eft, TLSF and picolibc (opti
 soc-sdram: setup release ## Time eft --books memory beside TLSF on a SoC with SDRAM (options in SOC=…)
 	@$(ON_A_SOC)/in_sdram.py --hwalloc $(HWALLOC) $(SOC)
 
+hosted: setup release ## Run glibc's malloc tests, SQLite, bash and more with eft's RTL as their malloc (options in HOSTED=…)
+	@mk/install-debian-packages libsqlite3-dev
+	@.venv/bin/python integration/hosted/host.py --hwalloc $(HWALLOC) $(HOSTED)
+
 ulx3s: setup release ## Build build/ulx3s/gateware/top.bit: VexRiscv, SDRAM, the core and a test of the heap
 	.venv/bin/pip install --quiet --disable-pip-version-check -r integration/litex/ulx3s-requirements.txt
 	PATH="$(CURDIR)/$(dir $(HWALLOC)):$$PATH" .venv/bin/python integration/litex/ulx3s.py --compare
@@ -34,8 +38,7 @@ soc-newlib: emulator release ## Run C and C++ with newlib on an emulated Cortex-
 	@$(ON_A_SOC)/newlib.py $(HWALLOC) build/soc-newlib
 
 soc-rust: setup release ## Cross-compile the Rust driver and run it on VexRiscv, on every core
-	@mk/unpack-rust-sources build/debian-rust
-	@$(ON_A_SOC)/rust.py $(HWALLOC) build/debian-rust build/soc-rust
+	@$(ON_A_SOC)/rust.py $(HWALLOC) build/soc-rust
 
 manual: ## Rewrite the manual's tables of options and limits
 	HWALLOC_REWRITE=1 cargo test --locked -p hwalloc --test manual generated

@@ -63,6 +63,7 @@ mutants: release ## Plant faults in each core and wrapper, and see which the tes
 	$(WRAPPER_MUTANTS) --core obs --heap 64 --base 0x1230 --bus axi4-lite
 	$(WRAPPER_MUTANTS) --core pbs --heap 112 --base 0x1230 --bus wishbone --direct
 	$(WRAPPER_MUTANTS) --core eft --heap 176 --base 0x1230 --bus apb --ops resize,collect
+	$(WRAPPER_MUTANTS) --core pbs --heap 112 --base 0x1230 --bus cfu
 	$(WRAPPER_MUTANTS) --core ema --heap 112 --bus axi4-stream --ports 3
 	$(WRAPPER_MUTANTS) --core obs --heap 112 --base 0x1230 --heap-ram
 

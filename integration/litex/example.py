@@ -40,21 +40,25 @@ def make_soc(
     # For a board, put its platform and clocks in place of these, and a UART in place of the host.
     platform = SimPlatform("SIM", PINS)
     defaults = {"integrated_rom_size": 512 << 10, "integrated_sram_size": 64 << 10}
+    if options.get("bus") == "cfu":
+        settings.setdefault("cpu_variant", "full")
     soc = SoCCore(platform, 50e6, with_uart=False, **defaults | settings)
     soc.crg = CRG(platform.request("clk"), platform.request("reset"))
     show_host(soc, add_host(soc))
 
     soc.add_ram("arena", origin=ARENA, size=heap)
     arena = soc.bus.regions["arena"]
+    bus = str(options.get("bus", "wishbone"))
     add_hwalloc(
         soc,
         "heap",
         core=core,
         heap=arena,
-        registers=REGISTERS,
+        registers=None if bus == "cfu" else REGISTERS,
+        bus=bus,
         folder=folder / "hwalloc",
         own_cache_hook=False,
-        **options,
+        **{name: value for name, value in options.items() if name != "bus"},
     )
     return soc
 
@@ -137,7 +141,7 @@ def main() -> int:
     folder = options.folder.resolve()
     pairs = (option.partition("=") for option in options.option)
     core_options = {name.replace("-", "_"): value if sign else True for name, sign, value in pairs}
-    if taken := set(core_options) & set(inspect.signature(add_hwalloc).parameters):
+    if taken := set(core_options) & set(inspect.signature(add_hwalloc).parameters) - {"bus"}:
         print(f"error: `{min(taken)}` is no option of the core here", file=sys.stderr)
         return 2
     bus = {name: value for name, value in vars(options).items() if name.startswith("bus_")}

@@ -1,6 +1,7 @@
 """Adds a hwalloc core to a LiteX SoC."""
 
 import json
+import re
 import subprocess
 from collections.abc import Mapping
 from pathlib import Path
@@ -19,7 +20,8 @@ WIDEST_DIRECT_READ = 128
 # A wider read of PROGRESS also reads IN_USE, which waits until an init is over.
 WIDEST_POLL = 256
 RECORD_BITS = 128
-CHOSEN_HERE = ("addressing", "base", "bus", "driver", "heap_ram", "json", "name", "output")
+DEFINES_A_CFU = re.compile(r"^\s*module\s+Cfu\b", re.MULTILINE)
+CHOSEN_HERE = ("addressing", "base", "driver", "heap_ram", "json", "name", "output")
 
 NO_WRITE_FENCE = """\
 #ifndef PREFIX_WRITE_FENCE
@@ -63,8 +65,9 @@ def add_hwalloc(
     *,
     core: str,
     heap: SoCRegion,
-    registers: int,
     folder: Path,
+    registers: int | None = None,
+    bus: str = "wishbone",
     own_cache_hook: bool = False,
     **options: str | int | bool | Path,
 ) -> None:
@@ -73,6 +76,9 @@ def add_hwalloc(
     `options` are those of `hwalloc generate`, as in `min_block=32` or `fast_find=True`. The
     hwalloc on PATH writes the Verilog and the C driver to `folder`. `name`_platform.h gets the
     driver's settings for this SoC; `name`_config.h is yours, and is never written.
+
+    With `bus="cfu"` there are no `registers`: malloc and free are instructions. The CPU must be
+    VexRiscv's variant "full", which becomes "full+cfu", or that with a `cpu_cfu` of no module.
 
     rbs and obs share the heap with the CPU, so a cached heap is refused unless the CPU's cache is
     known here, or `own_cache_hook` promises that your settings flush it.
@@ -87,13 +93,23 @@ def add_hwalloc(
         raise HwallocError(
             f"the region `{name}` would define {name.upper()}_BASE, as the driver does: rename one"
         )
-    fixed = {"core": core, "heap": heap.size, "base": heap.origin, "bus": "wishbone", "name": name}
+    if bus not in ("wishbone", "cfu"):
+        raise HwallocError(f'`bus` is "wishbone", which LiteX adapts to its own, or "cfu": not {bus!r}')
+    if (registers is None) != (bus == "cfu"):
+        raise HwallocError('give either the address of `registers`, or bus="cfu"')
+    fixed = {"core": core, "heap": heap.size, "base": heap.origin, "bus": bus, "name": name}
     if "pools" in options:
         del fixed["heap"]
     arguments = flags(fixed | options)
     described = json.loads(generate(*arguments, "--json"))
     if described["heap"] > heap.size:
         raise HwallocError(f"the pools take {described['heap']} bytes, but `heap` has {heap.size}")
+    verilog = folder / f"{name}.v"
+    if registers is None:
+        check_the_cfu_is_vacant(soc)
+        write_files(arguments, verilog, "")
+        connect_as_cfu(soc, name, verilog)
+        return
     has_master = "m_wb_cyc" in described["verilog"]
     has_books = options.get("books") == "memory"
     on_litedram = has_books and lies_in_sdram(soc, heap)
@@ -114,12 +130,7 @@ def add_hwalloc(
         elif on_litedram:
             settings += l2_settings(soc)
 
-    verilog = folder / f"{name}.v"
-    generate(*arguments, f"--output={verilog}", f"--driver={folder}")
-    banner = "// Written by add_hwalloc on every build.\n"
-    (folder / f"{name}_platform.h").write_text(
-        banner + settings.replace("PREFIX_", f"{name.upper()}_")
-    )
+    write_files(arguments, verilog, settings)
     soc.platform.add_source(str(verilog))
     master = None
     if has_master:
@@ -129,6 +140,14 @@ def add_hwalloc(
         else:
             soc.bus.add_master(name, master)
     connect(soc, name, SoCRegion(registers, described["window_bytes"], cached=False), master)
+
+
+def write_files(arguments: list[str], verilog: Path, settings: str) -> None:
+    generate(*arguments, f"--output={verilog}", f"--driver={verilog.parent}")
+    banner = "// Written by add_hwalloc on every build.\n"
+    verilog.with_name(f"{verilog.stem}_platform.h").write_text(
+        banner + settings.replace("PREFIX_", f"{verilog.stem.upper()}_")
+    )
 
 
 def flags(options: Mapping[str, str | int | bool | Path]) -> list[str]:
@@ -257,7 +276,31 @@ def connect(soc: SoC, name: str, region: SoCRegion, master: wishbone.Interface |
         ports |= {f"o_m_wb_{pin}": getattr(master, pin) for pin in FROM_MASTER}
         ports |= {f"i_m_wb_{pin}": getattr(master, pin) for pin in (*FROM_SLAVE, "err")}
 
-    # LiteX's reset may last one cycle, and the core needs two.
+    reset = stretched(soc, ResetSignal())
+    soc.specials += Instance(name, i_clk=ClockSignal(), i_rst=reset, **ports)
+
+
+def stretched(soc: SoC, reset: Signal) -> Signal:
+    """LiteX's reset may last one cycle, and the core needs two."""
     was_reset = Signal(reset=1)
-    soc.sync += was_reset.eq(0)
-    soc.specials += Instance(name, i_clk=ClockSignal(), i_rst=ResetSignal() | was_reset, **ports)
+    soc.sync += was_reset.eq(reset)
+    return reset | was_reset
+
+
+def check_the_cfu_is_vacant(soc: SoC) -> None:
+    variant = getattr(soc.cpu, "variant", "")
+    if soc.cpu.name != "vexriscv" or variant.split("+")[0] != "full":
+        raise HwallocError('bus="cfu" needs cpu_type="vexriscv" and cpu_variant="full"')
+    if "cfu" not in variant:
+        return
+    sources = (Path(source[0]).read_text(errors="replace") for source in soc.platform.sources)
+    if not hasattr(soc.cpu, "cfu_params") or any(map(DEFINES_A_CFU.search, sources)):
+        raise HwallocError("the CPU has one port for a CFU, and another unit is on it")
+
+
+def connect_as_cfu(soc: SoC, name: str, verilog: Path) -> None:
+    soc.cpu.variant = soc.cpu.variant.replace("+cfu", "").replace("full", "full+cfu")
+    soc.cpu.add_cfu(str(verilog))
+    # Left there, these would make LiteX instantiate a module called Cfu.
+    ports = vars(soc.cpu).pop("cfu_params")
+    soc.specials += Instance(name, **ports | {"i_reset": stretched(soc, ports["i_reset"])})

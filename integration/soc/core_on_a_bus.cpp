@@ -1,4 +1,4 @@
-// A core on Wishbone and its heap's memory, as a library for an emulated CPU. heap_regs.h comes first.
+// A core on Wishbone and its heap's memory, as a library for an emulated CPU or the host. heap_regs.h comes first.
 
 #include <cstdint>
 
@@ -13,7 +13,7 @@ static Vsoc *core;
 static void tick() {
     core->clk = 1;
     core->eval();
-#if HEAP_FEATURE_SHARES_HEAP
+#if HEAP_FEATURE_SHARES_HEAP || HEAP_FEATURE_BOOKS
     core->m_wb_ack = !core->rst && core->m_wb_cyc && !core->m_wb_ack;
     uint32_t &word = heap_memory[(core->m_wb_adr - HEAP_BASE / 4) % (HEAP_HEAP_SIZE / 4)];
     if (core->m_wb_ack && core->m_wb_we) word = core->m_wb_dat_w;

@@ -13,8 +13,8 @@ ALIGNMENT = 16
 
 def for_a_core(core: str, options: dict[str, str | bool], trace: Path) -> int:
     """The heap for the C driver, all the RAM of the core on a bus, and the driver's own table."""
-    # The direct window holds no RAM, and is no option of `size`.
-    flags = hwalloc_litex.flags({"core": core} | options | {"direct": False})
+    # The direct window and the bus hold no RAM, and are no options of `size`.
+    flags = hwalloc_litex.flags({"core": core} | options | {"direct": False, "bus": False})
     sizing = simulation.run("hwalloc", "size", trace, f"--alignment={ALIGNMENT}", "--json", *flags)
     heap = int(json.loads(sizing)["smallest_heap"])
     design = hwalloc_litex.generate(*flags, f"--heap={heap}", "--bus=wishbone", "--json")

@@ -1,39 +1,33 @@
 """Cross-compiles the Rust driver, and runs a program with it on the LiteX SoC, for each core.
 
-Usage: rust.py HWALLOC TOOLCHAIN FOLDER, where mk/unpack-rust-sources has filled TOOLCHAIN.
+Usage: rust.py HWALLOC FOLDER
 """
 
 import sys
 from pathlib import Path
 
 import systems
-from litex_example import simulation
+from rust_firmware import RISC_V, compile_for
 
 CRATE = systems.PROGRAMS / "rust"
 
 
-def compile_for(target: str, toolchain: Path, folder: Path) -> Path:
-    [libraries] = (toolchain / "usr/lib").glob("*-linux-gnu")
-    binaries = toolchain / "usr/bin"
-    simulation.run(
-        *("env", f"LD_LIBRARY_PATH={libraries}", f"RUSTC={binaries}/rustc", "RUSTC_BOOTSTRAP=1"),
-        *(binaries / "cargo", "build", "--release", "--locked", "-Zbuild-std=core,alloc"),
-        *("--target", target, "--target-dir", folder),
-        folder=CRATE,
-    )
-    return folder / target / "release/libfirmware.a"
-
-
 def main() -> None:
-    hwalloc, toolchain, folder = (Path(argument).resolve() for argument in sys.argv[1:])
+    hwalloc, folder = (Path(argument).resolve() for argument in sys.argv[1:])
     systems.use(hwalloc)
-    library = compile_for("riscv32im-unknown-none-elf", toolchain, folder / "cargo")
-    for core in systems.CORES:
-        system = systems.build(folder / core, systems.LITEX, core, 32 << 10)
-        program = system.link(folder / core / "firmware", [library])
-        print(f"{core}: {systems.run_program(system, program)}", end="", flush=True)
+    for features, cores in (
+        ("", systems.CORES),
+        ("instructions", ["eft-insn"]),
+        ("inline", ["eft-insn", "ema-insn"]),
+    ):
+        library = compile_for(RISC_V, CRATE, folder / "cargo", "--locked", f"--features={features}")
+        for core in cores:
+            system = systems.build(folder / core, systems.LITEX, core, 32 << 10)
+            program = system.link(folder / core / "firmware", [library])
+            name = f"{core} {features}".strip()
+            print(f"{name}: {systems.run_program(system, program)}", end="", flush=True)
 
-    library = compile_for("armv7a-none-eabi", toolchain, folder / "cargo")
+    library = compile_for("armv7a-none-eabi", CRATE, folder / "cargo", "--locked")
     # `dsb sy`, in the A32 instruction set.
     if (0xF57F_F04F).to_bytes(4, "little") not in library.read_bytes():
         raise systems.ProgramError("on ARMv7-A, no fence orders against a bus master")

@@ -39,8 +39,15 @@ module soc (
     .read_data(memory_rdata)
   );
 
+  wire pcpi_valid, pcpi_wr, pcpi_wait, pcpi_ready;
+  wire [31:0] pcpi_insn, pcpi_rs1, pcpi_rs2, pcpi_rd;
+  coprocessor coprocessor (
+    .clk, .rst, .valid(pcpi_valid), .insn(pcpi_insn), .rs1(pcpi_rs1), .rs2(pcpi_rs2),
+    .wr(pcpi_wr), .rd(pcpi_rd), .waits(pcpi_wait), .ready(pcpi_ready)
+  );
+
   // PicoRV32 keeps a write's address up until its response, so the address also steers the data.
-  picorv32_axi #(.BARREL_SHIFTER(1), .ENABLE_FAST_MUL(1), .ENABLE_DIV(1), .ENABLE_IRQ(1)) cpu (
+  picorv32_axi #(`CPU) cpu (
     .clk, .resetn(!rst), .trap,
     .mem_axi_awvalid(awvalid), .mem_axi_awaddr(awaddr),
     .mem_axi_awready(awaddr[30] ? registers_awready : cpu_writes),
@@ -51,9 +58,10 @@ module soc (
     .mem_axi_arready(araddr[30] ? registers_arready : cpu_reads),
     .mem_axi_rvalid(cpu_rvalid || registers_rvalid), .mem_axi_rready(rready),
     .mem_axi_rdata(cpu_rvalid ? memory_rdata : registers_rdata),
-    .pcpi_wr(1'b0), .pcpi_rd(32'b0), .pcpi_wait(1'b0), .pcpi_ready(1'b0), .irq(32'b0)
+    .pcpi_valid, .pcpi_insn, .pcpi_rs1, .pcpi_rs2, .pcpi_wr, .pcpi_rd, .pcpi_wait, .pcpi_ready, .irq(32'b0)
   );
 
+`ifndef ON_PCPI
   heap heap (
 `ifdef HAS_MASTER
     .m_axi_awvalid(core_awvalid), .m_axi_awready(core_writes), .m_axi_awaddr(core_awaddr),
@@ -73,6 +81,9 @@ module soc (
     .s_axi_rvalid(registers_rvalid), .s_axi_rready(rready), .s_axi_rdata(registers_rdata),
     .aclk(clk), .aresetn(!rst)
   );
+`else
+  assign {registers_bvalid, registers_rvalid} = 0;
+`endif
 `ifndef HAS_MASTER
   assign {core_awvalid, core_wvalid, core_arvalid} = 0;
   assign {core_awaddr, core_wdata, core_araddr, core_wstrb} = 0;

@@ -41,13 +41,21 @@ module soc (
     .write_data(dat_w), .strobes(we ? sel : 4'b0), .read_data(memory_dat_r)
   );
 
-  picorv32_wb #(.BARREL_SHIFTER(1), .ENABLE_FAST_MUL(1), .ENABLE_DIV(1), .ENABLE_IRQ(1), .PROGADDR_IRQ(32'h3f_fe00)) cpu (
+  wire pcpi_valid, pcpi_wr, pcpi_wait, pcpi_ready;
+  wire [31:0] pcpi_insn, pcpi_rs1, pcpi_rs2, pcpi_rd;
+  coprocessor coprocessor (
+    .clk, .rst, .valid(pcpi_valid), .insn(pcpi_insn), .rs1(pcpi_rs1), .rs2(pcpi_rs2),
+    .wr(pcpi_wr), .rd(pcpi_rd), .waits(pcpi_wait), .ready(pcpi_ready)
+  );
+
+  picorv32_wb #(`CPU) cpu (
     .wb_clk_i(clk), .wb_rst_i(rst), .trap,
     .wbm_cyc_o(cpu_cyc), .wbm_stb_o(cpu_stb), .wbm_we_o(cpu_we), .wbm_adr_o(cpu_adr),
     .wbm_sel_o(cpu_sel), .wbm_dat_o(cpu_dat_w), .wbm_dat_i(dat_r), .wbm_ack_i(ack && !core_owns),
-    .pcpi_wr(1'b0), .pcpi_rd(32'b0), .pcpi_wait(1'b0), .pcpi_ready(1'b0), .irq(32'b0)
+    .pcpi_valid, .pcpi_insn, .pcpi_rs1, .pcpi_rs2, .pcpi_wr, .pcpi_rd, .pcpi_wait, .pcpi_ready, .irq(32'b0)
   );
 
+`ifndef ON_PCPI
   heap heap (
 `ifdef HAS_MASTER
     .m_wb_cyc(core_cyc), .m_wb_stb(core_stb), .m_wb_we(core_we), .m_wb_adr(core_adr),
@@ -58,6 +66,9 @@ module soc (
     .s_wb_dat_w(dat_w), .s_wb_dat_r(registers_dat_r), .s_wb_ack(registers_ack),
     .clk, .rst
   );
+`else
+  assign registers_ack = 0;
+`endif
 `ifdef SECOND_CPU
   // It starts once the word before its reset vector is written.
   reg second_runs;

@@ -1,4 +1,4 @@
-"""Fetches another project's C source, and prints its folder: sources.py NAME."""
+"""Fetches another project's source, and prints its folder: sources.py NAME."""
 
 import json
 import sys
@@ -12,6 +12,7 @@ CRATES = {
     "freertos": ("freertos-next", "FreeRTOS-Kernel"),
     "lua": ("lua-src", "lua-5.4.9"),
     "o1heap": ("o1heap", "o1heap/o1heap"),
+    "rlsf": ("rlsf", ""),
     "tlsf": ("lvgl-sys", "vendor/lvgl/src/misc"),
 }
 

@@ -20,14 +20,13 @@ fn report(options: &str) -> Value {
 }
 
 #[test]
-fn eft_is_fifteen_times_faster_than_bounded_software_at_worst_on_both_cpus() {
-    let report = report("--heap 64 --cores eft --software o1heap");
+fn by_instructions_eft_beats_software_at_its_best_on_both_cpus() {
+    let report = report("--heap 64 --cores eft-insn --software o1heap");
     let leads = report["leads"].as_array().unwrap();
     assert_eq!(leads.len(), 2);
     for lead in leads {
-        for call in ["malloc", "free", "pair"] {
-            assert!(lead[call].as_f64().unwrap() >= 15.0, "{report:#}");
-        }
+        let measures = lead["measures"]["malloc"].as_object().unwrap();
+        assert!(measures.len() == 5 && measures.values().all(|it| it.as_f64() >= Some(5.0)), "{lead:#}");
     }
 }
 
@@ -67,6 +66,25 @@ fn a_program_that_never_frees_keeps_what_it_can_reach_and_gets_the_rest_back() {
     assert!(whole["collections"].as_u64() >= Some(9), "{report:#}");
     let sweeping = |run: &Value| run["sweep_in_all"].as_u64().unwrap();
     assert!(50 * sweeping(whole) < sweeping(finalising), "{report:#}");
+}
+
+#[test]
+fn instructions_cost_little_and_bear_interrupts_traps_and_branches() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut run = script(folder.path(), "instructions.py");
+    let printed = succeed(run.args([env!("CARGO_BIN_EXE_hwalloc"), ".", "eft"]));
+    // On this heap the core answers in 8 cycles.
+    assert!(printed.starts_with("inline: malloc 12 free 4\n"), "{printed}");
+    assert_eq!(printed.matches("turns").count(), 2, "{printed}");
+}
+
+#[test]
+fn grep_sed_jq_bash_and_sqlite_run_with_the_rtl_as_their_malloc() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut host = script(folder.path(), "../hosted/host.py");
+    host.args(["--hwalloc", env!("CARGO_BIN_EXE_hwalloc"), "--suites", "tools", "--heap", "16M"]);
+    let printed = succeed(&mut host);
+    assert_eq!(printed.matches("tools          5      5").count(), 2, "{printed}");
 }
 
 #[test]

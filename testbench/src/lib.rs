@@ -8,6 +8,7 @@ mod matrix;
 pub mod mutants;
 
 pub use lockstep::{
-    Action, Case, CaseError, Coverage, Mismatch, Outcome, Situation, Step, Workload, shrink, verify,
+    Action, Case, CaseError, Coverage, Mismatch, Outcome, RamTraffic, Situation, Step, Workload,
+    shrink, verify,
 };
 pub use matrix::{regression_matrix, wrapper_matrix};

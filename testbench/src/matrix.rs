@@ -39,7 +39,7 @@ pub fn regression_matrix() -> Vec<Config> {
 
 /// Every core behind each wrapper that it can have, and the options that only a wrapper has.
 pub fn wrapper_matrix() -> Vec<(Config, Interface)> {
-    use Interface::{Apb, Axi4Lite, Axi4Stream, FreeList, Native, NativeWithRam, Wishbone};
+    use Interface::*;
     let small = |core| Config::builder(core).heap(1504).base(0x1230);
     let each_core = cores()
         .map(small)
@@ -49,6 +49,7 @@ pub fn wrapper_matrix() -> Vec<(Config, Interface)> {
                 (core, Axi4Lite),
                 (core, Wishbone(Addressing::Word)),
                 (core, Apb),
+                (core, Cfu),
                 (core, NativeWithRam),
                 (core.ports(3), Axi4Stream),
             ]
@@ -64,6 +65,8 @@ pub fn wrapper_matrix() -> Vec<(Config, Interface)> {
         (eft.ops(&[Extension::Collect]).direct(), Axi4Lite),
         (eft.ops(&[Extension::Retain, Extension::Inspect]).direct(), Apb),
         (pbs.ops(&[Extension::Retain]).direct(), Wishbone(Addressing::Byte)),
+        (eft.ops(&[Extension::Collect, Extension::Resize, Extension::Inspect]), Pcpi),
+        (small(Core::Ema), Pcpi),
         (pbs.interval(1).latency(4).ports(4), Native),
     ];
     let design = |(core, interface): (ConfigBuilder, _)| {

@@ -1,11 +1,8 @@
 //! The allocator that takes no lock.
 
-use core::{
-    alloc::{GlobalAlloc, Layout},
-    ptr,
-};
+use core::alloc::{GlobalAlloc, Layout};
 
-use crate::{Bus, Mmio, bus::fence, registers::*};
+use crate::{Bus, Mmio, bus::fence, padding::Blocks, registers::*};
 
 /// A heap on a core with `--direct`, where an alloc is one load and a free one store.
 ///
@@ -22,9 +19,7 @@ use crate::{Bus, Mmio, bus::fence, registers::*};
 pub struct DirectHeap<B = Mmio> {
     bus: B,
     heap: usize,
-    min_block: usize,
-    /// Where the CPU sees an address, less that address.
-    skew: usize,
+    blocks: Blocks,
 }
 
 /// The bytes from one size's word in the window to the next.
@@ -64,7 +59,7 @@ impl<B: Bus> DirectHeap<B> {
     /// As for [`DirectHeap::new`]. `skew` must be a multiple of `min_block`.
     pub const unsafe fn on(bus: B, heap: usize, min_block: usize, skew: usize) -> Self {
         assert!(min_block.is_power_of_two() && heap >= min_block);
-        Self { bus, heap, min_block, skew }
+        Self { bus, heap, blocks: Blocks { min_block, skew } }
     }
 
     /// Whether the registers belong to a core with `--direct`, and with this heap and minimum block.
@@ -76,54 +71,30 @@ impl<B: Bus> DirectHeap<B> {
         [ID_VALUE, ID_VALUE_2].contains(&read(ID))
             && read(FEATURES) & FEATURES_DIRECT != 0
             && read(HEAP) as usize == self.heap
-            && block_shift() == self.min_block.ilog2()
+            && block_shift() == self.blocks.min_block.ilog2()
             && read(BASE) != 0
     }
-
-    /// The bytes before an over-aligned block, at most: they end with its true address.
-    fn padding(&self, layout: Layout) -> usize {
-        if layout.align() <= self.min_block { 0 } else { layout.align() + size_of::<u32>() - 1 }
-    }
-}
-
-fn note(block: *mut u8) -> *mut u32 {
-    block.cast::<u32>().wrapping_sub(1)
 }
 
 // SAFETY: the core never grants overlapping blocks, and each has room for its layout and padding.
 unsafe impl<B: Bus> GlobalAlloc for DirectHeap<B> {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        let bytes = layout.size().saturating_add(self.padding(layout));
-        if bytes > self.heap {
-            return ptr::null_mut();
-        }
-        let blocks = bytes.div_ceil(self.min_block);
-        let address = self.bus.read(window_at(self.heap, self.min_block) + STRIDE * blocks);
-        if address == 0 {
-            return ptr::null_mut();
-        }
-        let start = self.skew.wrapping_add(address as usize);
-        if self.padding(layout) == 0 {
-            return ptr::with_exposed_provenance_mut(start);
-        }
-        let block = ptr::with_exposed_provenance_mut(
-            (start + size_of::<u32>()).next_multiple_of(layout.align()),
-        );
-        // SAFETY: these bytes lie in the padding.
-        unsafe { note(block).write_unaligned(address) };
-        block
+        let min_block = self.blocks.min_block;
+        let grant = |bytes: usize| match bytes <= self.heap {
+            true => self.bus.read(window_at(self.heap, min_block) + STRIDE * bytes.div_ceil(min_block)),
+            false => 0,
+        };
+        // SAFETY: the core has just granted the block.
+        unsafe { self.blocks.place(layout, grant) }
     }
 
     #[inline]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        let address = match self.padding(layout) {
-            0 => block.expose_provenance().wrapping_sub(self.skew) as u32,
-            // SAFETY: `alloc` wrote it, for this alignment.
-            _ => unsafe { note(block).read_unaligned() },
-        };
+        // SAFETY: the caller promises that `alloc` gave it.
+        let address = unsafe { self.blocks.address_of(block, layout) };
         // Another CPU may get the block at once.
         fence();
-        self.bus.write(window_at(self.heap, self.min_block), address);
+        self.bus.write(window_at(self.heap, self.blocks.min_block), address);
     }
 }

@@ -1,8 +1,9 @@
-//! A global allocator on a hwalloc core that sits on AXI4-Lite, Wishbone or APB.
+//! A global allocator on a hwalloc core that sits on AXI4-Lite, Wishbone or APB, or serves a RISC-V
+//! CPU's custom [`Instructions`].
 //!
 //! It reads the core's options from its registers, so one build serves every core. Each request is
 //! made inside a [`critical_section`], which the program's HAL or runtime must provide.
-//! [`DirectHeap`] needs none.
+//! [`DirectHeap`] and [`InlineHeap`] need none.
 //!
 //! ```
 //! use hwalloc_driver::{Heap, Mmio};
@@ -19,6 +20,9 @@ mod direct;
 mod geometry;
 mod heap;
 mod inspect;
+#[cfg(any(target_arch = "riscv32", doc))]
+mod instructions;
+mod padding;
 mod pools;
 mod range;
 pub mod registers;
@@ -27,4 +31,6 @@ pub use bus::{Bus, Mmio};
 pub use direct::DirectHeap;
 pub use heap::{Counters, Heap};
 pub use inspect::Extent;
+#[cfg(any(target_arch = "riscv32", doc))]
+pub use instructions::{InlineHeap, Instructions};
 pub use pools::PoolLevel;

@@ -5,9 +5,10 @@ use std::{collections::BTreeMap, fmt, str::FromStr};
 use hwalloc_spec::Config;
 
 use crate::{
-    Interface, InterfaceError, ModuleName, bus,
+    Interface, InterfaceError, ModuleName, Signal, bus,
     kit::Node,
     print::{self, Clocking, Instance},
+    probe,
 };
 
 /// The modules of one file.
@@ -90,7 +91,12 @@ impl Design {
         rams(&Instance::top(&self.top))
     }
 
-    /// The bits in all of them.
+    /// Every register and RAM pin, and the pins of a core inside a wrapper.
+    pub fn signals(&self) -> Vec<Signal> {
+        probe::signals(&self.top, &probe::printed(&self.top))
+    }
+
+    /// The bits in all RAMs.
     pub fn ram_bits(&self) -> u64 {
         self.rams().iter().map(|ram| ram.count * ram.depth * ram.width).sum()
     }

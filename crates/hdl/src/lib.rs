@@ -16,6 +16,7 @@ mod kit;
 mod pbs;
 mod pool;
 mod print;
+mod probe;
 mod simulator;
 
 use hwalloc_spec::{Config, ConfigError};
@@ -23,8 +24,10 @@ use hwalloc_spec::{Config, ConfigError};
 use any_core::AnyCore;
 pub use bus::{Addressing, Interface, InterfaceError};
 pub use design::{Design, RamShape, Timescale, TimescaleError};
+pub use kit::CLEAN_PINS;
 pub use print::{ModuleName, NameError, SEPARATOR};
-pub use simulator::{Register, Simulator};
+pub use probe::Signal;
+pub use simulator::Simulator;
 
 /// The Verilog of a bare core whose top module is `name`.
 pub fn verilog(config: &Config, name: &ModuleName) -> Result<String, ConfigError> {

@@ -3,12 +3,14 @@
 //! The wrappers' address decoder is built from the same table.
 
 mod c;
+mod instructions;
 mod manual;
 mod rust;
 mod systemrdl;
 mod table;
 
 pub use c::{CNameError, c_driver, check_c_name};
+pub use instructions::{CUSTOM_0, Function, OP_BITS, Reach};
 pub use manual::manual;
 pub use rust::rust_constants;
 pub use systemrdl::systemrdl;

@@ -1,9 +1,9 @@
 //! The table as Rust constants.
 
-use hwalloc_spec::{Config, cores, describe};
+use hwalloc_spec::{Config, Op, cores, describe};
 
 use crate::{
-    Register, register,
+    CUSTOM_0, Function, Register, register,
     table::{IDS, TABLE},
 };
 
@@ -21,6 +21,15 @@ pub fn rust_constants() -> String {
     }
     constant("What [`ID`] holds if [`CONFIG_CORE_HIGH`] is 0.", "ID_VALUE", "u32", IDS[0]);
     constant("What it holds otherwise.", "ID_VALUE_2", "u32", IDS[1]);
+    constant("The opcode of the instructions.", "OPCODE", "u32", CUSTOM_0);
+    for function in Function::ALL {
+        let name = format!("FUNCTION_{function:?}").to_uppercase();
+        constant("A `funct3` of the instructions.", &name, "u32", function as u32);
+    }
+    for op in [Op::Alloc, Op::Free] {
+        let name = format!("OP_{op:?}").to_uppercase();
+        constant("A `funct7` of the instructions.", &name, "u32", op.code().into());
+    }
     let mut implied = Vec::new();
     for core in cores() {
         let name = format!("CORE_{}", core.to_string().to_uppercase());

@@ -12,7 +12,7 @@ mod verilog;
 mod waveform;
 
 pub use backend::{
-    Backend, CompiledDesign, Pinout, RunningCore, Simulation, Unknown, Wire, is_bare,
+    Backend, CompiledDesign, Pinout, RamAccesses, RunningCore, Simulation, Unknown, Wire, is_bare,
 };
 pub use error::{Error, Fault};
 pub use memory::Memory;

@@ -4,6 +4,8 @@
 #define BOARD_H
 
 #define HOST_ADDRESS 0x90000000
+// The benchmarks' device that counts misses and raises interrupts.
+#define PROBE_ADDRESS 0x90001000
 
 #ifndef __ASSEMBLER__
 #include <stdint.h>

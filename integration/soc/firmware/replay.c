@@ -10,7 +10,8 @@ struct pass {
     const char *name;
     const struct workload *workload;
     bool checks_bytes;  // Fills each block, and checks it before it is resized or freed.
-    bool hostile;       // Empties the caches before each call, and may ask for more than there is.
+    bool hostile;       // May ask for more than there is.
+    bool cold;          // Empties the caches before each call.
     bool in_pairs;      // Times calls two at a time. Each pair starts at a request
     uint32_t parity;    // whose number has this parity.
 };
@@ -18,9 +19,14 @@ struct pass {
 static const struct pass passes[] = {
     {"trace", &trace, .checks_bytes = true},
     {"trace", &trace, .in_pairs = true},
-    {"adversary", &adversary, .hostile = true},
-    {"adversary", &adversary, .hostile = true, .in_pairs = true},
-    {"adversary", &adversary, .hostile = true, .in_pairs = true, .parity = 1},
+    {"adversary", &adversary, .hostile = true, .cold = true},
+    {"adversary", &adversary, .hostile = true, .cold = true, .in_pairs = true},
+    {"adversary", &adversary, .hostile = true, .cold = true, .in_pairs = true, .parity = 1},
+#ifdef HAS_PROBE
+    {"uncleared", &adversary, .hostile = true},
+    {"uncleared", &adversary, .hostile = true, .in_pairs = true},
+    {"uncleared", &adversary, .hostile = true, .in_pairs = true, .parity = 1},
+#endif
 };
 
 static struct block {
@@ -89,8 +95,18 @@ static bool make_a_pair(struct request first, struct request second) {
            !(first.slot == second.slot && second.kind == FREE);
 }
 
+enum { PAIR = KINDS };
+
+static void report_each(const char *name, const struct tally *tallies, bool in_pairs) {
+    if (in_pairs) return report(name, "pair", &tallies[PAIR]);
+    report(name, "malloc", &tallies[MALLOC]);
+    report(name, "free", &tallies[FREE]);
+    report(name, "realloc", &tallies[REALLOC]);
+}
+
 static void replay(const struct pass *pass) {
-    struct tally tallies[KINDS] = {0}, pairs = {0};
+    // A call is warm if no cache missed while it ran.
+    struct tally all[PAIR + 1] = {0}, warm[PAIR + 1] = {0};
     const struct request *next = pass->workload->requests, *end = next + pass->workload->length;
     while (next != end) {
         bool may_pair = pass->in_pairs && (next - pass->workload->requests + pass->parity) % 2 == 0;
@@ -98,19 +114,22 @@ static void replay(const struct pass *pass) {
         struct call calls[2];
         for (int i = 0; i < length; i++) calls[i] = prepare(pass, next[i]);
         uint32_t (*stopwatch)(struct call *) = length == 2 ? time_two : time_one;
-        if (pass->hostile) empty_the_caches(stopwatch);
-        count(length == 2 ? &pairs : &tallies[next->kind], stopwatch(calls));
+        if (pass->cold) empty_the_caches(stopwatch);
+        const uint32_t reading = stopwatch(calls), kind = length == 2 ? PAIR : next->kind;
+        count(&all[kind], reading);
+        if (refills == 0) count(&warm[kind], reading);
         for (int i = 0; i < length; i++) conclude(pass, *next++, calls[i].result);
         HOST[HOST_SHOW_LIFE] = 0;
     }
     CHECK(bench_is_empty());
-    if (pass->in_pairs) return report(pass->name, "pair", &pairs);
-    report(pass->name, "malloc", &tallies[MALLOC]);
-    report(pass->name, "free", &tallies[FREE]);
-    report(pass->name, "realloc", &tallies[REALLOC]);
+    report_each(pass->name, all, pass->in_pairs);
+    report_each("warm", warm, pass->in_pairs);
 }
 
 int main(void) {
+#if defined(COUNTS_ZEROS) && defined(__vexriscv__)
+    __asm__ volatile("csrs 0xbc0, %0" ::"r"(1u << 31));
+#endif
     start_stopwatch();
     bench_start(ARENA_SIZE);
     for (size_t i = 0; i < sizeof passes / sizeof *passes; i++) replay(&passes[i]);

@@ -1,5 +1,5 @@
 // Callers that share a heap with no lock: a timer interrupt at every cycle of the main program's
-// calls, or with SECOND_CPU, another PicoRV32. Only a core with --direct bears that.
+// calls, or with SECOND_CPU, another PicoRV32. Only --direct and instructions bear that.
 
 #include <stdio.h>
 #include <string.h>
@@ -41,20 +41,40 @@ void second_main(void) {
     }
 }
 
+#ifdef __vexriscv__
+static void interrupt_after(uint32_t cycles) { *(volatile uint32_t *)PROBE_ADDRESS = cycles; }
+
+static __attribute__((interrupt("machine"))) void interrupted(void) {
+    interrupt_after(0);
+    on_interrupt();
+    // The line must have fallen before the return.
+    (void)*(volatile uint32_t *)PROBE_ADDRESS;
+}
+
+static void allow_interrupts(void) {
+    __asm__ volatile("csrw mtvec, %0\ncsrs mie, %1" ::"r"(interrupted), "r"(0x80));
+    unlock(8);
+}
+#else
 static void interrupt_after(uint32_t cycles) {
     __asm__ volatile(".insn r 0x0b, 6, 5, x0, %0, x0" ::"r"(cycles) : "memory");
 }
 
-int main(void) {
+static void allow_interrupts(void) {
     memcpy(INTERRUPT_VECTOR, interrupt_vector, (size_t)(reset_vector - interrupt_vector));
     memcpy(RESET_VECTOR, reset_vector, (size_t)(end_of_vectors - reset_vector));
+    unlock(0);
+}
+#endif
+
+int main(void) {
+    allow_interrupts();
     if (SECOND_CPU) {
         ((volatile uint32_t *)RESET_VECTOR)[-1] = 1;
         while (first.turns < 500) take_a_turn(&first, true);
         for (stopping = true; !stopped;) {
         }
     } else {
-        unlock(0);
         // The delay grows until the interrupt comes well after the whole turn.
         for (uint32_t delay = 1, too_late = 0; too_late < 20; delay++) {
             uint32_t before = other.turns;

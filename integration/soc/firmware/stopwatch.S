@@ -12,9 +12,9 @@
 .macro begin name
     .globl \name
 \name:
-    addi sp, sp, -32
+    addi sp, sp, -48
     sw ra, 0(sp)
-    .irp number, 0, 1, 2, 3, 4, 5
+    .irp number, 0, 1, 2, 3, 4, 5, 6, 7
     sw s\number, 4 + 4 * \number(sp)
     .endr
     li s1, HOST_ADDRESS
@@ -23,12 +23,16 @@
 
 // The first reading only lets the stores above drain.
 .macro start
+#ifdef HAS_PROBE
+    li s7, PROBE_ADDRESS
+    lw s6, 0(s7)
+#endif
     .balign 32
     NOW(s0)
     NOW(s0)
 .endm
 
-    .text
+    .section .text.startup.timed, "ax"
 begin time_nothing
     start
     NOW(t0)
@@ -59,10 +63,15 @@ begin time_two
     sw a0, 28(s2)
 
 end:
+#ifdef HAS_PROBE
+    lw t1, 0(s7)
+    sub t1, t1, s6
+    sw t1, refills, t2
+#endif
     sub a0, t0, s0
     lw ra, 0(sp)
-    .irp number, 0, 1, 2, 3, 4, 5
+    .irp number, 0, 1, 2, 3, 4, 5, 6, 7
     lw s\number, 4 + 4 * \number(sp)
     .endr
-    addi sp, sp, 32
+    addi sp, sp, 48
     ret

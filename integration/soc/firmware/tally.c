@@ -6,13 +6,14 @@
 #include "bench.h"
 
 static uint32_t overhead;
+uint32_t refills;
 
 void start_stopwatch(void) {
     time_nothing();
     overhead = time_nothing();
 }
 
-void count(struct tally *tally, uint32_t reading) {
+HOT void count(struct tally *tally, uint32_t reading) {
     uint32_t cycles = reading - overhead;
     tally->calls++;
     tally->cycles += cycles;

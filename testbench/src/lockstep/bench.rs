@@ -10,6 +10,7 @@ use super::{
     Outcome, Situation, Step,
     noise::Noise,
     payloads::Payloads,
+    rams,
     run::{Exchange, Rig},
 };
 
@@ -33,6 +34,8 @@ pub struct Bench<'a> {
     last_free: Option<(u32, u64)>,
     /// The address that the last request was granted, and the cycle that accepted it.
     last_grant: Option<(u32, u64)>,
+    /// The cycles on end in which the core was ready, and had no request.
+    idle: u32,
     outcome: Outcome,
 }
 
@@ -66,6 +69,7 @@ impl<'a> Bench<'a> {
             config,
             last_free: None,
             last_grant: None,
+            idle: 0,
             outcome: Outcome::default(),
         })
     }
@@ -112,7 +116,10 @@ impl<'a> Bench<'a> {
             &inputs,
             inputs.req_valid && matches!(drive, Drive::Offer { extra: false, .. }),
         )?;
+        let is_idle = pins.req_ready && !inputs.req_valid && self.awaited.is_empty();
+        self.idle = if is_idle { self.idle + 1 } else { 0 };
         if !inputs.rst {
+            rams::watch(&mut self.outcome.rams, self.rtl.ram_accesses(), self.idle)?;
             let seen = &mut self.outcome.situations;
             seen.note(Situation::ResponseWaits, || pins.rsp_valid && !inputs.rsp_ready);
             seen.note(Situation::MemoryStalls, || pins.mem_valid && !inputs.mem_ready);
@@ -204,7 +211,7 @@ impl Rig for Bench<'_> {
     }
 
     fn finish(&mut self) -> Result<(), Error> {
-        self.until(Drive::Idle, |bench, ready| ready && bench.awaited.is_empty())?;
+        self.until(Drive::Idle, |bench, _| bench.idle > 2 * rams::SETTLING)?;
         Ok(self.payloads.release_all(&mut self.memory)?)
     }
 }

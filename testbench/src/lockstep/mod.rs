@@ -9,6 +9,7 @@ mod case;
 mod layout;
 mod noise;
 mod payloads;
+mod rams;
 mod random;
 mod requester;
 mod run;
@@ -23,6 +24,7 @@ use hwalloc_sim::{CompiledDesign, Error, Fault, Waveform};
 use hwalloc_spec::Status;
 
 pub use case::{Case, CaseError};
+pub use rams::RamTraffic;
 use run::Run;
 pub use shrink::shrink;
 pub use situations::{Coverage, Situation};
@@ -56,6 +58,8 @@ pub struct Outcome {
     pub resets: u64,
     /// Clock cycles.
     pub cycles: u64,
+    /// The accesses to the design's RAMs, unless those cannot be seen.
+    pub rams: Option<RamTraffic>,
     /// The rare cases that it reached, and those that it did not.
     pub situations: Coverage,
     /// What ended the run early, if anything did.

@@ -63,7 +63,7 @@ pub fn judge_survivors(
 }
 
 /// The outputs of a bus that mean something only at times, and when.
-const MEANINGFUL: [(&str, &str); 10] = [
+const MEANINGFUL: [(&str, &str); 12] = [
     ("s_axi_bresp", "raw_s_axi_bvalid"),
     ("s_axi_rresp", "raw_s_axi_rvalid"),
     ("s_axi_rdata", "raw_s_axi_rvalid"),
@@ -73,6 +73,8 @@ const MEANINGFUL: [(&str, &str); 10] = [
     ("s_wb_dat_r", "raw_s_wb_ack && !s_wb_we"),
     ("m_wb_dat_w", "raw_m_wb_stb && raw_m_wb_we"),
     ("s_apb_prdata", "raw_s_apb_pready && !s_apb_pwrite"),
+    ("rsp_payload_outputs_0", "raw_rsp_valid"),
+    ("pcpi_rd", "raw_pcpi_ready"),
     ("heap_rdata", "raw_heap_rvalid"),
 ];
 

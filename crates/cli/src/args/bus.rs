@@ -13,6 +13,8 @@ pub enum Bus {
     Apb,
     Axi4Stream,
     FreeList,
+    Cfu,
+    Pcpi,
 }
 
 #[derive(clap::ValueEnum, Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,7 +26,7 @@ pub enum Addressing {
 #[derive(clap::Args, Clone, Debug)]
 #[command(next_help_heading = "Bus")]
 pub struct BusArgs {
-    /// The core's own ports, streams, a free list of one pool, or registers on a bus; there a core with a memory port also gets a bus master
+    /// The core's own ports, streams, a free list of one pool, a CPU's instructions, or registers on a bus; there a core with a memory port also gets a bus master
     #[arg(long, value_enum, default_value_t)]
     pub bus: Bus,
     /// wishbone: what an address counts [default: word]
@@ -91,21 +93,17 @@ impl BusArgs {
             (Bus::Axi4Lite, None, false) => Interface::Axi4Lite,
             (Bus::FreeList, None, false) => Interface::FreeList,
             (Bus::Apb, None, false) => Interface::Apb,
+            (Bus::Cfu, None, false) => Interface::Cfu,
+            (Bus::Pcpi, None, false) => Interface::Pcpi,
             (Bus::Axi4Stream, None, false) => Interface::Axi4Stream,
             (Bus::Wishbone, Some(Addressing::Byte), false) => {
                 Interface::Wishbone(hwalloc_hdl::Addressing::Byte)
             }
             (Bus::Wishbone, _, false) => Interface::Wishbone(hwalloc_hdl::Addressing::Word),
-            (
-                Bus::Native | Bus::Axi4Lite | Bus::Apb | Bus::Axi4Stream | Bus::FreeList,
-                Some(_),
-                _,
-            ) => {
-                bail!("--addressing makes sense only with --bus wishbone")
-            }
-            (_, _, true) => bail!(
+            (Bus::Wishbone, _, true) | (_, None, true) => bail!(
                 "--heap-ram makes sense only with --bus native: on a bus, the heap is the system's own memory"
             ),
+            (_, Some(_), _) => bail!("--addressing makes sense only with --bus wishbone"),
         })
     }
 }

@@ -92,6 +92,8 @@ fn every_wrapper_passes() {
         "--core eft --books memory --heap 16 --bus axi4-lite --ops none",
         "--core pbs --heap 64 --interval 1 --latency 4 --ports 16",
         "--core pbs --heap 16 --bus apb --direct",
+        "--core pbs --heap 16 --bus cfu",
+        "--core ema --heap 16 --bus pcpi",
         "--core pool --pools 1=1,3=5,1K=2 --base 7 --bus apb --direct --ops retain",
         "--core pool --pools 64=1024 --bus free-list",
         "--core pool --pools 7=1 --base 3 --bus free-list --ops retain --count-bits 1",

@@ -7,7 +7,7 @@ use hwalloc_spec::{Config, ConfigBuilder, Core, Extension, cores};
 use hwalloc_synth::Workspace;
 
 use crate::common::tools::{attempt, tool};
-use Interface::{Apb, Axi4Lite, Axi4Stream};
+use Interface::{Apb, Axi4Lite, Axi4Stream, Cfu, Pcpi};
 
 const WISHBONE: Interface = Interface::Wishbone(Addressing::Word);
 
@@ -72,6 +72,12 @@ fn every_core_without_a_master_keeps_the_rules_of_apb() {
 }
 
 #[test]
+fn instructions_keep_the_rules_of_both_cpus() {
+    Wrapped::of(Config::builder(Core::Eft).ops(&[Extension::Size, Extension::Collect]), Cfu).holds();
+    Wrapped::new(Core::Ema, Pcpi).holds();
+}
+
+#[test]
 fn the_direct_window_keeps_the_rules_of_every_bus() {
     for bus in [Axi4Lite, WISHBONE, Apb] {
         Wrapped::of(Config::builder(Core::Pbs).direct(), bus).holds();
@@ -133,6 +139,8 @@ fn a_wrapper_that_hangs_or_misreports_its_core_is_refuted() {
         (ema, Apb, "failed_allocs = failed_q;", "failed_allocs = {24'd0, failed_q[7:0]};"),
         (ema, WISHBONE, "bad_frees = refused_q;", "bad_frees = {1'd0, refused_q[30:0]};"),
         (pbs.direct(), Apb, " & !hidden_q", ""),
+        (ema, Cfu, " & !hidden_q", ""),
+        (ema, Pcpi, "if (wants_status_q)", "if (!wants_status_q)"),
     ] {
         let mut wrapped = Wrapped::of(core, bus);
         assert!(wrapped.source.text.contains(from), "the Verilog no longer has `{from}`");

@@ -3,7 +3,10 @@
 use hwalloc_regmap::address_bits;
 use hwalloc_spec::Config;
 
-use super::{ports::*, register_block::RegisterBlock};
+use super::{
+    ports::*,
+    register_block::{Master, RegisterBlock},
+};
 use crate::{AnyCore, common::*, kit::*, print::Clocking};
 
 pub const CLOCKING: Clocking = Clocking {
@@ -99,7 +102,7 @@ module! {
         /// Turns the bus's transfers into accesses to the registers.
         slave: ApbSlave[config],
         /// Turns accesses to the registers into requests.
-        registers: RegisterBlock[config, false],
+        registers: RegisterBlock[config, Master::Steady],
         /// The allocator.
         core: AnyCore[config],
     }

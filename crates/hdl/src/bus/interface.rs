@@ -26,6 +26,10 @@ pub enum Interface {
     Axi4Stream,
     /// For one pool: a stream of grants and a stream of frees, each a block a cycle.
     FreeList,
+    /// Instructions of VexRiscv, through its custom function unit, for a core without a memory port.
+    Cfu,
+    /// The same instructions of PicoRV32, through its interface for coprocessors.
+    Pcpi,
 }
 
 /// What a Wishbone address counts.
@@ -63,6 +67,14 @@ pub enum InterfaceError {
         "--bus apb cannot go with --books memory, which needs a bus master\n  help: use --bus axi4-lite or wishbone"
     )]
     NoMasterForBooks,
+    /// Instructions have no master for the core's memory port.
+    #[error(
+        "--bus cfu and pcpi make no sense for {0}, which needs a bus master\n  help: use --bus axi4-lite or wishbone"
+    )]
+    NoMasterForInstructions(String),
+    /// An instruction needs no window.
+    #[error("--direct makes no sense with --bus cfu or pcpi, where a request is one instruction")]
+    DirectWithInstructions,
     /// Registers serve one requester.
     #[error(
         "--ports makes sense only with --bus native or axi4-stream\n  help: behind registers, --direct lets several callers share a core"
@@ -94,7 +106,12 @@ pub enum InterfaceError {
 impl Interface {
     /// Whether a CPU drives it through registers.
     pub fn has_registers(self) -> bool {
-        matches!(self, Self::Axi4Lite | Self::Wishbone(_) | Self::Apb)
+        matches!(self, Self::Axi4Lite | Self::Wishbone(_) | Self::Apb) || self.has_instructions()
+    }
+
+    /// Whether a CPU reaches it, and its registers, by instructions and not by addresses.
+    pub fn has_instructions(self) -> bool {
+        matches!(self, Self::Cfu | Self::Pcpi)
     }
 
     pub(crate) fn is_a_bus(self) -> bool {
@@ -108,6 +125,8 @@ impl Interface {
             Self::NativeWithRam => " --heap-ram",
             Self::FreeList => " --bus free-list",
             Self::Apb => " --bus apb",
+            Self::Cfu => " --bus cfu",
+            Self::Pcpi => " --bus pcpi",
             Self::Axi4Stream => " --bus axi4-stream",
             Self::Axi4Lite => " --bus axi4-lite",
             Self::Wishbone(Addressing::Word) => " --bus wishbone",
@@ -135,6 +154,12 @@ impl Interface {
                 Err(InterfaceError::NoMasterForBooks)
             }
             Self::Apb if config.has_memory_port() => Err(InterfaceError::NoMaster(core)),
+            Self::Cfu | Self::Pcpi if config.has_memory_port() => {
+                Err(InterfaceError::NoMasterForInstructions(config.name()))
+            }
+            Self::Cfu | Self::Pcpi if config.is_direct() => {
+                Err(InterfaceError::DirectWithInstructions)
+            }
             _ if self.has_registers() && config.ports() > 1 => {
                 Err(InterfaceError::PortsBehindRegisters)
             }

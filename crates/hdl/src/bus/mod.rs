@@ -16,8 +16,10 @@ mod decoder;
 mod direct;
 mod gauge;
 mod heap_ram;
+mod instructions;
 mod interface;
 mod native;
+mod operands;
 mod ports;
 mod register_block;
 mod sequencer;
@@ -27,6 +29,7 @@ mod wishbone;
 
 use hwalloc_spec::Config;
 
+use instructions::{cfu, pcpi};
 pub use interface::{Addressing, Interface, InterfaceError};
 
 use crate::{AnyCore, kit::Node, pool::FreeList, print::Clocking};
@@ -45,6 +48,8 @@ pub fn top(config: &Config, interface: Interface) -> Result<(Node, Clocking), In
         }
         Interface::FreeList => (Node::of(&FreeList::new(config)), Clocking::PLAIN),
         Interface::Apb => (Node::of(&apb::Apb::new(config)), apb::CLOCKING),
+        Interface::Cfu => (Node::of(&cfu::Cfu::new(config)), cfu::CLOCKING),
+        Interface::Pcpi => (Node::of(&pcpi::Pcpi::new(config)), pcpi::CLOCKING),
         Interface::Axi4Stream => {
             (Node::of(&axi4_stream::Axi4Stream::new(config)), axi4_lite::CLOCKING)
         }

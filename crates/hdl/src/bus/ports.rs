@@ -46,6 +46,30 @@ port! {
 }
 
 port! {
+    /// A request that an instruction makes, with all its operands. The registers do not show its answer.
+    pub struct AskPort(config: &Config) {
+        /// The instruction on offer is a request, so no write to a register can end.
+        selected: In<bool>,
+        /// The request may start, in this cycle or in the next.
+        ready: Out<bool>,
+        /// The request starts on this edge.
+        start: In<bool>,
+        /// The request's req_op.
+        op: In[config.op_bits()],
+        /// The request's req_size.
+        size: In[32],
+        /// The request's req_addr.
+        addr: In[32],
+        /// The core answers the last request in this cycle.
+        answered: Out<bool>,
+        /// With answered: its rsp_status.
+        status: Out[2],
+        /// With answered: its rsp_addr.
+        address: Out[32],
+    }
+}
+
+port! {
     /// How the core's accesses to the heap fare.
     pub struct HeapWatch() {
         /// An access of the core's has yet to reach memory.

@@ -6,6 +6,7 @@ use super::{
     decoder::{Decoder, Indices},
     direct::Direct,
     gauge::Gauge,
+    operands::Operands,
     ports::*,
     sequencer::{Outcome, Sequencer},
     size_table::SizeTable,
@@ -13,9 +14,21 @@ use super::{
 };
 use crate::{common::*, kit::*};
 
+/// What the registers must know of the bus before them.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Master {
+    /// It sees each access through.
+    Steady,
+    /// It may drop a read before its end.
+    Fickle,
+    /// It is a CPU whose instructions also make requests.
+    Instructing,
+}
+
 module! {
     /// The registers, for any bus. It is a requester like any other, with one request under way.
-    pub struct RegisterBlock(config: &Config, reads_can_be_dropped: bool) {
+    pub struct RegisterBlock(config: &Config, master: Master) {
+        let is_asked = master == Master::Instructing;
         let value = |name| Const::new(register(name).constant(config).expect("a constant"), 32);
 
         /// Whether the core has a memory port.
@@ -64,6 +77,8 @@ module! {
         pub read: ReadPort[config],
         /// Writes, from the slave adapter.
         pub write: WritePort[config],
+        /// The requests of instructions.
+        pub ask: Maybe<AskPort> = Maybe::when(is_asked, || AskPort::new(config)),
         /// How the core's accesses to memory fare, from the master adapter.
         pub watch: HeapWatch[],
         /// Requests to the core.
@@ -96,8 +111,10 @@ module! {
         read_decoder: Decoder[config, Access::Read],
         /// Says what a write does.
         write_decoder: Decoder[config, Access::Write],
+        /// Gives a write's request its operands.
+        operands: Operands[config],
         /// Makes the requests.
-        sequencer: Sequencer[config],
+        sequencer: Sequencer[config, is_asked],
         /// Counts the bytes in use, their peak, and the requests that fail.
         counters: Counters[config],
         /// Counts a pool's free blocks.
@@ -105,7 +122,7 @@ module! {
             .map(|(number, pool)| Gauge::new(config, number, pool))
             .collect(),
         /// Serves the direct window.
-        direct: Maybe<Direct> = Maybe::when(config.is_direct(), || Direct::new(config, reads_can_be_dropped)),
+        direct: Maybe<Direct> = Maybe::when(config.is_direct(), || Direct::new(config, master == Master::Fickle)),
         /// Serves SWEEP_ALL.
         sweeper: Maybe<Sweeper> = Maybe::when(config.serves(Op::Sweep), || Sweeper::new(config)),
         /// Answers QUERY for a core that cannot.
@@ -149,18 +166,35 @@ impl Logic for RegisterBlock {
         self.sequencer.start.next = (self.writing.val() && self.write_decoder.starts.val())
             || (self.frees_directly.val() && self.write.commit.val())
             || (self.direct.any() && self.direct.start.val())
+            || (self.ask.any() && self.ask.start.val())
             || (self.sweeper.any() && self.sweeper.start.val());
+        self.operands.op.next = self.write_decoder.op.val();
+        self.operands.value.next = self.write.data.val();
         self.sequencer.start_op.next = self.write_decoder.op.val();
-        self.sequencer.value.next = self.write.data.val();
+        self.sequencer.start_size.next = self.operands.size.val();
+        self.sequencer.start_addr.next = self.operands.addr.val();
         self.sequencer.start_hidden.next = self.frees_directly.val()
             || (self.direct.any() && self.direct.claims.val())
+            || (self.ask.any() && self.ask.selected.val())
             || (self.sweeper.any() && self.sweeper.start.val());
         if self.direct.any() {
             if self.sequencer.start_hidden.val() {
                 self.sequencer.start_op.next = self.direct.op.val();
             }
             if self.direct.claims.val() {
-                self.sequencer.value.next = self.direct.value.val();
+                self.sequencer.start_size.next = self.direct.value.val();
+                self.sequencer.start_addr.next = self.direct.value.val();
+            }
+        }
+        if self.ask.any() {
+            self.ask.ready.next = !self.write_decoder.busy.val();
+            self.ask.answered.next = self.rsp.valid.val();
+            self.ask.status.next = self.rsp.status.val();
+            self.ask.address.next = self.rsp.addr.val();
+            if self.ask.selected.val() {
+                self.sequencer.start_op.next = self.ask.op.val();
+                self.sequencer.start_size.next = self.ask.size.val();
+                self.sequencer.start_addr.next = self.ask.addr.val();
             }
         }
         if self.sweeper.any() {
@@ -174,10 +208,10 @@ impl Logic for RegisterBlock {
             }
         }
         if self.has_operand.val() {
-            self.sequencer.set_second.next =
+            self.operands.keep.next =
                 self.writing.val() && self.write_decoder.index.val() == self.at.operand.val();
         } else {
-            self.sequencer.set_second.next =
+            self.operands.keep.next =
                 self.writing.val() && self.write_decoder.index.val() == self.at.free_size.val();
         }
         self.sequencer.writing.next = self.has_memory.val() && self.watch.pending.val();

@@ -42,16 +42,12 @@ port! {
 
 module! {
     /// Takes one request at a time through the core, and keeps its answer.
-    pub struct Sequencer(config: &Config) {
+    pub struct Sequencer(config: &Config, is_asked: bool) {
         let code = |op: Op| Const::new(op.code(), config.op_bits());
-        let hides = config.is_direct() || config.serves(Op::Sweep);
+        let hides = is_asked || config.is_direct() || config.serves(Op::Sweep);
 
-        /// Whether a free must give its block's size.
-        sized_free: Param<bool>[config.free_needs_size()],
         /// Whether a free may succeed and leave its block live.
         counted: Param<bool>[config.serves(Op::Retain)],
-        /// Whether an init takes the books' address as its second operand.
-        places_books: Param<bool>[config.description().books_in_memory],
         /// Whether some requests are hidden.
         hides: Param<bool>[hides],
         /// log2 of the minimum block.
@@ -68,21 +64,19 @@ module! {
         op_resize: Const = code(Op::Resize),
         /// The code of an aligned alloc.
         op_aligned: Const = code(Op::Aligned),
-        /// The code of a retain.
-        op_retain: Const = code(Op::Retain),
         /// The code of a step of a sweep.
         op_sweep: Const = code(Op::Sweep),
         /// Starts a request. It may be high only while busy is low.
         pub start: In<bool>,
         /// The code of the request to start.
         pub start_op: In[config.op_bits()],
-        /// The request to start is the direct window's or the sweeper's, so the registers do not show its
-        /// answer.
+        /// The request to start is an instruction's, the direct window's or the sweeper's, so the
+        /// registers do not show its answer.
         pub start_hidden: In<bool> = In::when(hides),
-        /// Sets the second operand of later requests.
-        pub set_second: In<bool>,
-        /// The request's first operand; with set_second, the second operand of later requests.
-        pub value: In[32],
+        /// The req_size of the request to start.
+        pub start_size: In[32],
+        /// The req_addr of the request to start.
+        pub start_addr: In[32],
         /// The core's last write has yet to reach memory, where a driver may read it.
         pub writing: In<bool>,
         /// The request is not over.
@@ -109,10 +103,10 @@ module! {
         state: Reg<State> => State::Drain,
         /// The request's code.
         op: Reg[config.op_bits()] => u64::from(Op::Init.code()),
-        /// The request's first operand: a size or an address.
-        operand: Reg[32],
-        /// The second operand: the register FREE_SIZE, or OPERAND.
-        second: Reg[32] => 0,
+        /// The request's req_size.
+        size: Reg[32],
+        /// The request's req_addr.
+        addr: Reg[32],
         /// The request's rsp_status.
         held_status: Reg[2] => 0,
         /// The request's rsp_addr.
@@ -122,7 +116,7 @@ module! {
         /// The answer to the last request for a size, in minimum blocks.
         queried: Reg[config.levels()] => 0,
         /// The registers do not show the request's answer.
-        hidden: Reg<bool> = Reg::when(hides),
+        hidden: Reg<bool> = Reg::when(hides) => false,
         /// The rsp_status of the last request that was not hidden.
         shown_status: Reg[2] => 0,
         /// The rsp_addr of the last request that was not hidden.
@@ -133,8 +127,6 @@ module! {
         is_resize: Local<bool> = Local::when(config.serves(Op::Resize)),
         /// The request is an aligned alloc.
         is_aligned: Local<bool> = Local::when(config.serves(Op::Aligned)),
-        /// The request is a retain.
-        is_retain: Local<bool> = Local::when(config.serves(Op::Retain)),
         /// The request is a step of a sweep.
         is_sweep: Local<bool> = Local::when(config.serves(Op::Sweep)),
     }
@@ -146,7 +138,8 @@ impl Logic for Sequencer {
         match self.state.q.val() {
             State::Idle => {
                 // These follow their inputs while idle, which keeps the decoder off their enables.
-                self.operand.d.next = self.value.val();
+                self.size.d.next = self.start_size.val();
+                self.addr.d.next = self.start_addr.val();
                 self.op.d.next = self.start_op.val();
                 self.hidden.d.next = self.start_hidden.val();
                 if self.counted.val() {
@@ -189,10 +182,10 @@ impl Logic for Sequencer {
         if self.meter.valid.val() {
             self.held_blocks.d.next = self.meter.blocks.val();
         }
-        if self.set_second.val() {
-            self.second.d.next = self.value.val();
-        }
-        if self.state.q.val() == State::Drain && self.op.q.val() == self.op_size.val() {
+        if self.state.q.val() == State::Drain
+            && self.op.q.val() == self.op_size.val()
+            && !self.hidden.q.val()
+        {
             self.queried.d.next = self.held_address.q.val() >> self.shift.val();
         }
         self.block_size.next = self.queried.q.val() << self.shift.val();
@@ -203,7 +196,6 @@ impl Logic for Sequencer {
         self.retiring.next = self.state.q.val() == State::Retire;
         self.is_resize.next = self.op.q.val() == self.op_resize.val();
         self.is_aligned.next = self.op.q.val() == self.op_aligned.val();
-        self.is_retain.next = self.op.q.val() == self.op_retain.val();
         self.is_sweep.next = self.op.q.val() == self.op_sweep.val();
         self.outcome.alloc_done.next = self.retiring.val()
             && (self.op.q.val() == self.op_alloc.val() || self.is_aligned.val());
@@ -224,19 +216,8 @@ impl Logic for Sequencer {
 
         self.req.valid.next = self.state.q.val() == State::Offer;
         self.req.op.next = self.op.q.val();
-        self.req.addr.next = self.operand.q.val();
-        self.req.size.next = self.operand.q.val();
-        if (self.sized_free.val() && self.op.q.val() == self.op_free.val())
-            || self.is_resize.val()
-            || self.is_retain.val()
-        {
-            self.req.size.next = self.second.q.val();
-        }
-        if self.is_aligned.val()
-            || (self.places_books.val() && self.op.q.val() == self.op_init.val())
-        {
-            self.req.addr.next = self.second.q.val();
-        }
+        self.req.addr.next = self.addr.q.val();
+        self.req.size.next = self.size.q.val();
         self.rsp.ready.next = true;
     }
 }

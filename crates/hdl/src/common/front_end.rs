@@ -58,6 +58,10 @@ module! {
         pub offers_alloc: Out<bool>,
         /// req_op is init, accepted or not.
         pub offers_init: Out<bool>,
+        /// req_op is retain, accepted or not.
+        pub offers_retain: Out<bool> = Out::when(config.serves(Op::Retain)),
+        /// A request is on offer whose req_addr names a block or an extent. It may yet be refused.
+        pub offers_address: Out<bool>,
         /// The minimum block at req_addr; for an init, how many req_size holds.
         pub index: Out[config.levels()],
         /// The minimum block at req_addr, even in an init.
@@ -93,6 +97,8 @@ impl Logic for FrontEnd {
         self.decoder.addr.next = self.req.addr.val();
         self.offers_alloc.next = self.decoder.op_is_alloc.val();
         self.offers_init.next = self.decoder.op_is_init.val();
+        self.offers_retain.next = self.decoder.op_is_retain.val();
+        self.offers_address.next = self.req.valid.val() && self.decoder.op_has_address.val();
         self.index.next = self.decoder.index.val();
         self.block.next = self.decoder.block.val();
 

@@ -5,6 +5,7 @@ mod counts;
 mod fast_find;
 mod forwarding_ram;
 mod front_end;
+mod one_hot;
 mod ports;
 mod request_decoder;
 mod responder;

@@ -1,5 +1,6 @@
 use hwalloc_spec::{BooksShape, Config, Op};
 
+use super::one_hot::OneHot;
 use crate::kit::*;
 
 module! {
@@ -17,6 +18,8 @@ module! {
         size_bits: Param[levels + shift],
         /// Whether a free must give its block's size.
         sized_free: Param<bool>[config.free_needs_size()],
+        /// Whether the core serves a resize.
+        resizes: Param<bool>[config.serves(Op::Resize)],
         /// Whether an init must say where the core's books lie.
         places_books: Param<bool>[config.description().books_in_memory],
         /// Whether an init must name the whole heap.
@@ -91,6 +94,10 @@ module! {
         pub op_is_alloc: Out<bool>,
         /// op is init, whatever the checks say.
         pub op_is_init: Out<bool>,
+        /// op is retain, whatever the checks say.
+        pub op_is_retain: Out<bool> = Out::when(config.serves(Op::Retain)),
+        /// op is that of a request about a block or an extent, whatever the checks say.
+        pub op_has_address: Out<bool>,
         /// The block to free, or the number of blocks to manage.
         pub index: Out[levels],
         /// The minimum block at addr, even in an init.
@@ -117,6 +124,8 @@ module! {
         whole_blocks: Local[levels],
         /// The minimum block at addr, with a spare bit, so that an address below the heap cannot wrap into it.
         number: Local[33 - shift],
+        /// Says whether an alignment is a power of two.
+        power_of_two: OneHot[],
     }
 }
 
@@ -160,10 +169,10 @@ impl Logic for RequestDecoder {
             && (!self.places_books.val()
                 || (!(self.addr.val() & self.books_alignment.val()).any()
                     && self.addr.val() <= self.highest_books.val()));
+        self.power_of_two.bits.next = self.addr.val();
         self.aligned.next = self.op.val() == self.op_aligned.val()
             && self.size.val().any()
-            && self.addr.val().any()
-            && !(self.addr.val() & (self.addr.val() - 1)).any();
+            && self.power_of_two.holds.val();
         self.sweep.next = self.op.val() == self.op_sweep.val();
         self.largest.next = self.op.val() == self.op_largest.val();
 
@@ -171,9 +180,16 @@ impl Logic for RequestDecoder {
             && (!self.sized_free.val() || self.size.val().any());
         self.names_query.next = self.op.val() == self.op_size.val();
         self.names_resize.next = self.op.val() == self.op_resize.val() && self.size.val().any();
-        self.names_retain.next = self.op.val() == self.op_retain.val() && self.size.val().any();
+        self.op_is_retain.next = self.op.val() == self.op_retain.val();
+        self.names_retain.next = self.op_is_retain.val() && self.size.val().any();
         self.names_mark.next = self.op.val() == self.op_mark.val();
         self.names_extent.next = self.op.val() == self.op_extent.val();
+        self.op_has_address.next = self.op.val() == self.op_free.val()
+            || self.names_query.val()
+            || (self.resizes.val() && self.op.val() == self.op_resize.val())
+            || self.op_is_retain.val()
+            || self.names_mark.val()
+            || self.names_extent.val();
         self.in_heap.next = (self.addr.val() & self.block_mask.val()) == self.origin_byte.val()
             && !(self.number.val() >> self.levels.val()).any()
             && self.below_the_end.val();

@@ -23,8 +23,8 @@ macro_rules! module {
             }
 
             #[inline]
-            fn edge(&mut self, reset: bool) {
-                self.edge_fields(reset);
+            fn edge(&mut self, edge: &mut Edge) {
+                self.edge_fields(edge);
             }
 
             fn power_up(&mut self, garbage: &mut Garbage) {
@@ -121,8 +121,8 @@ macro_rules! fields {
             }
 
             #[inline]
-            fn edge_fields(&mut self, reset: bool) {
-                $(self.$field.edge(reset);)+
+            fn edge_fields(&mut self, edge: &mut Edge) {
+                $(self.$field.edge(edge);)+
             }
 
             fn power_up_fields(&mut self, garbage: &mut Garbage) {

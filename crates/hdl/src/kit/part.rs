@@ -15,12 +15,20 @@ pub trait Part {
     }
 
     /// A rising edge, once all has settled.
-    fn edge(&mut self, _reset: bool) {}
+    fn edge(&mut self, _edge: &mut Edge) {}
 
     fn power_up(&mut self, _garbage: &mut Garbage) {}
 
     /// Adds itself to `parent`, with the name and the doc comment of its field.
     fn outline(&self, name: &str, comment: &'static str, parent: &mut Node);
+}
+
+/// A rising edge of the clock, and what the RAMs do on it.
+#[derive(Default)]
+pub struct Edge {
+    pub reset: bool,
+    pub reads: u32,
+    pub writes: u32,
 }
 
 /// Runs every kernel until no signal changes.
@@ -138,8 +146,8 @@ macro_rules! pass_on {
         }
 
         #[inline]
-        fn edge(&mut $container, reset: bool) {
-            $parts.for_each(|part| part.edge(reset));
+        fn edge(&mut $container, edge: &mut Edge) {
+            $parts.for_each(|part| part.edge(edge));
         }
 
         fn power_up(&mut $container, garbage: &mut Garbage) {

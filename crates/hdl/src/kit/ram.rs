@@ -26,7 +26,11 @@ port! {
 
 const ABOUT: &str = "The only RAM in this design: replace its body to use an ASIC's macros.
 read_data arrives one edge after read, and holds while read is low. The words may start
-as garbage, and so may a word read past DEPTH or on the edge that writes it.";
+as garbage, and so may a word read past DEPTH or on the edge that writes it.
+After reset no enable is X, nor is an enabled address, and an idle core enables nothing.";
+
+/// The end of [`ABOUT`], by which the testbench knows a file that it may hold to that.
+pub const CLEAN_PINS: &str = "and an idle core enables nothing.";
 
 /// Words of at most 64 bits, behind [`RamPins`].
 pub struct Ram {
@@ -43,11 +47,13 @@ impl Ram {
 
 impl Part for Ram {
     #[inline]
-    fn edge(&mut self, _: bool) {
+    fn edge(&mut self, edge: &mut Edge) {
         let garbage = |address: usize| Garbage::scramble(address as u64);
         let pins = &mut self.pins;
         let source = pins.read_address.val().to_u64() as usize;
         let target = pins.write.val().then(|| pins.write_address.val().to_u64() as usize);
+        edge.reads += u32::from(pins.read.val());
+        edge.writes += u32::from(pins.write.val());
         if pins.read.val() {
             // A collision gives garbage, as a real RAM may, so that nothing comes to depend on it.
             let stored = self.words.get(source).filter(|_| target != Some(source));

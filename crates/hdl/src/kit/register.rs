@@ -41,9 +41,9 @@ impl<T: Value> Part for Reg<T> {
     }
 
     #[inline]
-    fn edge(&mut self, reset: bool) {
+    fn edge(&mut self, edge: &mut Edge) {
         self.q.next = match &self.reset {
-            Some(value) if reset => value.clone(),
+            Some(value) if edge.reset => value.clone(),
             _ => self.d.val(),
         };
     }

@@ -183,7 +183,8 @@ impl Logic for Level {
                 self.seed.val() || self.insert.val() || (self.remove.val() && !self.at_head.val());
             self.nexts.write_address.next = self.joined_from.val();
             self.nexts.write_data.next = self.joined_to.val();
-            self.prevs.read.next = self.read.val();
+            self.prevs.read.next =
+                self.read.val() && !(self.pipelined.val() && self.read_head.val());
             self.prevs.read_address.next = self.read_pair.val();
             self.prevs.write.next =
                 (self.insert.val() || self.remove.val()) && self.joined_to.val().get_bit(0);

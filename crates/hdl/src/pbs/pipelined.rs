@@ -104,7 +104,9 @@ impl Logic for PipelinedPbs {
         } else {
             self.state.d.next = State::Idle;
         }
-        self.tree.read.next = self.open.val();
+        self.tree.read.next = self.open.val()
+            && (self.front.offers_address.val()
+                || (self.pins.req.valid.val() && self.front.offers_alloc.val()));
         self.tree.read_heads.next = self.front.offers_alloc.val();
         self.tree.read_pair.next = self.front.index.val() >> 1;
 
@@ -131,6 +133,7 @@ impl Logic for PipelinedPbs {
                 && self.merge_finder.valid.val()
                 && self.verdict.releases.val());
         self.verdict.open.next = self.open.val();
+        self.verdict.looks_up.next = self.open.val() && self.front.offers_address.val();
         self.verdict.starts_size.next = self.front.start.size.val();
         self.verdict.starts_retain.next = self.front.start.retain.val();
         self.verdict.index.next = self.front.index.val();

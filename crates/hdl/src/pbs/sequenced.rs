@@ -81,6 +81,7 @@ impl Logic for Pbs {
         self.front.stall.next = false;
         self.front.start.idle.next = self.state.q.val() == State::Idle;
         self.verdict.open.next = self.front.start.idle.val();
+        self.verdict.looks_up.next = self.front.start.idle.val() && self.front.offers_address.val();
         self.verdict.starts_size.next = self.front.start.size.val();
         self.verdict.starts_retain.next = self.front.start.retain.val();
         self.verdict.index.next = self.front.index.val();

@@ -9,6 +9,12 @@ module! {
 
         /// This edge may accept a request.
         pub open: In<bool>,
+        /// This edge may accept a request about an address.
+        pub looks_up: In<bool>,
+        /// In the deep pipeline: the next edge may.
+        pub will_look_up: In<bool>,
+        /// In the deep pipeline: the minimum block of that next request.
+        pub next_index: In[config.index_bits()],
         /// This edge accepts a request for a size.
         pub starts_size: In<bool> = In::when(config.serves(Op::Size)),
         /// This edge accepts a retain.
@@ -56,10 +62,12 @@ impl Logic for Verdict {
             self.retaining.d.next = self.starts_retain.val();
         }
         self.releases.next = !self.sizing.q.val()
-            && !(self.counts.any() && (self.retaining.q.val() || self.counts.count.val().any()));
+            && !(self.counts.any() && (self.retaining.q.val() || self.counts.remains.val()));
         if self.counts.any() {
             self.overflows.next = self.retaining.q.val() && self.counts.overflows.val();
-            self.counts.read.next = self.open.val();
+            self.counts.read.next = self.looks_up.val();
+            self.counts.read_ahead.next = self.will_look_up.val();
+            self.counts.index_ahead.next = self.next_index.val();
             self.counts.index.next = self.index.val();
             self.counts.adding.next = self.starts_retain.val();
             self.counts.added.next = self.size.val();

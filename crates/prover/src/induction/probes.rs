@@ -39,7 +39,7 @@ fn counts(config: &Config, path: &str) -> Probe {
 
 /// The states of a register as the emitted Verilog names them, such as `STATE_LINK_BLOCK`.
 fn state_names(config: &Config, path: &str) -> String {
-    let registers = Simulator::new(config).expect("the core exists as RTL").registers();
+    let registers = Simulator::new(config).expect("the core exists as RTL").signals();
     let register = registers.iter().find(|register| register.path.join(".") == path);
     let constants = register.into_iter().flat_map(|register| register.state_constants());
     constants.zip(0..).map(|(name, number)| format!("localparam {name} = {number};\n")).collect()

@@ -16,7 +16,7 @@ use super::{
 };
 use settings::{Settings, patience};
 
-const FILES: [(&str, &str); 12] = [
+const FILES: [(&str, &str); 15] = [
     ("wrapper.sv", include_str!("wrapper.sv")),
     ("axi4_lite_rules.sv", include_str!("axi4_lite_rules.sv")),
     ("deadline.sv", include_str!("deadline.sv")),
@@ -24,6 +24,9 @@ const FILES: [(&str, &str); 12] = [
     ("wishbone_rules.sv", include_str!("wishbone_rules.sv")),
     ("apb.svh", include_str!("apb.svh")),
     ("axi4_lite.svh", include_str!("axi4_lite.svh")),
+    ("cfu.svh", include_str!("cfu.svh")),
+    ("instructions.svh", include_str!("instructions.svh")),
+    ("pcpi.svh", include_str!("pcpi.svh")),
     ("held_access.svh", include_str!("held_access.svh")),
     ("ports.svh", include_str!("ports.svh")),
     ("registers.svh", include_str!("registers.svh")),

@@ -6,8 +6,14 @@
 //   read_shows   That data, read_data, shows for the first time. It is what the register held a cycle ago.
 //   read_ended   A read at ended_offset ended on the last edge.
 //   memory_fails Memory answers the core with an error.
+// With instructions, the data is READ_AGE cycles old, and MAY_ASK says that one has yet to make its request.
 // A counter NAME is cut in two, so that no run has to count to 2^32: NAME__seen may be anything, and
 // is what the logic reads; NAME__held is what the logic stored on the last edge.
+
+`ifndef MAY_ASK
+`define MAY_ASK 0
+`define READ_AGE 1
+`endif
 
 localparam OK = 0, OUT_OF_MEMORY = 1;
 
@@ -36,6 +42,7 @@ reg [`OP_BITS-1:0] op = 0;
 reg [1:0] status = 0, shown_status = 0;
 reg [31:0] address = 0, shown_address = 0, block_size = 0;
 wire starts = core__req_valid && !still_offered;
+wire instruction_asks = starts && `MAY_ASK;
 wire unanswered = core__req_valid || awaiting;
 wire under_way = unanswered || finishing || counting;
 wire busy = under_way || peak_follows;
@@ -51,11 +58,11 @@ always @(posedge clk) begin
   still_offered <= !in_reset && core__req_valid && !core__req_ready;
   finishing <= in_reset || answered || finishing && !core_is_done;
   counting <= !in_reset && finishing && core_is_done;
-  peak_follows <= !in_reset && counting && grows;
+  peak_follows <= !in_reset && counting && grows && `SERVES(op);
   if (starts) {op, shown} <= {core__req_op, write_asks && !frees_directly};
   if (awaiting) {status, address} <= {core__rsp_status, core__rsp_addr};
   if (awaiting && shown) {shown_status, shown_address} <= {core__rsp_status, core__rsp_addr};
-  if (finishing && op == `SIZE) block_size <= address[`SHIFT +: `LEVELS] << `SHIFT;
+  if (finishing && op == `SIZE && shown) block_size <= address[`SHIFT +: `LEVELS] << `SHIFT;
   if (in_reset) begin
     op <= `INIT;
     {status, address, shown_status, shown_address, block_size} <= 0;
@@ -77,7 +84,7 @@ wire read_asks = in_window(read_offset) && read_offset[`STRIDE_BITS-1:0] == 0;
 wire [63:0] bytes_asked = (read_offset & ~`WINDOW) >> `STRIDE_BITS << `SHIFT;
 wire wants_a_block = read_open && read_asks;
 reg had_asked = 0, dropped_its_read = 0, must_give_back = 0;
-wire asks = starts && !write_asks && core__req_op == `ALLOC;
+wire asks = starts && !write_asks && !instruction_asks && core__req_op == `ALLOC;
 wire asked = asks || had_asked;
 always @(posedge clk) begin
   had_asked <= !in_reset && asked && wants_a_block && !read_shows;
@@ -102,7 +109,7 @@ deadline #(4) sweep_deadline (.clk, .excused(1'b0), .waiting(running && sweeping
 `OURS(registers__a_sweep_goes_on_to_its_end, 1, !sweep_stalls)
 `endif
 `OURS(registers__nothing_else_makes_a_request, running && starts,
-  write_asks || asks && `WINDOW != 0 || must_give_back || was_sweeping && core__req_op == `SWEEP)
+  write_asks || instruction_asks || asks && `WINDOW != 0 || must_give_back || was_sweeping && core__req_op == `SWEEP)
 
 // The counters. The core's meter gives the minimum blocks that a request took or gave back.
 reg [`LEVELS-1:0] blocks = 0;
@@ -143,8 +150,8 @@ always @*
 wire is_left_out = `HAS_SIZE_TABLE && read_offset == `AT_BLOCK_SIZE
   || read_offset == `AT_POOL_FREE || read_offset == `AT_POOL_LEAST || read_offset == `AT_POOL_SIZE || read_offset == `AT_STOCKED;
 wire must_wait = unanswered && `AWAITS_THE_ANSWER(read_offset) || busy && `AWAITS_IDLE(read_offset);
-`OURS(registers__a_read_waits_for_what_it_must, read_shows, !$past(must_wait))
-`OURS(registers__a_read_gives_what_its_register_holds, read_shows && !read_asks && !is_left_out, read_data == $past(value))
+`OURS(registers__a_read_waits_for_what_it_must, read_shows, !$past(must_wait, `READ_AGE))
+`OURS(registers__a_read_gives_what_its_register_holds, read_shows && !read_asks && !is_left_out, read_data == $past(value, `READ_AGE))
 `ifdef REPORTS_REFUSALS
 `OURS(registers__a_write_fails_exactly_when_refused, wrote, write_fails == write_refused)
 `OURS(registers__a_read_fails_exactly_when_refused, read_shows, read_fails == is_unreadable(read_offset))

@@ -33,6 +33,8 @@ impl Settings {
             Interface::Axi4Lite => "axi4_lite",
             Interface::Wishbone(_) => "wishbone",
             Interface::Apb => "apb",
+            Interface::Cfu => "cfu",
+            Interface::Pcpi => "pcpi",
             _ => "ports",
         };
         let in_words = interface == Interface::Wishbone(Addressing::Word);
@@ -104,15 +106,17 @@ pub fn patience(config: &Config, interface: Interface) -> Option<u64> {
             && config.interval() != Some(1);
         return within_reach.then(|| longest(config.port_worst_case(1, true), |time| time.answer));
     }
+    // An instruction waits for the last request to be over, and then for its own answer.
+    let asks = u64::from(interface.has_instructions());
     Some(if leans_on_its_ram(config) {
-        6
+        6 + 4 * asks
     } else if config.has_memory_port() {
         // It may look at each level twice before it needs memory.
         6 + 2 * u64::from(config.levels().max(3))
     } else {
         // A direct read waits for its own alloc too, and on Wishbone for the free of a dropped one's.
         let can_drop = matches!(interface, Interface::Wishbone(_));
-        let requests = 1 + u64::from(config.is_direct()) * (1 + u64::from(can_drop));
+        let requests = 1 + asks + u64::from(config.is_direct()) * (1 + u64::from(can_drop));
         let time: fn(Latency) -> u64 =
             if may_stay_busy(config) { |it| it.answer } else { |it| it.busy };
         requests * (longest(config.worst_case(1), time) + 5)

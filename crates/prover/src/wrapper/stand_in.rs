@@ -88,6 +88,7 @@ fn register_table(config: &Config) -> String {
     let read_after = |wait| among(&|each| each.access == Access::Read && each.wait == wait);
     let window = register("DIRECT").constant(config).filter(|_| config.is_direct());
     let bit = |flag: bool| u8::from(flag).to_string();
+    let served = String::from_iter(config.requests().map(|op| format!("op == {} || ", op.code())));
     let values = [
         ("IS_WRITTEN(at)", among(&|each| each.access == Access::Write)),
         ("MAKES_A_REQUEST(at)", among(&|each| each.request(config).is_some())),
@@ -95,6 +96,7 @@ fn register_table(config: &Config) -> String {
         ("CONSTANT_AT(at)", lookup(&|each| each.constant(config))),
         ("AWAITS_THE_ANSWER(at)", read_after(Wait::Answer)),
         ("AWAITS_IDLE(at)", read_after(Wait::Idle)),
+        ("SERVES(op)", format!("({served}0)")),
         ("WINDOW", format!("64'd{}", window.unwrap_or(0))),
         ("REGISTERS_END", registers_end(config).to_string()),
         ("STRIDE_BITS", DIRECT_STRIDE_BITS.to_string()),

@@ -15,6 +15,8 @@
 #define FIRST_ADDRESS (PREFIX_BASE + PREFIX_HEADER)
 // With a base of 0, a read of the direct window cannot tell the first block from a refusal.
 #define USES_WINDOW (PREFIX_FEATURE_DIRECT && PREFIX_BASE != 0)
+// Nor can an instruction. The table of sizes that ema needs would take a lock anyway.
+#define USES_INSTRUCTIONS (PREFIX_BY_INSTRUCTIONS && PREFIX_BASE != 0 && !PREFIX_FEATURE_SIZED_FREE)
 // Whether anything can tell a live block's size.
 #define KNOWS_SIZES (PREFIX_FEATURE_SIZED_FREE || PREFIX_FEATURE_QUERY || PREFIX_FEATURE_SHARES_HEAP)
 

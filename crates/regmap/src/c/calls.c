@@ -2,6 +2,7 @@
 
 bool prefix_probe(void) {
     if (__builtin_constant_p(IS_MISALIGNED) && IS_MISALIGNED) prefix_is_misaligned();
+    ENABLE();
     // A core with the first ID may lack FEATURES, and CONFIG says all but whether it has the window.
     const bool needs_features = PREFIX_ID_VALUE != 0x68776131u || USES_WINDOW;
     return !IS_MISALIGNED && PREFIX_READ(PREFIX_REG_ID) == PREFIX_ID_VALUE &&
@@ -36,10 +37,15 @@ ALWAYS_INLINE void *ask_for(size_t size) {
     }
 #endif
     uint32_t request = request_for(size);
+#if USES_INSTRUCTIONS
+    uint32_t address = PREFIX_INSTRUCTION(PREFIX_FUNCTION_ANSWER, PREFIX_OP_ALLOC, 0, request);
+    return address != 0 ? pointer_to(address) : NULL;
+#else
     uintptr_t state = enter();
     void *block = take_block(request);
     leave_section(state);
     return block;
+#endif
 }
 
 RARE void *start_and_allocate(size_t size) {
@@ -133,6 +139,8 @@ void prefix_free(void *pointer) {
 #if USES_WINDOW
     before_giving_up_bytes();
     put(PREFIX_DIRECT_VALUE, address);
+#elif USES_INSTRUCTIONS
+    (void)PREFIX_INSTRUCTION(PREFIX_FUNCTION_POST, PREFIX_OP_FREE, address, 0);
 #else
     uintptr_t state = enter();
     return_block(address);
@@ -301,6 +309,7 @@ bool prefix_start(void *start, size_t bytes) {
 #endif
     if (top < first + GRAIN) return false;
 
+    ENABLE();
     uintptr_t state = enter();
     prefix_bounds.start = (uint32_t)first;
     prefix_bounds.books = (uint32_t)top;

@@ -156,6 +156,8 @@ void prefix_mark(const struct prefix_range *roots, size_t count, void (*finalise
 
 // With --ops collect: takes up to `steps` steps, and says whether the sweep is over. A step frees or
 // finalises at most one block, in a bounded time. The program may run, allocate and free between calls.
+// The CPU waits for each step, so this costs it more than a sweep of bitmaps in software would.
+// Without a finaliser, prefer prefix_sweep_in_background.
 bool prefix_sweep(size_t steps);
 
 // With --ops collect: leaves the rest of the sweep to the core, with no finaliser. It returns once it
@@ -198,7 +200,7 @@ void prefix_clear_counters(void);
 // CPU can restart while the core does not.
 void prefix_free_all(void);
 
-#ifdef __cplusplus
+<INSTRUCTIONS>#ifdef __cplusplus
 }
 #endif
 

@@ -1,8 +1,8 @@
 //! The C header and the driver.
 
-use hwalloc_spec::{Config, cores};
+use hwalloc_spec::{Config, Op, cores};
 
-use crate::{Access, Register, banner, register, registers};
+use crate::{Access, CUSTOM_0, Function, Reach, Register, banner, register, registers};
 
 /// The driver's source is one file for users, and these here. Each needs only those before it.
 const SOURCE: [&str; 13] = [
@@ -44,11 +44,12 @@ pub fn check_c_name(name: &str) -> Result<(), CNameError> {
 /// The files of the driver for the module `name`, each as its name and its text.
 ///
 /// `name` must be a C identifier. `command` is the one that makes the files, for their first line.
-pub fn c_driver(config: &Config, name: &str, command: &str) -> [(String, String); 3] {
+pub fn c_driver(config: &Config, reach: Reach, name: &str, command: &str) -> [(String, String); 3] {
+    let inline = if reach == Reach::Memory { "" } else { include_str!("instructions.h") };
     let upper = name.to_uppercase();
     [
-        ("_regs.h", header(config).as_str()),
-        (".h", include_str!("driver.h")),
+        ("_regs.h", header(config, reach).as_str()),
+        (".h", &include_str!("driver.h").replace("<INSTRUCTIONS>", inline)),
         (".c", &SOURCE.join("\n")),
     ]
     .map(|(suffix, template)| {
@@ -63,7 +64,22 @@ fn define(name: &str, value: impl std::fmt::Display) -> String {
     format!("#define PREFIX_{name} {value}\n")
 }
 
-fn header(config: &Config) -> String {
+fn instructions(config: &Config, reach: Reach) -> String {
+    let mut text = define("BY_INSTRUCTIONS", u8::from(reach != Reach::Memory));
+    if reach == Reach::Memory {
+        return text;
+    }
+    text += "\n// An instruction's opcode, its funct3 and its funct7.\n";
+    text += &define("ON_CFU", u8::from(reach == Reach::Cfu));
+    text += &define("OPCODE", format_args!("{CUSTOM_0:#04x}"));
+    for function in Function::ALL {
+        text += &define(&format!("FUNCTION_{function:?}").to_uppercase(), function as u8);
+    }
+    let code = |op: Op| define(&format!("OP_{op:?}").to_uppercase(), op.code());
+    text + &String::from_iter(config.requests().map(code))
+}
+
+fn header(config: &Config, reach: Reach) -> String {
     let cores = cores().map(|core| {
         define(&format!("IS_{}", core.to_string().to_uppercase()), u8::from(core == config.core()))
     });
@@ -91,7 +107,7 @@ fn header(config: &Config) -> String {
         "#ifndef PREFIX_REGS_H\n#define PREFIX_REGS_H\n\n\
          // The core, as it was generated.\n{}{}{offsets}\n#endif\n",
         cores.chain(features).collect::<String>(),
-        geometry.concat() + &pools.unwrap_or_default()
+        geometry.concat() + &pools.unwrap_or_default() + &instructions(config, reach)
     )
 }
 

@@ -1,14 +1,28 @@
 #include "<NAME>.h"
 #include "prefix_regs.h"
 
-#if __has_include("prefix_config.h")
+// With instructions, <NAME>.h has read these.
+#if !PREFIX_BY_INSTRUCTIONS && __has_include("prefix_config.h")
 #include "prefix_config.h"
 #endif
-#if __has_include("prefix_platform.h")
+#if !PREFIX_BY_INSTRUCTIONS && __has_include("prefix_platform.h")
 #include "prefix_platform.h"
 #endif
 
 // ---- Settings, as <NAME>.h describes them.
+
+#if PREFIX_BY_INSTRUCTIONS
+#define PREFIX_READ(offset) PREFIX_INSTRUCTION(PREFIX_FUNCTION_READ, 0, offset, 0)
+#define PREFIX_WRITE(offset, value) ((void)PREFIX_INSTRUCTION(PREFIX_FUNCTION_WRITE, 0, offset, value))
+#ifndef PREFIX_WRITE_FENCE
+#define PREFIX_WRITE_FENCE() ((void)0)
+#endif
+// Other constructors may allocate.
+__attribute__((constructor(101))) static void enable_before_main(void) { prefix_enable(); }
+#define ENABLE() prefix_enable()
+#else
+#define ENABLE() ((void)0)
+#endif
 
 #ifndef PREFIX_READ
 #ifndef PREFIX_REGISTERS

@@ -76,7 +76,8 @@ EXPORTED size_t malloc_usable_size(void *pointer) { return prefix_usable_size(po
 EXPORTED int posix_memalign(void **result, size_t alignment, size_t size) {
     if (!is_power_of_two(alignment) || alignment < sizeof(void *)) return EINVAL;
     void *block = prefix_aligned_alloc(alignment, at_least_1(size));
-    if (block == NULL) return ENOMEM;
+    // POSIX asks for no errno here, but programs count on that of glibc and musl.
+    if (block == NULL) return SET_ERRNO(ENOMEM), ENOMEM;
     *result = block;
     return 0;
 }

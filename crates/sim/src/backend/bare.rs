@@ -3,7 +3,7 @@
 use hwalloc_model::Probe;
 use hwalloc_spec::{Inputs, Outputs};
 
-use super::{RunningCore, Simulation};
+use super::{RamAccesses, RunningCore, Simulation};
 use crate::Error;
 
 pub struct Bare<S>(pub S);
@@ -16,5 +16,9 @@ impl<S: Simulation> RunningCore for Bare<S> {
             Some(unknown) => Err(unknown.fault.into()),
             None => Ok(Outputs::from_values(outputs)),
         }
+    }
+
+    fn ram_accesses(&self) -> Option<RamAccesses<'_>> {
+        self.0.ram_accesses()
     }
 }

@@ -12,12 +12,12 @@ use std::{
     process::Command,
 };
 
-use hwalloc_hdl::Register;
+use hwalloc_hdl::Signal;
 use hwalloc_host::{CACHE_LIMIT, FileError, cache_dir, touch, trim_cache};
 use hwalloc_model::Probe;
 use sha2::{Digest, Sha256};
 
-use super::{Pinout, in_process::show};
+use super::{Pinout, RamAccesses, in_process::show};
 use crate::{Error, Source};
 
 /// The harness's module. No [`hwalloc_hdl::ModuleName`] is this long, so none can clash with it.
@@ -28,20 +28,49 @@ pub struct Harness {
     text: String,
     pub pinout: Pinout,
     /// They lie on the `probe` output from bit 0 up, each padded to whole 32-bit words.
-    registers: Vec<Register>,
+    registers: Vec<Signal>,
+    /// The instances of the RAM that the `rams` output watches, if it watches any.
+    rams: Option<Vec<String>>,
 }
 
-fn words(register: &Register) -> usize {
+/// The bits of `rams` that count the reads, the writes, and name a RAM with an X on its pins.
+const RAM_FIELD: usize = 10;
+
+/// The value of the `rams` output, as Verilog.
+fn watch(rams: &[String]) -> String {
+    let count = |pin: &str| {
+        let each = rams.iter().map(|ram| format!(" + (core.{ram}.{pin} === 1'b1)"));
+        format!("{RAM_FIELD}'d0{}", String::from_iter(each))
+    };
+    let unknown = rams.iter().zip(1..).map(|(ram, number)| {
+        let port = |it| format!("core.{ram}.{it}, core.{ram}.{it} & ^core.{ram}.{it}_address");
+        format!("^{{{}, {}}} === 1'bx ? {RAM_FIELD}'d{number} : ", port("read"), port("write"))
+    });
+    format!(
+        "{{{}{RAM_FIELD}'d0, {}, {}}}",
+        String::from_iter(unknown),
+        count("write"),
+        count("read")
+    )
+}
+
+fn words(register: &Signal) -> usize {
     register.width.div_ceil(32)
 }
 
 impl Harness {
-    pub fn new(pinout: &Pinout, source: &Source, registers: Vec<Register>) -> Self {
+    pub fn new(
+        pinout: &Pinout,
+        source: &Source,
+        registers: Vec<Signal>,
+        rams: Option<Vec<String>>,
+    ) -> Self {
         let mut harness = Self {
             core: source.text.clone(),
             text: String::new(),
             pinout: pinout.clone(),
             registers,
+            rams,
         };
         let mut body = String::new();
         let mut connections = String::new();
@@ -66,15 +95,16 @@ impl Harness {
         for register in &harness.registers {
             assign(
                 &format!("probe[{low} +: {}]", 32 * words(register)),
-                &format!("core.{}_q", register.path.join(".")),
+                &format!("core.{}", register.in_verilog()),
             );
             low += 32 * words(register);
         }
         let top = 32 * harness.probe_words() - 1;
         assign(&format!("probe[{top}:{low}]"), "0");
+        assign("rams", &watch(harness.rams.as_deref().unwrap_or_default()));
         harness.text = format!(
             "module {MODULE} (\n  input wire clk,\n  input wire [{}:0] inputs,\n  output wire [{}:0] outputs,\n  \
-             output wire [{top}:0] probe\n);\n{body}  {} core (.{}(clk){connections});\nendmodule\n",
+             output wire [{top}:0] probe,\n  output wire [31:0] rams\n);\n{body}  {} core (.{}(clk){connections});\nendmodule\n",
             32 * pinout.input_words - 1,
             32 * pinout.output_words - 1,
             source.top,
@@ -86,6 +116,14 @@ impl Harness {
     /// Three spare words keep `probe` wider than 64 bits, which fixes its type in Verilator.
     pub fn probe_words(&self) -> usize {
         self.registers.iter().map(words).sum::<usize>() + 3
+    }
+
+    /// What the value `rams` of that output says.
+    pub fn ram_accesses(&self, rams: u32) -> Option<RamAccesses<'_>> {
+        let field = |place: usize| rams >> (RAM_FIELD * place) & ((1 << RAM_FIELD) - 1);
+        let names = self.rams.as_ref()?;
+        let unknown = names.get((field(2) as usize).wrapping_sub(1)).map(String::as_str);
+        Some(RamAccesses { reads: field(0), writes: field(1), unknown })
     }
 
     /// Shows `probe` each register, given the `probe` output with all its hexadecimal digits.

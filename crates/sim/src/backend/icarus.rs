@@ -13,7 +13,7 @@ use hwalloc_host::{Child, Supervise, Tool, ToolError, run};
 use hwalloc_model::Probe;
 
 use super::{
-    Simulation, Unknown,
+    RamAccesses, Simulation, Unknown,
     harness::{Harness, MODULE},
 };
 use crate::{Error, Fault};
@@ -75,7 +75,7 @@ impl Program {
                 })
                 .try_for_each(|line| sender.send(line))
         });
-        Ok(Process { harness: &self.harness, child, stdin, lines })
+        Ok(Process { harness: &self.harness, child, stdin, lines, rams: 0 })
     }
 }
 
@@ -88,6 +88,7 @@ pub struct Process<'a> {
     child: Child,
     stdin: ChildStdin,
     lines: Receiver<String>,
+    rams: u32,
 }
 
 impl Simulation for Process<'_> {
@@ -109,7 +110,9 @@ impl Simulation for Process<'_> {
             RecvTimeoutError::Disconnected => ended(),
         })?;
 
-        let (outputs, registers) = line.split_once(' ').unwrap_or((&line, ""));
+        let (rams, line) = line.split_once(' ').unwrap_or_default();
+        self.rams = u32::from_str_radix(rams, 16).unwrap_or_default();
+        let (outputs, registers) = line.split_once(' ').unwrap_or((line, ""));
         if let Some(probe) = probe {
             self.harness.show(registers, probe);
         }
@@ -124,6 +127,10 @@ impl Simulation for Process<'_> {
             });
         }
         Ok(unknown)
+    }
+
+    fn ram_accesses(&self) -> Option<RamAccesses<'_>> {
+        self.harness.ram_accesses(self.rams)
     }
 }
 

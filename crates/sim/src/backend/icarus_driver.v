@@ -6,14 +6,15 @@ module `DRIVER;
   reg [`INPUT_BITS-1:0] inputs;
   wire [`OUTPUT_BITS-1:0] outputs;
   wire [`PROBE_BITS-1:0] probe;
+  wire [31:0] rams;
 
-  `HARNESS harness (clk, inputs, outputs, probe);
+  `HARNESS harness (clk, inputs, outputs, probe, rams);
 
   initial begin
     #1;
     while ($fscanf(STDIN, "%h %h", probed, inputs) == 2) begin
       clk = 1;
-      #1 $write("\n@pins %h", outputs);
+      #1 $write("\n@pins %h %h", rams, outputs);
       if (probed) $write(" %h", probe);
       $write("\n");
       $fflush(STDOUT);

@@ -7,7 +7,7 @@ mod in_process;
 mod pinout;
 mod verilator;
 
-use hwalloc_hdl::{Interface, ModuleName, Simulator};
+use hwalloc_hdl::{CLEAN_PINS, Design, Interface, ModuleName, Simulator};
 use hwalloc_model::{Model, Probe};
 use hwalloc_spec::{Config, Inputs, Outputs};
 
@@ -56,6 +56,18 @@ pub trait RunningCore {
     /// Returns the outputs just before a rising edge, and then takes that edge.
     /// `probe` sees the registers as they are before it.
     fn tick(&mut self, inputs: &Inputs, probe: Option<&mut Probe<'_>>) -> Result<Outputs, Error>;
+
+    /// What the RAMs did in the last tick, if that can be seen.
+    fn ram_accesses(&self) -> Option<RamAccesses<'_>>;
+}
+
+/// What a design's RAMs do on one edge.
+#[derive(Clone, Copy)]
+pub struct RamAccesses<'a> {
+    pub reads: u32,
+    pub writes: u32,
+    /// A RAM that has an X on an enable, or on an enabled address.
+    pub unknown: Option<&'a str>,
 }
 
 /// Any top module in a Verilog simulator.
@@ -67,6 +79,9 @@ pub trait Simulation {
         outputs: &mut [u32],
         probe: Option<&mut Probe<'_>>,
     ) -> Result<Vec<Unknown>, Error>;
+
+    /// As [`RunningCore::ram_accesses`].
+    fn ram_accesses(&self) -> Option<RamAccesses<'_>>;
 }
 
 /// An output that is no number, which is a fault if it is looked at.
@@ -125,24 +140,15 @@ impl CompiledDesign {
             }
             (Backend::Model, None) => Build::Model,
             (Backend::RustHdl, None) => Build::RustHdl,
-            // A netlist has other registers, so it shows its pins alone.
-            (_, Some(source)) => compile(config, backend, source, probed).or_else(|error| {
-                if probed { compile(config, backend, source, false) } else { Err(error) }
-            })?,
-            (_, None) => {
-                let top = ModuleName::default_for(config.core());
-                compile(
-                    config,
-                    backend,
-                    &Source { text: hwalloc_hdl::verilog(config, &top)?, top },
-                    probed,
-                )?
+            _ => {
+                let design = Design::new(&config.bare(), Interface::Native)?;
+                compile(&design, &Pinout::bare(config), backend, source, probed)?
             }
         };
         Ok(Self { config: *config, build, wrapper: None, strap: 0 })
     }
 
-    /// Compiles the core behind `interface`, or `source` in its place. A wrapper shows only its pins.
+    /// Compiles the core behind `interface`, or `source` in its place.
     pub fn behind(
         interface: Interface,
         config: &Config,
@@ -157,9 +163,10 @@ impl CompiledDesign {
             return Err(Error::OnlyBare(backend));
         }
         let printed = Source::print(config, interface, ModuleName::default_for(config.core()))?;
-        let (pinout, source) = (Pinout::of(&printed), source.unwrap_or(&printed));
-        let build = compile_harness(backend, Harness::new(&pinout, source, Vec::new()))?;
-        let wrapper = Wrapper { interface, pinout, is_current: !source.has_first_registers() };
+        let pinout = Pinout::of(&printed);
+        let build = compile(&Design::new(config, interface)?, &pinout, backend, source, probed)?;
+        let is_current = !source.is_some_and(Source::has_first_registers);
+        let wrapper = Wrapper { interface, pinout, is_current };
         Ok(Self { config: *config, build, wrapper: Some(wrapper), strap: 0 })
     }
 
@@ -212,14 +219,31 @@ impl CompiledDesign {
     }
 }
 
+/// Compiles `design`, or `file` in its place.
 fn compile(
-    config: &Config,
+    design: &Design,
+    pinout: &Pinout,
     backend: Backend,
-    source: &Source,
+    file: Option<&Source>,
     probed: bool,
 ) -> Result<Build, Error> {
-    let registers = if probed { Simulator::new(config)?.registers() } else { Vec::new() };
-    compile_harness(backend, Harness::new(&Pinout::bare(config), source, registers))
+    let top = ModuleName::default_for(design.config().core());
+    let source = file.cloned().unwrap_or_else(|| Source { text: design.text(&top, None), top });
+    let signals = design.signals();
+    let rams = signals.iter().filter_map(|signal| match &signal.path[..] {
+        [ram @ .., pin] if pin == "write_data" && !signal.is_register => Some(ram.join(".")),
+        _ => None,
+    });
+    let rams = (file.is_none() || source.text.contains(CLEAN_PINS)).then(|| rams.collect());
+    let looks_inside = probed || rams.is_some();
+    let shown = if probed { signals } else { Vec::new() };
+    match compile_harness(backend, Harness::new(pinout, &source, shown, rams)) {
+        // A netlist or an older file has other signals inside, so it shows its pins alone.
+        Err(_) if file.is_some() && looks_inside => {
+            compile_harness(backend, Harness::new(pinout, &source, Vec::new(), None))
+        }
+        built => built,
+    }
 }
 
 fn compile_harness(backend: Backend, harness: Harness) -> Result<Build, Error> {

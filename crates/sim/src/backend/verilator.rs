@@ -12,7 +12,7 @@ use hwalloc_host::{FileError, Tool, ToolError, run};
 use hwalloc_model::Probe;
 
 use super::{
-    Simulation, Unknown,
+    RamAccesses, Simulation, Unknown,
     harness::{Harness, MODULE, cached},
 };
 use crate::{Error, Fault};
@@ -20,7 +20,7 @@ use crate::{Error, Fault};
 const VERILATOR: Tool = Tool { program: "verilator", install: "apt install verilator g++" };
 const COMPILER: Tool = Tool { program: "c++", install: "apt install g++" };
 
-type Tick = unsafe extern "C" fn(*mut c_void, *const u32, *mut u32, *mut u32) -> bool;
+type Tick = unsafe extern "C" fn(*mut c_void, *const u32, *mut u32, *mut u32, &mut u32) -> bool;
 
 pub struct Library {
     harness: Harness,
@@ -137,7 +137,7 @@ impl Library {
     pub fn instantiate(&self) -> Instance<'_> {
         // SAFETY: `core_new` has no preconditions.
         let core = unsafe { (self.new)() };
-        Instance { library: self, core, registers: vec![0; self.harness.probe_words()] }
+        Instance { library: self, core, registers: vec![0; self.harness.probe_words()], rams: 0 }
     }
 }
 
@@ -145,6 +145,7 @@ pub struct Instance<'a> {
     library: &'a Library,
     core: *mut c_void,
     registers: Vec<u32>,
+    rams: u32,
 }
 
 impl Simulation for Instance<'_> {
@@ -159,7 +160,13 @@ impl Simulation for Instance<'_> {
         let registers = if probe.is_some() { self.registers.as_mut_ptr() } else { ptr::null_mut() };
         // SAFETY: `core` is live, and each array has one word for every word that the shim copies.
         if !unsafe {
-            (self.library.tick)(self.core, inputs.as_ptr(), outputs.as_mut_ptr(), registers)
+            (self.library.tick)(
+                self.core,
+                inputs.as_ptr(),
+                outputs.as_mut_ptr(),
+                registers,
+                &mut self.rams,
+            )
         } {
             return Err(Fault::Stuck(
                 "the Verilog stopped its simulation, or has a combinational loop".into(),
@@ -172,6 +179,10 @@ impl Simulation for Instance<'_> {
             self.library.harness.show(&hex, probe);
         }
         Ok(Vec::new())
+    }
+
+    fn ram_accesses(&self) -> Option<RamAccesses<'_>> {
+        self.library.harness.ram_accesses(self.rams)
     }
 }
 

@@ -33,7 +33,7 @@ EXPORT Instance* core_new() { return new Instance; }
 EXPORT void core_delete(Instance* instance) { delete instance; }
 
 // Returns false if the simulation stopped. `probe` is null, or has room for the whole output.
-EXPORT bool core_tick(Instance* instance, const uint32_t* in, uint32_t* out, uint32_t* probe) try {
+EXPORT bool core_tick(Instance* instance, const uint32_t* in, uint32_t* out, uint32_t* probe, uint32_t* rams) try {
     Vcore& core = instance->core;
     core.clk = 0;
     std::memcpy(&core.inputs, in, sizeof core.inputs);
@@ -42,6 +42,7 @@ EXPORT bool core_tick(Instance* instance, const uint32_t* in, uint32_t* out, uin
     core.eval();
     std::memcpy(out, &core.outputs, sizeof core.outputs);
     if (probe) std::memcpy(probe, &core.probe, sizeof core.probe);
+    *rams = core.rams;
     return true;
 } catch (Stopped) {
     return false;

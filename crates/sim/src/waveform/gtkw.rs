@@ -14,17 +14,31 @@ mod flag {
     pub const CLOSED: u32 = 0x40_0000;
 }
 
-const GROUPS: [&str; 8] =
-    ["clock", "request", "response", "memory", "bus", "registers", "inner registers", "model"];
+/// In the order in which they are shown, each with whether it starts closed.
+const GROUPS: [(&str, bool); 10] = [
+    ("clock", false),
+    ("bus", false),
+    ("request", false),
+    ("response", false),
+    ("memory", false),
+    ("registers", false),
+    ("RAMs", true),
+    ("inner registers", true),
+    ("wrapper", true),
+    ("model", false),
+];
 
 pub fn path_beside(vcd: &Path) -> PathBuf {
     vcd.with_extension("gtkw")
 }
 
-fn group(signal: &Signal) -> &'static str {
+fn group(signal: &Signal, rams: &[&str]) -> &'static str {
     let scopes: Vec<&str> = signal.path.split('.').collect();
     match scopes[..] {
         ["model", ..] => "model",
+        _ if signal.path.rsplit_once('.').is_some_and(|(scope, _)| rams.contains(&scope)) => "RAMs",
+        [pin] | ["core", pin] if pin.starts_with("req_") => "request",
+        [pin] | ["core", pin] if pin.starts_with("rsp_") => "response",
         // Numbered registers come one a level, and would push the rest off the screen.
         ["core", ..]
             if scopes.len() > 3 || signal.path.ends_with(|last: char| last.is_ascii_digit()) =>
@@ -32,8 +46,7 @@ fn group(signal: &Signal) -> &'static str {
             "inner registers"
         }
         ["core", ..] => "registers",
-        [pin] if pin.starts_with("req") => "request",
-        [pin] if pin.starts_with("rsp") => "response",
+        [_, _, ..] => "wrapper",
         [pin] if pin.starts_with("mem") => "memory",
         [pin] if pin.contains('_') => "bus",
         _ => "clock",
@@ -44,7 +57,7 @@ fn trace(signal: &Signal) -> String {
     let path = signal.path.as_str();
     let (radix, range) = match signal.width {
         None | Some(1) => (flag::BINARY, String::new()),
-        Some(width) if matches!(path, "request" | "req_size") => {
+        Some(width) if path == "request" || path.ends_with("req_size") => {
             (flag::DECIMAL, format!("[{}:0]", width - 1))
         }
         Some(width) => (flag::HEX, format!("[{}:0]", width - 1)),
@@ -67,12 +80,14 @@ pub fn layout(vcd: &Path, signals: &[Signal], start: u64) -> String {
     text += &format!(
         "[timestart] {start}\n[size] 1600 1000\n*-5.0 -1\n[treeopen] {TOP}.\n[sst_width] 200\n[signals_width] 260\n"
     );
-    for name in GROUPS {
+    let rams = Vec::from_iter(signals.iter().filter_map(|it| it.path.strip_suffix(".write_data")));
+    for (name, is_closed) in GROUPS {
         let mut members: Vec<&Signal> =
-            signals.iter().filter(|signal| group(signal) == name).collect();
-        members.sort_by_key(|signal| signal.width.is_some());
+            signals.iter().filter(|signal| group(signal, &rams) == name).collect();
+        // A state says the most, and the name of an op stays beside its number.
+        members.sort_by_key(|signal| signal.width.is_some() || signal.path.ends_with("_name"));
         if !members.is_empty() {
-            let closed = if name == "inner registers" { flag::CLOSED } else { 0 };
+            let closed = if is_closed { flag::CLOSED } else { 0 };
             let traces: String = members.into_iter().map(trace).collect();
             text += &format!(
                 "@{:x}\n-{name}\n{traces}@{:x}\n-{name}\n",

@@ -1,6 +1,7 @@
 //! Waveforms, written the same way for every back end.
 
 mod gtkw;
+mod names;
 mod signal;
 mod window;
 
@@ -12,7 +13,7 @@ use hwalloc_spec::{Config, Inputs, Outputs, Pin};
 
 use crate::{
     Error,
-    backend::{RunningCore, Wire},
+    backend::{Pinout, RunningCore, Simulation, Unknown, Wire},
 };
 use signal::{Signal, Value};
 pub use window::Window;
@@ -31,6 +32,8 @@ pub struct Waveform {
     signals: Vec<Signal>,
     /// The first and last cycle written.
     span: Option<(u64, u64)>,
+    /// The first cycle written that belongs to a request, and not to the set-up after reset.
+    first_request: Option<u64>,
 }
 
 impl Waveform {
@@ -43,6 +46,7 @@ impl Waveform {
             outputs: Outputs::pins(config),
             signals: Vec::new(),
             span: None,
+            first_request: None,
         })
     }
 
@@ -72,42 +76,63 @@ impl Waveform {
         if !self.window.contains(request) {
             return result;
         }
-        let mut sample = vec![(
-            "request".to_owned(),
-            Value::from(Reading::Vector { words: &[request], width: 64 }),
-        )];
+        let mut sample = Vec::new();
         sample_pins(&mut sample, "", &self.inputs, Some(inputs.values()));
         sample_pins(&mut sample, "", &self.outputs, result.as_ref().ok().map(Outputs::values));
         sample.extend(registers);
         if let Some(model) = model {
             sample_pins(&mut sample, "model.", &self.outputs, Some(model.values()));
         }
-        self.write(cycle, sample).map_err(|cause| FileError::new(self.file.path(), cause))?;
+        self.record(cycle, request, sample)?;
         result
     }
 
-    /// Records a cycle of a wrapper's pins, each with its words unless it is X.
-    pub fn record<'a>(
+    /// As [`Self::tick`] for a wrapper, in a cycle that belongs to one request.
+    pub fn tick_wrapper(
+        &mut self,
+        simulation: &mut dyn Simulation,
+        pinout: &Pinout,
+        (cycle, request): (u64, u64),
+        inputs: &[u32],
+        outputs: &mut [u32],
+    ) -> Result<Vec<Unknown>, Error> {
+        if !self.window.contains(request) {
+            return simulation.tick(inputs, outputs, None);
+        }
+        let mut inside = Vec::new();
+        let mut probe =
+            |path: &str, reading: Reading| inside.push((path.to_owned(), reading.into()));
+        let unknown = simulation.tick(inputs, outputs, Some(&mut probe))?;
+        let pin = |wire: &Wire, words: &[u32], is_known: bool| {
+            let join = |high: u64, &low: &u32| high << 32 | u64::from(low);
+            let words = &[words[wire.slot..][..wire.words()].iter().rev().fold(0, join)];
+            let width = wire.width as usize;
+            let reading = if is_known {
+                Reading::Vector { words, width }
+            } else {
+                Reading::Unknown { width }
+            };
+            (wire.name.clone(), Value::from(reading))
+        };
+        let is_known = |wire: &Wire| unknown.iter().all(|unknown| unknown.slot != wire.slot);
+        let sample = (pinout.inputs.iter().map(|wire| pin(wire, inputs, true)))
+            .chain(pinout.outputs.iter().map(|wire| pin(wire, outputs, is_known(wire))));
+        self.record(cycle, request, sample.chain(inside).collect())?;
+        Ok(unknown)
+    }
+
+    fn record(
         &mut self,
         cycle: u64,
         request: u64,
-        pins: impl Iterator<Item = (&'a Wire, Option<&'a [u32]>)>,
+        sample: Vec<(String, Value)>,
     ) -> Result<(), Error> {
-        if !self.window.contains(request) {
-            return Ok(());
-        }
-        let vector = |value, width| Value::from(Reading::Vector { words: &[value], width });
-        let mut sample = vec![("request".to_owned(), vector(request, 64))];
-        sample.extend(pins.map(|(wire, words)| {
-            let join = |high: u64, &low: &u32| high << 32 | u64::from(low);
-            let value = words.map(|words| words[..wire.words()].iter().rev().fold(0, join));
-            let width = wire.width as usize;
-            (
-                wire.name.clone(),
-                value.map_or(Reading::Unknown { width }.into(), |it| vector(it, width)),
-            )
-        }));
-        Ok(self.write(cycle, sample).map_err(|cause| FileError::new(self.file.path(), cause))?)
+        self.first_request = self.first_request.or((request > 0).then_some(cycle));
+        let number = Value::from(Reading::Vector { words: &[request], width: 64 });
+        let sample = [("request".to_owned(), number)].into_iter().chain(names::added_to(sample));
+        Ok(self
+            .write(cycle, sample.collect())
+            .map_err(|cause| FileError::new(self.file.path(), cause))?)
     }
 
     fn write(&mut self, cycle: u64, sample: Vec<(String, Value)>) -> io::Result<()> {
@@ -147,9 +172,12 @@ impl Waveform {
             .map_err(|cause| FileError::new(&path, cause))?;
         self.file.commit()?;
         if path.is_file() && !hwalloc_host::is_stdout(&path) {
+            // A wrapper counts a request once it has taken it, which is a few cycles in.
+            let start =
+                self.first_request.map_or(first, |cycle| cycle.saturating_sub(2).max(first));
             write_file(
                 &gtkw::path_beside(&path),
-                gtkw::layout(&path, &self.signals, first * PERIOD),
+                gtkw::layout(&path, &self.signals, start * PERIOD),
             )?;
         }
         Ok(())

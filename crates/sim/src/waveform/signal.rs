@@ -12,6 +12,18 @@ pub enum Value {
     Text(String),
 }
 
+impl Value {
+    /// The low 32 bits, unless any is unknown.
+    pub fn number(&self) -> Option<u32> {
+        let Self::Bits(bits) = self else { return None };
+        bits.iter().try_fold(0, |high, bit| match bit {
+            vcd::Value::V0 => Some(high << 1),
+            vcd::Value::V1 => Some(high << 1 | 1),
+            _ => None,
+        })
+    }
+}
+
 impl From<Reading<'_>> for Value {
     fn from(reading: Reading<'_>) -> Self {
         match reading {

@@ -1,23 +1,13 @@
 // Pavel Kirienko's o1heap, a bounded-time allocator.
 
-#ifdef __picorv32__
-#include <stdint.h>
+#include "bench.h"
 
-// Neither CPU can count leading zeros. Without a cache to miss in, this beats a call to libgcc.
-static inline uint_fast8_t leading_zeros(uint32_t value) {
-    uint_fast8_t zeros = 0;
-    if (value >> 16 == 0) zeros += 16, value <<= 16;
-    if (value >> 24 == 0) zeros += 8, value <<= 8;
-    if (value >> 28 == 0) zeros += 4, value <<= 4;
-    return zeros + (0x55acu >> (value >> 28 << 1) & 3);
-}
-#define O1HEAP_CLZ leading_zeros
+#ifdef COUNTS_ZEROS
+#define O1HEAP_CLZ LEADING_ZEROS
 #endif
 
 #include <o1heap.c>
 #include <string.h>
-
-#include "bench.h"
 
 const size_t bench_alignment = O1HEAP_ALIGNMENT;
 
@@ -26,13 +16,13 @@ const size_t bench_alignment = O1HEAP_ALIGNMENT;
 
 void bench_start(size_t heap_bytes) { CHECK(o1heapInit((void *)ARENA, heap_bytes) == INSTANCE); }
 
-FLAT void *bench_malloc(size_t size) {
+HOT FLAT void *bench_malloc(size_t size) {
     void *block;
     LOCKED(block = o1heapAllocate(INSTANCE, size));
     return block;
 }
 
-FLAT void bench_free(void *block) { LOCKED(o1heapFree(INSTANCE, block)); }
+HOT FLAT void bench_free(void *block) { LOCKED(o1heapFree(INSTANCE, block)); }
 
 // This version has no realloc. Ours keeps a block that is still the right power of two.
 void *bench_realloc(void *block, size_t size) {

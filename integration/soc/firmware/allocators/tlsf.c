@@ -2,14 +2,20 @@
 
 #include <string.h>
 
+#include "bench.h"
+
 #define LV_CONF_SKIP
 #define LV_MEM_SIZE ARENA_SIZE
 #define LV_ASSERT_H
 #define LV_ASSERT(condition) ((void)0)
 #define LV_MEM_H
 #define lv_memcpy memcpy
-// Without a cache to miss in, its inline bit scans beat calls to libgcc. This selects them.
-#if defined(__picorv32__) || defined(INLINE_SCANS)
+#ifdef COUNTS_ZEROS
+#define __builtin_clz(word) (int)LEADING_ZEROS(word)
+// It never asks about a word of 0.
+#define __builtin_ffs(word) ((int)TRAILING_ZEROS(word) + 1)
+#elif defined(INLINE_SCANS)
+// This selects its own bit scans, in place of calls to libgcc.
 #undef __GNUC_PATCHLEVEL__
 #endif
 
@@ -19,8 +25,6 @@
 #pragma GCC diagnostic ignored "-Wunused-function"
 #include <lv_tlsf.c>
 #pragma GCC diagnostic pop
-
-#include "bench.h"
 
 const size_t bench_alignment = ALIGN_SIZE;
 
@@ -32,13 +36,13 @@ void bench_start(size_t heap_bytes) {
     CHECK(lv_tlsf_create_with_pool((void *)ARENA, heap_bytes) == INSTANCE);
 }
 
-FLAT void *bench_malloc(size_t size) {
+HOT FLAT void *bench_malloc(size_t size) {
     void *block;
     LOCKED(block = lv_tlsf_malloc(INSTANCE, size));
     return block;
 }
 
-FLAT void bench_free(void *block) { LOCKED(lv_tlsf_free(INSTANCE, block)); }
+HOT FLAT void bench_free(void *block) { LOCKED(lv_tlsf_free(INSTANCE, block)); }
 
 FLAT void *bench_realloc(void *block, size_t size) {
     LOCKED(block = lv_tlsf_realloc(INSTANCE, block, size));

@@ -111,7 +111,7 @@ pub enum Situation {
     AccessRefused,
     #[strum(to_string = "memory answers with an error")]
     MemoryFails,
-    #[strum(to_string = "an alloc is one read")]
+    #[strum(to_string = "an alloc is one read, or one instruction")]
     DirectAlloc,
     #[strum(to_string = "the master drops such a read")]
     DirectDropped,
@@ -187,7 +187,9 @@ impl Situation {
             Self::MemoryFails => (interface.has_registers() && config.has_memory_port(), 1),
             Self::ReadsOverlap => (interface == Interface::Axi4Lite, 1),
             Self::GrantInSweep => (interface.has_registers() && config.serves(Op::Sweep), 8),
-            Self::DirectAlloc | Self::DirectInterrupts => (config.is_direct(), 1),
+            Self::DirectAlloc | Self::DirectInterrupts => {
+                (config.is_direct() || interface.has_instructions(), 1)
+            }
             Self::DirectDropped => (config.is_direct() && wishbone.contains(&interface), 1),
         };
         has_logic && config.heap() / smallest >= least_blocks

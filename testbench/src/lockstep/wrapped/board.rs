@@ -2,7 +2,10 @@
 
 use hwalloc_sim::{Error, Fault, Pinout, Simulation, Unknown, Waveform};
 
-use crate::{Outcome, lockstep::noise::Noise};
+use crate::{
+    Outcome,
+    lockstep::{noise::Noise, rams},
+};
 
 /// An input, by its place in the pinout.
 #[derive(Clone, Copy)]
@@ -23,6 +26,8 @@ pub struct Board<'a> {
     pub outcome: Outcome,
     /// The workload's request that the waveform files these cycles under.
     pub request: u64,
+    /// The cycles on end in which the design has had no work, where the rig knows.
+    pub idle: u32,
 }
 
 impl<'a> Board<'a> {
@@ -43,6 +48,7 @@ impl<'a> Board<'a> {
             noise: Noise::new(0),
             outcome: Outcome::default(),
             request: 0,
+            idle: 0,
         };
         board.set(board.input(pinout.strap()), strap);
         (0..2).try_for_each(|_| board.tick_with(true))?;
@@ -110,7 +116,8 @@ impl<'a> Board<'a> {
 
     /// Runs a cycle with the inputs as they are set. [`Self::end_cycle`] counts it, once it is checked.
     pub fn tick(&mut self) -> Result<(), Error> {
-        self.tick_with(false)
+        self.tick_with(false)?;
+        Ok(rams::watch(&mut self.outcome.rams, self.simulation.ram_accesses(), self.idle)?)
     }
 
     pub fn end_cycle(&mut self) {
@@ -130,13 +137,15 @@ impl<'a> Board<'a> {
     fn tick_with(&mut self, reset: bool) -> Result<(), Error> {
         let (_, active_low) = self.pinout.reset();
         self.set(In(0), reset != active_low);
-        self.unknown = self.simulation.tick(&self.inputs, &mut self.outputs, None)?;
-        let Some(waveform) = &mut self.waveform else { return Ok(()) };
-        let inputs = self.pinout.inputs.iter().map(|wire| (wire, Some(&self.inputs[wire.slot..])));
-        let outputs = self.pinout.outputs.iter().map(|wire| {
-            let known = self.unknown.iter().all(|unknown| unknown.slot != wire.slot);
-            (wire, known.then(|| &self.outputs[wire.slot..]))
-        });
-        waveform.record(self.outcome.cycles, self.request, inputs.chain(outputs))
+        let (simulation, inputs, outputs) =
+            (&mut *self.simulation, &self.inputs, &mut self.outputs);
+        self.unknown = match &mut self.waveform {
+            Some(waveform) => {
+                let time = (self.outcome.cycles, self.request);
+                waveform.tick_wrapper(simulation, self.pinout, time, inputs, outputs)
+            }
+            None => simulation.tick(inputs, outputs, None),
+        }?;
+        Ok(())
     }
 }

@@ -14,7 +14,7 @@ use hwalloc_spec::{Config, Op, Request, Response, Status};
 use super::board::{Board, In, Out};
 use crate::{
     Action, Coverage, Mismatch, Outcome, Situation, Step, Workload,
-    lockstep::{noise::Noise, run::Exchange},
+    lockstep::{noise::Noise, rams, run::Exchange},
 };
 
 /// The edges from a free to its `bad_free`.
@@ -234,6 +234,11 @@ impl<'a> FreeListRig<'a> {
             self.cycle(None)?;
         }
         (0..SETTLING).try_for_each(|_| self.cycle(None).map(drop))?;
+        for idle in 1..=2 * rams::SETTLING {
+            self.board.idle = idle;
+            self.cycle(None)?;
+        }
+        self.board.idle = 0;
         self.board.expect(self.outputs[4], self.pool.1 - self.live)?;
         Ok(self.reference.check().map_err(|fault| Fault::Reference(fault.to_string()))?)
     }

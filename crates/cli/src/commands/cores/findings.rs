@@ -45,6 +45,7 @@ impl Findings {
             },
             "resets": outcome.resets,
             "cycles": outcome.cycles,
+            "ram_accesses": outcome.rams,
             "situations": {
                 "reached": names(outcome.situations.reached()),
                 "unreached": names(outcome.situations.unreached()),
@@ -89,6 +90,11 @@ impl Findings {
             format!("{requests} requests{answers}"),
             format!("{cycles} cycles, with {resets} resets and {extra_requests} added requests"),
         ];
+        if let Some(rams) = self.outcome.rams.filter(|it| it.writes > 0 && *requests > 0) {
+            let [reads, writes] = [rams.reads, rams.writes]
+                .map(|all| all as f64 / (requests + extra_requests) as f64);
+            lines.push(format!("{reads:.1} reads and {writes:.1} writes of RAM for each request"));
+        }
         match mismatch {
             Some(Mismatch { cycle, fault, .. }) => {
                 lines.push(format!("mismatch in cycle {cycle}: {fault}"))

@@ -5,6 +5,7 @@ use std::{fs, path::PathBuf};
 use anyhow::{Result, ensure};
 use hwalloc_hdl::{Interface, ModuleName, Timescale};
 use hwalloc_host::{Access, FileError, OutputFile};
+use hwalloc_regmap::Reach;
 use hwalloc_spec::{Config, Latency, SizeSource, bound_of};
 use serde_json::json;
 
@@ -64,7 +65,7 @@ impl Generate {
         }
         let timescale = self.timescale.as_ref();
         let verilog = design.verilog(&name, timescale)?;
-        let mut files = self.software(&config, name.as_str(), &design.command(&name, timescale))?;
+        let mut files = self.software(&config, interface, name.as_str(), &design.command(&name, timescale))?;
         files.extend(self.output.clone().map(|path| (path, verilog.clone())));
         if let Some(folder) = &self.driver {
             fs::create_dir_all(folder).map_err(|cause| FileError::new(folder, cause))?;
@@ -99,7 +100,7 @@ impl Generate {
                 "worst_case": worst,
                 "port_worst_case": at_a_port.map(|[_, with_inits]| with_inits),
                 "port_worst_case_without_inits": at_a_port.map(|[without, _]| without),
-                "window_bytes": interface.has_registers().then(|| 1u64 << hwalloc_regmap::address_bits(&config)),
+                "window_bytes": (interface.has_registers() && !interface.has_instructions()).then(|| 1u64 << hwalloc_regmap::address_bits(&config)),
                 "registers": interface.has_registers().then(|| serde_json::Map::from_iter(offsets)),
                 "files": Vec::from_iter(files.iter().map(|(path, _)| path.to_string_lossy())),
                 "verilog": self.output.is_none().then_some(verilog),
@@ -150,11 +151,17 @@ impl Generate {
     fn software(
         &self,
         config: &Config,
+        interface: Interface,
         name: &str,
         command: &str,
     ) -> Result<Vec<(PathBuf, String)>> {
+        let reach = match interface {
+            Interface::Cfu => Reach::Cfu,
+            Interface::Pcpi => Reach::Pcpi,
+            _ => Reach::Memory,
+        };
         let driver = self.driver.iter().flat_map(|folder| {
-            hwalloc_regmap::c_driver(config, name, command)
+            hwalloc_regmap::c_driver(config, reach, name, command)
                 .map(|(file, text)| (folder.join(file), text))
         });
         let mut files = Vec::from_iter(driver);

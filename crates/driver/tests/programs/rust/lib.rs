@@ -11,9 +11,20 @@ use core::{
     hint::black_box,
 };
 
-use hwalloc_driver::{Bus, Heap, Mmio, registers};
+use hwalloc_driver::{Bus, Heap, registers};
 
-const REGISTERS: usize = 0x8000_0000;
+#[cfg(feature = "instructions")]
+type Core = hwalloc_driver::Instructions;
+#[cfg(not(feature = "instructions"))]
+type Core = hwalloc_driver::Mmio;
+
+// SAFETY: the SoC has the core there.
+const CORE: Core = unsafe {
+    Core::new(
+        #[cfg(not(feature = "instructions"))]
+        0x8000_0000,
+    )
+};
 
 unsafe extern "C" {
     static mut __heap_start: u8;
@@ -21,9 +32,14 @@ unsafe extern "C" {
     safe fn exit(status: c_int) -> !;
 }
 
+#[cfg_attr(not(feature = "inline"), global_allocator)]
+// SAFETY: the linker leaves the heap alone.
+static HEAP: Heap<Core> = unsafe { Heap::in_memory(CORE, &raw mut __heap_start) };
+
+#[cfg(feature = "inline")]
 #[global_allocator]
-// SAFETY: the SoC has the registers there, and the linker leaves the heap alone.
-static HEAP: Heap<Mmio> = unsafe { Heap::in_memory(Mmio::new(REGISTERS), &raw mut __heap_start) };
+// SAFETY: as above.
+static INLINE: hwalloc_driver::InlineHeap<16> = unsafe { hwalloc_driver::InlineHeap::new(CORE) };
 
 #[cfg(target_arch = "riscv32")]
 mod lock {
@@ -111,11 +127,12 @@ fn grow_and_shrink() -> bool {
 
 #[unsafe(no_mangle)]
 extern "C" fn main(_: c_int, _: *const *const c_char) -> c_int {
+    #[cfg(feature = "instructions")]
+    Core::enable_on_vexriscv();
     overwrite_the_heap_as_a_bios_does();
     use_collections();
     let (aligned_bytes, stayed) = (align(), grow_and_shrink());
-    // SAFETY: it only reads a constant.
-    let features = unsafe { Mmio::new(REGISTERS) }.read(registers::FEATURES);
+    let features = if cfg!(feature = "inline") { 0 } else { CORE.read(registers::FEATURES) };
     assert_eq!(stayed, features & registers::FEATURES_RESIZE != 0);
     assert!(aligned_bytes == 512 || features & registers::FEATURES_ALIGNED == 0);
     let counters = HEAP.counters().expect("a core");

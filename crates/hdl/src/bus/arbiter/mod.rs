@@ -1,6 +1,7 @@
 //! Several requesters on one core.
 
 mod requester;
+mod squeezer;
 
 use hwalloc_spec::Config;
 
@@ -35,10 +36,15 @@ module! {
         owners: Vec<Reg> = (0..config.latency().unwrap_or(1)).map(|_| Reg::new(ports)).collect(),
         /// One-hot: the port whose response is due.
         last_owner: Param[config.latency().unwrap_or(1) - 1],
-        /// The ports that hold a request.
+        /// The ports that hold a request after this edge.
         waiting: Local[ports],
-        /// One-hot: the port whose turn it is.
-        turn: Local[ports],
+        /// One-hot or 0: the port whose turn it is. It is chosen a cycle ahead, to keep that off the
+        /// way from a port's operands into the core.
+        turn: Reg[ports] => 0,
+        /// It is some port's turn.
+        offering: Reg<bool> => false,
+        /// The ports after the one whose turn it is.
+        beyond: Local[ports],
         /// By port: its req_op if it is that port's turn, else 0.
         ops: Vec<Local> = (0..ports).map(|_| Local::new(config.op_bits())).collect(),
         /// By port: its {req_addr, req_size} if it is that port's turn, else 0.
@@ -59,19 +65,25 @@ impl Logic for Arbiter {
     fn update(&mut self) {
         for i in 0..self.requesters.len() {
             NativePort::link(&mut self.p[i], &mut self.requesters[i].port);
-            self.waiting.next = self.waiting.val().replace_bit(i, self.requesters[i].waiting.val());
+            self.waiting.next =
+                self.waiting.val().replace_bit(i, self.requesters[i].will_wait.val());
         }
-        self.in_this_round.flags.next = !(self.waiting.val() & self.later.q.val());
-        self.in_the_next.flags.next = !self.waiting.val();
-        self.req.valid.next = self.waiting.val().any();
-        if (self.waiting.val() & self.later.q.val()).any() {
-            self.turn.next = self.in_this_round.first.val();
-        } else {
-            self.turn.next = self.in_the_next.first.val();
+        self.beyond.next = 0.into();
+        for i in 1..self.requesters.len() {
+            self.beyond.next = self.beyond.val() | self.turn.q.val() << i;
         }
+        self.req.valid.next = self.offering.q.val();
         if self.req.valid.val() && self.req.ready.val() {
-            self.owners[0].d.next = self.turn.val();
-            self.later.d.next = !(self.turn.val() | (self.turn.val() - 1));
+            self.owners[0].d.next = self.turn.q.val();
+            self.later.d.next = self.beyond.val();
+        }
+        self.in_this_round.flags.next = !(self.waiting.val() & self.later.d.val());
+        self.in_the_next.flags.next = !self.waiting.val();
+        self.offering.d.next = self.waiting.val().any();
+        if (self.waiting.val() & self.later.d.val()).any() {
+            self.turn.d.next = self.in_this_round.first.val();
+        } else {
+            self.turn.d.next = self.in_the_next.first.val();
         }
         for i in 1..self.owners.len() {
             self.owners[i].d.next = self.owners[i - 1].q.val();
@@ -82,14 +94,14 @@ impl Logic for Arbiter {
         for i in 0..self.requesters.len() {
             self.ops[i].next = 0.into();
             self.operands[i].next = 0.into();
-            if self.turn.val().get_bit(i) {
+            if self.turn.q.val().get_bit(i) {
                 self.ops[i].next = self.requesters[i].op.val();
                 self.operands[i].next =
                     self.requesters[i].addr.val() << 32 | self.requesters[i].size.val();
             }
             self.req.op.next = self.req.op.val() | self.ops[i].val();
             self.chosen.next = self.chosen.val() | self.operands[i].val();
-            self.requesters[i].served.next = self.turn.val().get_bit(i) && self.req.ready.val();
+            self.requesters[i].served.next = self.turn.q.val().get_bit(i) && self.req.ready.val();
             self.requesters[i].answered.next =
                 self.rsp.valid.val() && self.owners[self.last_owner.val()].q.val().get_bit(i);
             self.requesters[i].response.next = self.rsp.addr.val() << 2 | self.rsp.status.val();

@@ -1,6 +1,6 @@
 use hwalloc_spec::Config;
 
-use super::NativePort;
+use super::{NativePort, squeezer::Squeezer};
 use crate::{common::*, kit::*};
 
 module! {
@@ -12,8 +12,8 @@ module! {
 
         /// The requester's pins.
         pub port: NativePort[config],
-        /// The port holds a request.
-        pub waiting: Out<bool>,
+        /// The port holds a request after this edge.
+        pub will_wait: Out<bool>,
         /// The core accepts the port's request on this edge.
         pub served: In<bool>,
         /// The held request's req_op.
@@ -36,6 +36,8 @@ module! {
         held_addr: Reg[32],
         /// The port's registers can take a request on this edge.
         vacant: Local<bool>,
+        /// Makes the operands cheaper to hold.
+        squeezer: Squeezer[config],
         /// Keeps the responses.
         ring: SlotRing[34, slots],
     }
@@ -44,16 +46,18 @@ module! {
 impl Logic for Requester {
     #[hdl_gen]
     fn update(&mut self) {
+        self.squeezer.size.next = self.port.req.size.val();
+        self.squeezer.addr.next = self.port.req.addr.val();
         self.vacant.next = !self.held.q.val() || self.served.val();
         self.port.req.ready.next = self.vacant.val() && self.ring.room.val();
         self.ring.reserve.next = self.port.req.valid.val() && self.port.req.ready.val();
         if self.vacant.val() {
             self.held.d.next = self.ring.reserve.val();
             self.held_op.d.next = self.port.req.op.val();
-            self.held_size.d.next = self.port.req.size.val();
-            self.held_addr.d.next = self.port.req.addr.val();
+            self.held_size.d.next = self.squeezer.squeezed_size.val();
+            self.held_addr.d.next = self.squeezer.squeezed_addr.val();
         }
-        self.waiting.next = self.held.q.val();
+        self.will_wait.next = self.held.d.val();
         self.op.next = self.held_op.q.val();
         self.size.next = self.held_size.q.val();
         self.addr.next = self.held_addr.q.val();

@@ -6,7 +6,10 @@ mod slave;
 use hwalloc_regmap::address_bits;
 use hwalloc_spec::Config;
 
-use super::{ports::*, register_block::RegisterBlock};
+use super::{
+    ports::*,
+    register_block::{Master, RegisterBlock},
+};
 use crate::{AnyCore, common::*, kit::*, print::Clocking};
 use master::AxiMaster;
 use slave::AxiSlave;
@@ -74,7 +77,7 @@ module! {
         /// Turns the bus's transfers into accesses to the registers.
         slave: AxiSlave[config],
         /// Turns accesses to the registers into requests.
-        registers: RegisterBlock[config, false],
+        registers: RegisterBlock[config, Master::Steady],
         /// The allocator.
         core: AnyCore[config],
         /// Turns the core's accesses to memory into the bus's transfers.

@@ -5,7 +5,11 @@ mod slave;
 
 use hwalloc_spec::Config;
 
-use super::{Addressing, ports::*, register_block::RegisterBlock};
+use super::{
+    Addressing,
+    ports::*,
+    register_block::{Master, RegisterBlock},
+};
 use crate::{AnyCore, common::*, kit::*};
 use master::{MasterPort, WishboneMaster};
 use slave::{SlavePort, WishboneSlave};
@@ -23,7 +27,7 @@ module! {
         /// Turns the bus's cycles into accesses to the registers.
         slave: WishboneSlave[config, omitted],
         /// Turns accesses to the registers into requests.
-        registers: RegisterBlock[config, true],
+        registers: RegisterBlock[config, Master::Fickle],
         /// The allocator.
         core: AnyCore[config],
         /// Turns the core's accesses to memory into the bus's cycles.

@@ -23,6 +23,8 @@ module! {
         first_lane: Const[1u8, lanes],
         /// No update of this tree is under way.
         pub rests: Out<bool>,
+        /// A request is on offer to an idle controller, so the root is read.
+        pub wake: In<bool>,
         /// The colour that means marked.
         pub marked: Out<bool>,
         /// The colour of a block that is granted now: marked during a collection, and otherwise unmarked.
@@ -81,6 +83,7 @@ impl Logic for Colours {
             self.chooser.bits.next = self.old[0].val();
             self.garbage.next = self.live[0].val();
         }
+        self.walker.wake.next = self.wake.val();
         self.walker.descend.next = self.descent.step.val();
         self.walker.chosen.next = self.chooser.place.val();
         self.descent.fits.next = self.chooser.any.val();
@@ -113,7 +116,7 @@ impl Logic for Colours {
             self.carried[i].d.next = self.fresh[i].val().any();
         }
 
-        self.rows.read.next = true;
+        self.rows.read.next = self.walker.fetches.val();
         self.rows.read_address.next = self.walker.fetch.val();
         self.rows.write.next = self.clear.val() || self.climbing.q.val();
         if self.clear.val() {

@@ -31,6 +31,10 @@ module! {
         pub kind: RequestKind = RequestKind::new(config).flipped(),
         /// The minimum block at the address of the request that is on offer.
         pub addressed: In[config.index_bits()],
+        /// A request about an address is on offer.
+        pub offered: In<bool>,
+        /// This step of the search reaches a word, and none before it has missed.
+        pub arrives: In<bool>,
         /// The length of the block to carve, or of the heap that an init asks for.
         pub wanted: In[length],
         /// The place of the mark that the search of a word found.
@@ -69,26 +73,44 @@ impl Logic for Editor {
 
         self.orders.advance.next = false;
         self.orders.target.next = self.at.position.val();
+        self.orders.sum.next = 0.into();
+        self.orders.blind.next = false;
         self.orders.take.next = false;
         self.orders.edit.next = Edit::Remove;
         self.orders.write.next = false;
         match self.state.val() {
             // The word before the address is read at once, in case the request is about one.
             State::Idle => {
-                self.orders.target.next = self.addressed.val() - self.one.val();
+                self.orders.target.next = 0.into();
+                self.orders.sum.next = self.addressed.val() - self.one.val();
+                self.orders.blind.next = !self.offered.val();
                 self.low.d.next = self.outside.val();
             }
-            State::Start => self.orders.target.next = self.low.q.val() + self.wanted.val(),
-            State::Clear => {
+            State::Boot => {
+                self.orders.blind.next = true;
                 self.low.d.next = self.outside.val();
+            }
+            State::Start => {
+                self.orders.target.next = 0.into();
+                self.orders.sum.next = self.low.q.val() + self.wanted.val();
+                self.orders.blind.next = true;
+            }
+            State::Clear => {
+                self.orders.blind.next = true;
                 self.block_end.d.next = self.at.position.val();
             }
+            State::Widen => self.orders.blind.next = true,
+            State::Survey => self.orders.blind.next = true,
+            State::Tell => self.orders.blind.next = true,
+            State::Descend => self.orders.blind.next = !self.arrives.val(),
 
             // The search has brought the cursor to a word with a hole that fits.
             State::Load => {
                 self.orders.take.next = true;
                 self.orders.edit.next = Edit::Keep;
+                self.orders.blind.next = true;
             }
+            State::Scan => self.orders.blind.next = true,
             State::Pick => {
                 self.orders.target.next = (self.at.position.val() >> self.place_bits.val())
                     << self.place_bits.val()
@@ -114,7 +136,10 @@ impl Logic for Editor {
             }
 
             // The hole's mark stays. If the block fills the hole, Mark makes that mark live.
-            State::Grant => self.orders.target.next = self.low.q.val() + self.wanted.val(),
+            State::Grant => {
+                self.orders.target.next = 0.into();
+                self.orders.sum.next = self.low.q.val() + self.wanted.val();
+            }
             State::LinkBlock => {
                 self.block_end.d.next = self.at.position.val();
                 self.low.d.next = self.at.position.val();
@@ -125,7 +150,10 @@ impl Logic for Editor {
                 self.orders.take.next = true;
                 self.orders.edit.next = Edit::Live;
             }
-            State::Write => self.orders.write.next = true,
+            State::Write => {
+                self.orders.write.next = true;
+                self.orders.blind.next = true;
+            }
             State::Pad => {
                 if self.kind.aligning.val() {
                     self.low.d.next = self.padding.low.val();

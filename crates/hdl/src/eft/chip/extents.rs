@@ -29,8 +29,12 @@ port! {
         jump: In<bool>,
         /// Moves the cursor to the next mark.
         advance: In<bool>,
-        /// Where the cursor goes without jump or advance.
+        /// Where the cursor goes without jump or advance, unless sum says so; then this is 0.
         target: In[Widths::of(config).position],
+        /// Where the cursor goes if that takes an adder, and so is known late in the cycle; else 0.
+        sum: In[Widths::of(config).position],
+        /// Nothing looks at the cursor's word in the next cycle, so it is not read.
+        blind: In<bool>,
         /// Copies the cursor's word into the word in hand, with edit applied.
         take: In<bool>,
         /// What take does to the cursor's place.
@@ -106,16 +110,20 @@ module! {
         edited: Local[plane],
         /// By plane: the bit that the edited place gets.
         code: Vec<Local<bool>> = (0..2).map(|_| Local::default()).collect(),
-        /// This edge reads a word, as the cursor may leave its own.
+        /// The cursor steps to a mark within its own word.
+        stays: Local<bool>,
+        /// This edge reads a word.
         fetching: Local<bool>,
         /// The word that this edge reads.
         fetched: Local[word],
-        /// Where the cursor goes if this edge reads a word.
+        /// Where the cursor goes unless it stays.
         landing: Local[position],
         /// All ones if the cursor steps within its word. As a mask, this stays off the slower clock enable.
         stepping: Local[position],
-        /// The word that holds the link of the position target.
-        targeted: Local = Local::kept(word),
+        /// The landing if it is known early in the cycle, else 0.
+        early: Local = Local::kept(position),
+        /// The landing if it comes from an adder, else 0.
+        late: Local = Local::kept(position),
         /// This edge links an extent that starts in an earlier word than it ends.
         crosses: Local<bool>,
         /// Reads the cursor's word.
@@ -146,21 +154,23 @@ impl Logic for Extents {
         self.span.next = self.position.q.val() - self.orders.low.val();
 
         // Moving it. A step within the word holds the read back, which is quicker than choosing an address.
-        self.fetching.next = !(self.orders.advance.val() && self.reader.has_following.val());
-        if self.ragged.val() && self.orders.target.val().get_bit(self.before_bit.val()) {
-            self.targeted.next = self.last_word.val();
-        } else {
-            self.targeted.next = self.orders.target.val() >> self.place_bits.val();
-        }
+        self.stays.next = self.orders.advance.val() && self.reader.has_following.val();
+        self.fetching.next = !self.stays.val() && !self.orders.blind.val();
         if self.orders.jump.val() {
-            self.fetched.next = self.found.val();
-            self.landing.next = self.found.val() << self.place_bits.val();
+            self.early.next = 0.into();
         } else if self.orders.advance.val() {
-            self.fetched.next = self.links.read_data.val() >> self.place_bits.val();
-            self.landing.next = self.links.read_data.val();
+            self.early.next = self.links.read_data.val();
         } else {
-            self.fetched.next = self.targeted.val();
-            self.landing.next = self.orders.target.val();
+            self.early.next = self.orders.target.val();
+        }
+        self.late.next = self.orders.sum.val();
+        self.landing.next = self.early.val() | self.late.val();
+        if self.orders.jump.val() {
+            self.landing.next = self.landing.val() | self.found.val() << self.place_bits.val();
+        }
+        self.fetched.next = self.landing.val() >> self.place_bits.val();
+        if self.ragged.val() && self.landing.val().get_bit(self.before_bit.val()) {
+            self.fetched.next = self.fetched.val() & self.last_word.val();
         }
         self.marks.read.next = self.fetching.val();
         self.marks.read_address.next = self.fetched.val();
@@ -169,7 +179,7 @@ impl Logic for Extents {
         self.leads.read.next = self.fetching.val();
         self.leads.read_address.next = self.fetched.val();
         self.stepping.next = 0.into();
-        if !self.fetching.val() {
+        if self.stays.val() {
             self.stepping.next = self.every_bit.val();
         }
         self.position.d.next = self.landing.val() & !self.stepping.val()
@@ -211,15 +221,22 @@ impl Logic for Extents {
         self.crosses.next = self.orders.link.val()
             && self.orders.low.val() >> self.place_bits.val()
                 != self.position.q.val() >> self.place_bits.val();
-        self.links.write.next = self.crosses.val();
-        if self.ragged.val() && self.orders.low.val().get_bit(self.before_bit.val()) {
+        // Links and leads that do not count are read all the same, so clearing gives each some value.
+        self.links.write.next = self.crosses.val() || self.orders.clear.val();
+        if self.orders.clear.val() {
+            self.links.write_address.next = self.held_word.q.val();
+        } else if self.ragged.val() && self.orders.low.val().get_bit(self.before_bit.val()) {
             self.links.write_address.next = self.last_word.val();
         } else {
             self.links.write_address.next = self.orders.low.val() >> self.place_bits.val();
         }
         self.links.write_data.next = self.position.q.val();
-        self.leads.write.next = self.crosses.val();
-        self.leads.write_address.next = self.word.val();
+        self.leads.write.next = self.links.write.val();
+        if self.orders.clear.val() {
+            self.leads.write_address.next = self.held_word.q.val();
+        } else {
+            self.leads.write_address.next = self.word.val();
+        }
         self.leads.write_data.next = self.span.val() << 1 | self.orders.link_is_free.val();
     }
 }

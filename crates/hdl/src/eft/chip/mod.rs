@@ -121,6 +121,7 @@ impl Logic for Eft {
         self.search.sweeping.next = self.request.kind.sweeping.val();
         self.search.oversize.next = self.sizer.oversize.val();
         Descent::join(&mut self.search.runs, &mut self.tree.descent);
+        self.tree.wake.next = self.state.q.val() == State::Idle && self.pins.req.valid.val();
         self.tree.wanted.next = self.sizer.wanted.val();
         self.tree.survey.next = self.state.q.val() == State::Survey;
         self.extents.found.next = self.search.found.val();
@@ -155,6 +156,8 @@ impl Logic for Eft {
         Findings::join(&mut self.lookup.block, &mut self.editor.block);
         Padding::join(&mut self.sizer.padding, &mut self.editor.padding);
         self.editor.addressed.next = self.front.block.val();
+        self.editor.offered.next = self.front.offers_address.val();
+        self.editor.arrives.next = self.search.arrives.val() && !self.search.failed.val();
         self.editor.wanted.next = self.sizer.wanted.val();
         self.editor.first_fit.next = self.runs.first.val();
         Orders::join(&mut self.editor.orders, &mut self.extents.orders);
@@ -196,9 +199,10 @@ impl Logic for Eft {
 
         // With retain.
         if self.counts.any() {
-            self.counts.read.next = self.state.q.val() == State::Idle;
+            self.counts.read.next =
+                self.state.q.val() == State::Idle && self.front.offers_address.val();
             self.counts.index.next = self.front.block.val();
-            self.counts.adding.next = self.front.start.retain.val();
+            self.counts.adding.next = self.front.offers_retain.val();
             self.counts.added.next = self.pins.req.size.val();
             self.counts.update.next = self.state.q.val() == State::Own
                 && self.lookup.block.live.val()
@@ -207,7 +211,7 @@ impl Logic for Eft {
             self.counts.grant.next =
                 self.state.q.val() == State::Grant && !self.request.kind.resizing.val();
             self.counts.granted.next = self.start.val();
-            self.sequencer.still_owned.next = self.counts.count.val().any();
+            self.sequencer.still_owned.next = self.counts.remains.val();
             self.reporter.count.next = self.counts.count.val();
             self.reporter.overflows.next = self.counts.overflows.val();
         }
@@ -223,6 +227,7 @@ impl Logic for Eft {
             self.unmarked.next = self.extents.at.colour.val() != self.colours.marked.val();
 
             Descent::join(&mut self.search.colours, &mut self.colours.descent);
+            self.colours.wake.next = self.tree.wake.val();
             self.colours.collect.next = self.state.q.val() == State::Own
                 && self.request.kind.marking.val()
                 && self.lookup.block.live.val();

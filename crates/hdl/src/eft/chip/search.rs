@@ -49,7 +49,7 @@ impl Logic for Search {
     fn update(&mut self) {
         self.failed.next = self.missed.q.val();
         self.stepping.next = self.descending.val() && !self.missed.q.val();
-        self.runs.step.next = self.descending.val();
+        self.runs.step.next = self.stepping.val();
         if self.colours.any() {
             self.colours.step.next = self.stepping.val() && self.sweeping.val();
         }

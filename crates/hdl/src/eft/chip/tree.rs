@@ -42,6 +42,8 @@ module! {
         root: Const[shape.rows(lane_bits) - 1, word + 1 - lane_bits],
         /// No update is under way.
         pub rests: Out<bool>,
+        /// A request is on offer to an idle controller, so the root is read.
+        pub wake: In<bool>,
         /// The length that a search looks for.
         pub wanted: In[length],
         /// The search for the first word with a free extent of that length.
@@ -144,6 +146,7 @@ impl Logic for Tree {
         self.largest.next = self.siblings.longest.val();
         self.chooser.bits.next = !self.short.val();
         self.walker.chosen.next = self.chooser.place.val();
+        self.walker.wake.next = self.wake.val();
         self.walker.descend.next = self.descent.step.val();
         self.descent.fits.next = self.chooser.any.val();
         self.descent.arrives.next = self.walker.at_leaf.val();
@@ -234,7 +237,7 @@ impl Logic for Tree {
         }
         self.strobes.next = self.refreshing.q.val() | self.growing.q.val() & self.short.val();
         for i in 0..self.lanes.len() {
-            self.lanes[i].read.next = true;
+            self.lanes[i].read.next = self.walker.fetches.val();
             self.lanes[i].read_address.next = self.walker.fetch.val();
             self.lanes[i].write.next = self.strobes.val().get_bit(i) || self.clear.val();
             self.lanes[i].write_address.next = self.target.val();

@@ -26,6 +26,10 @@ module! {
         pub word: In[word_bits],
         /// Goes up to the entry that stands for the present row.
         pub climb: In<bool>,
+        /// A search may start on this edge, and needs the root.
+        pub wake: In<bool>,
+        /// This edge reads a row.
+        pub fetches: Out<bool>,
         /// The row to read on this edge.
         pub fetch: Out[row_bits],
         /// The present row, which the last edge read.
@@ -69,6 +73,10 @@ impl Logic for Walker {
         } else {
             self.entry.d.next = self.early.val();
         }
+        self.fetches.next = self.wake.val()
+            || self.enter.val()
+            || self.climb.val()
+            || (self.descend.val() && !self.at_leaf.val());
         self.fetch.next = self.entry.d.val() >> self.lane_bits.val();
     }
 }

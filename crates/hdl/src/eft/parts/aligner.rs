@@ -34,8 +34,8 @@ module! {
         pub pad: In<bool>,
         /// What the aligned block skips.
         pub padding: Padding[config],
-        /// The bits of an address that the alignment forces to 0.
-        below: Local[32],
+        /// The bits of an address that the alignment forces to 0, as far as a length goes.
+        below: Local[length + config.block_shift()],
         /// The most padding that there can be, in minimum blocks.
         slack: Reg[length],
         /// The most padding is more than a length can hold.
@@ -62,7 +62,7 @@ impl Logic for Aligner {
         if self.open.val() {
             self.slack.d.next = self.below.val() >> self.shift.val();
             self.vast.d.next =
-                (self.below.val() >> (self.shift.val() + self.length_bits.val())).any();
+                (self.alignment.val() >> (self.shift.val() + self.length_bits.val() + 1)).any();
             self.held_blocks.d.next = self.blocks.val();
         }
         self.unpadded.next = self.held_blocks.q.val();

@@ -6,6 +6,8 @@ module! {
     pub struct LateRam(width: u32, depth: u32) {
         let address_bits = depth.next_power_of_two().ilog2();
 
+        /// Reads a word on this edge. Without it, the next cycle's read_data means nothing.
+        pub read: In<bool>,
         /// The word to read on this edge.
         pub read_address: In[address_bits],
         /// Reads the word that this edge writes, and not the one at read_address.
@@ -51,7 +53,7 @@ impl Logic for LateRam {
         self.missed_address.d.next = self.pending_address.q.val();
         self.missed_data.d.next = self.pending_data.q.val();
 
-        self.ram.read.next = true;
+        self.ram.read.next = self.read.val();
         self.ram.read_address.next = self.read_address.val();
         self.ram.write.next = self.pending.q.val();
         self.ram.write_address.next = self.pending_address.q.val();

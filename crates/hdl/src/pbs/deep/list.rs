@@ -18,6 +18,8 @@ module! {
         pub step: LevelView[config, level],
         /// The request that follows is an alloc, so it needs the link behind the head.
         pub pops_next: In<bool>,
+        /// The request that follows is about an address, and may need that block's links.
+        pub frees_next: In<bool>,
         /// The buddy of a freed node is split.
         pub buddy_split: In<bool>,
         /// The list is not empty.
@@ -120,9 +122,11 @@ impl Logic for List {
             } else {
                 self.nexts.read_address.next = self.wanted.val();
             }
+            self.nexts.read.next = self.pops_next.val() || self.frees_next.val();
             self.nexts.reads_written.next =
                 self.pops_next.val() && self.step.touched.val() && !self.step.removing.val();
 
+            self.prevs.read.next = self.frees_next.val();
             self.prevs.reads_written.next = false;
             self.prevs.write.next = self.joins.val() && self.joined_to.val().get_bit(0);
             self.prevs.write_address.next = self.joined_to.val() >> 3;

@@ -184,14 +184,19 @@ impl Logic for DeepPbs {
             self.lists[k].step.seed.next = self.seed.q.val();
             self.within[k].next = self.next_index.q.val();
             self.sides[k].aligned.next = k == 0 || !self.within[k].val().any();
+            self.sides[k].looks_up.next = self.front.offers_address.val();
             self.sides[k].offered.next = self.front.block.val() >> k;
             self.sides[k].head.next = self.lists[k].head.val();
             self.sides[k].head_buddy_split.next = self.lists[k].head_buddy_split.val();
+            self.lists[k].frees_next.next = self.next_resolves.q.val();
             self.lists[k].pops_next.next = self.next_allocates.q.val();
             self.lists[k].buddy_split.next = self.sides[k].buddy_split.val();
         }
 
         self.verdict.open.next = true;
+        self.verdict.looks_up.next = self.next_resolves.q.val();
+        self.verdict.will_look_up.next = self.front.offers_address.val();
+        self.verdict.next_index.next = self.front.block.val();
         self.verdict.starts_size.next = self.next_sizes.q.val();
         self.verdict.starts_retain.next = self.next_retains.q.val();
         self.verdict.index.next = self.next_index.q.val();

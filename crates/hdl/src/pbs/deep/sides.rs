@@ -22,6 +22,8 @@ module! {
         side_split: Const[3u8, 2],
         /// The requests in hand.
         pub step: LevelView[config, level],
+        /// The request on offer is about an address.
+        pub looks_up: In<bool>,
         /// The node of the request on offer.
         pub offered: In[pair_bits + 1],
         /// The following request's address is the start of its node.
@@ -83,6 +85,7 @@ impl Logic for Sides {
         self.buddy_split.next = self.has_split_buddy.q.val();
         self.at_head.next = self.aligned.val() && self.step.following.val() == self.head.val();
 
+        self.states.read.next = self.looks_up.val();
         self.states.reads_written.next = false;
         self.states.read_address.next = self.offered.val() >> 1;
         if self.step.following.val().get_bit(0) {

@@ -20,6 +20,7 @@ use crate::{
     lockstep::{
         noise::Noise,
         payloads::Payloads,
+        rams,
         run::{Exchange, Rig},
     },
 };
@@ -239,7 +240,13 @@ impl Rig for PortRig<'_> {
 
     fn finish(&mut self) -> Result<(), Error> {
         self.crowded = false;
+        let has_no_owners = self.owners.is_none();
         self.until_done(None)?;
+        // Owners go on using a RAM inside.
+        for idle in (1..=2 * rams::SETTLING).filter(|_| has_no_owners) {
+            self.board.idle = idle;
+            self.cycle(None)?;
+        }
         Ok(self.payloads.release_all(&mut self.memory)?)
     }
 }

@@ -18,6 +18,7 @@ impl Cpu<'_> {
                 1 | 2 if register("POOL").is_in(self.config) => self.choose_a_pool()?,
                 1 | 2 => self.query_the_table()?,
                 3 | 4 => self.refused_access()?,
+                5 if self.has_instructions() => self.instruct_in_vain()?,
                 5 => self.drop_a_cycle()?,
                 _ => self.idle_access()?,
             }
@@ -141,10 +142,13 @@ impl Cpu<'_> {
     /// One beyond the registers, or a write of some bytes, or where nothing is written.
     pub(super) fn refused_access(&mut self) -> Result<(), Error> {
         let (offset, window) = (self.any_offset(), self.window());
+        // An instruction has 32 bits of offset, and no strobes.
+        let is_instruction = self.has_instructions();
+        let offset_bits = if is_instruction { 32 } else { address_bits(self.config) };
         let noise = &mut self.board.noise;
         let (low, data) =
             (registers_end(self.config).ilog2(), noise.draw() as u32 >> noise.below(32));
-        let high_bits = address_bits(self.config) - low - u32::from(window.is_some());
+        let high_bits = offset_bits - low - u32::from(window.is_some());
         let beyond = offset | 1 << (low + noise.below(high_bits));
         let some_bytes = Some((data, 1 + noise.below(14)));
         let access = match (noise.below(5), window) {
@@ -152,6 +156,7 @@ impl Cpu<'_> {
             (1, _) => Access::write(beyond, data),
             (2, Some(window)) if offset > 0 => Access::write(window + offset, data),
             (3, Some(window)) => Access { write: some_bytes, ..Access::read(window) },
+            _ if self.is_written(offset) && is_instruction => Access::write(beyond, data),
             _ if self.is_written(offset) => Access { write: some_bytes, ..Access::read(offset) },
             _ => Access::write(offset, data),
         };
@@ -172,7 +177,9 @@ impl Cpu<'_> {
                 _ => Ok(()),
             },
             None if !current => Ok(()),
-            None if self.board.noise.chance(2) => self.write_no_bytes(offset),
+            None if !self.has_instructions() && self.board.noise.chance(2) => {
+                self.write_no_bytes(offset)
+            }
             None => {
                 if offset % (1 << DIRECT_STRIDE_BITS) > 0 && self.board.noise.chance(2) {
                     offset += self.window().unwrap_or(0);

@@ -17,11 +17,13 @@ pub struct Access {
     pub hasty: bool,
     /// For a posted read: what it reads, in words, and the value that it must give.
     pub must_give: Option<(&'static str, u32)>,
+    /// It is the instruction with this `funct3` and `funct7`, on the offset and the data as operands.
+    pub function: Option<(u32, u32)>,
 }
 
 impl Access {
     pub fn read(offset: u32) -> Self {
-        Self { offset, write: None, refused: false, hasty: false, must_give: None }
+        Self { offset, write: None, refused: false, hasty: false, must_give: None, function: None }
     }
 
     pub fn write(offset: u32, data: u32) -> Self {

@@ -64,6 +64,9 @@ impl Cpu<'_> {
 
     /// At times, a handler's direct requests. They are refused, so the reference need not hear of them.
     pub(super) fn interrupt_at_times(&mut self) -> Result<(), Error> {
+        if self.has_instructions() && self.board.noise.chance(4) {
+            return self.instruct_in_vain();
+        }
         match self.window().filter(|_| self.board.noise.chance(4)) {
             Some(window) if self.board.noise.chance(2) => self.free_nothing(window),
             Some(window) => self.alloc_directly(window, 0, 0),

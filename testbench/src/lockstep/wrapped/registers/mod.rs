@@ -8,6 +8,7 @@ mod between_requests;
 mod bus;
 mod direct;
 mod expected;
+mod instructions;
 mod sweep;
 mod wishbone;
 
@@ -22,6 +23,7 @@ use crate::{
     lockstep::{
         noise::Noise,
         payloads::Payloads,
+        rams,
         run::{Exchange, Rig},
     },
 };
@@ -59,6 +61,8 @@ fn connect(design: &CompiledDesign, board: &Board) -> (Box<dyn Master>, Option<B
                 has_master.then(|| Box::new(wishbone::WishboneMemory::new(board, omitted)) as _),
             )
         }
+        Interface::Cfu => (Box::new(instructions::CfuMaster::new(board)), None),
+        Interface::Pcpi => (Box::new(instructions::PcpiMaster::new(board)), None),
         _ => (Box::new(apb::ApbMaster::new(board)), None),
     }
 }
@@ -94,9 +98,10 @@ impl<'a> Cpu<'a> {
     }
 
     fn access(&mut self, access: Access) -> Result<Reply, Error> {
-        let ignored_bits = self.board.noise.below(4);
+        let is_to_a_register = access.function.is_none();
+        let ignored_bits = self.board.noise.below(4) * u32::from(is_to_a_register);
         self.master.begin(Access { offset: access.offset + ignored_bits, ..access });
-        self.expected.access_fault |= access.refused;
+        self.expected.access_fault |= access.refused && is_to_a_register;
         for _ in 0..self.patience {
             if let Some(reply) = self.cycle()? {
                 let seen = &mut self.board.outcome.situations;
@@ -150,14 +155,19 @@ impl<'a> Cpu<'a> {
 
     /// Makes a request by either way.
     fn request(&mut self, exchange: Exchange) -> Result<(), Error> {
-        let went_directly = self.send_directly(exchange)?;
+        let went_directly =
+            self.send_directly(exchange)? || self.send_as_an_instruction(exchange)?;
         let interrupts = || went_directly && self.interrupted.is_some();
         self.board.outcome.situations.note(Situation::DirectInterrupts, interrupts);
         self.resume()?;
         if !went_directly {
             self.send_through_registers(exchange)?;
         }
+        let shown_size = self.expected.block_size;
         self.expected.count(exchange);
+        if went_directly {
+            self.expected.block_size = shown_size;
+        }
         Ok(())
     }
 
@@ -182,7 +192,7 @@ impl<'a> Cpu<'a> {
         }
         self.write(self.register_for(op).expect("it can be sent").offset, first)?;
         self.expected.shown = exchange.answer;
-        if self.window().is_some() && self.board.noise.chance(4) {
+        if (self.window().is_some() || self.has_instructions()) && self.board.noise.chance(4) {
             self.interrupted = Some(exchange);
             return Ok(());
         }
@@ -218,7 +228,7 @@ impl Rig for Cpu<'_> {
     }
 
     fn can_send(&self, request: Request) -> bool {
-        self.register_for(request.op).is_some()
+        self.register_for(request.op).is_some() || self.has_instructions()
     }
 
     fn send(&mut self, exchange: Exchange, step: Step) -> Result<(), Error> {
@@ -238,7 +248,7 @@ impl Rig for Cpu<'_> {
     }
 
     fn would_sweep_all(&self, step: Step) -> bool {
-        Noise::new(step.noise).chance(4)
+        self.config.serves(Op::Sweep) && Noise::new(step.noise).chance(4)
     }
 
     fn sweep_all(&mut self, sweeps: &[Exchange], step: Step) -> Result<(), Error> {
@@ -267,6 +277,10 @@ impl Rig for Cpu<'_> {
 
     fn finish(&mut self) -> Result<(), Error> {
         self.audit()?;
+        for idle in 1..=2 * rams::SETTLING {
+            self.board.idle = idle;
+            self.cycle()?;
+        }
         Ok(self.payloads.release_all(&mut self.heap.memory)?)
     }
 }
