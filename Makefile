@@ -30,7 +30,7 @@ debian-packages:
 	touch $@
 
 quick: ## Run the tests that need Rust alone
-	cargo test --locked --workspace --lib --test allocation --test kernel_syntax --test policy --test kernels -- --skip formal::induction
+	cargo test --locked --workspace --exclude hwalloc-python --lib --test allocation --test kernel_syntax --test policy --test kernels -- --skip formal::induction
 
 test: setup $(TEST_TARGETS) ## Install what the tests need, and run them
 	cargo test --workspace --locked

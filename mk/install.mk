@@ -1,4 +1,4 @@
 .PHONY: check-install
 
-check-install: setup ## Install from git and from the packaged crates, and run each elsewhere
+check-install: setup ## Install from git, by Cargo and by pip, and from the packaged crates, and run each elsewhere
 	mk/check-install

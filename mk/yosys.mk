@@ -1,4 +1,4 @@
-DEBIAN_PACKAGES += cadical fpga-icestorm g++ iverilog nextpnr-ice40 verilator yosys
+DEBIAN_PACKAGES += cadical fpga-icestorm g++ iverilog nextpnr-ice40 qflow-tech-osu018 verilator yosys
 TEST_TARGETS += current-yosys
 
 # The versions that docs/reference/commands.md calls current.

@@ -3,6 +3,7 @@
 import json
 import re
 import subprocess
+import sys
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -10,6 +11,8 @@ from litex.soc.integration.soc import SoC, SoCRegion
 from litex.soc.interconnect import wishbone
 from migen import Cat, ClockSignal, If, Instance, Mux, ResetSignal, Signal
 
+# The package has the command within it. A copy of this file beside a target takes that on PATH.
+HWALLOC = (sys.executable, "-m", "hwalloc") if __package__ == "hwalloc" else ("hwalloc",)
 FROM_MASTER = ("cyc", "stb", "we", "adr", "sel", "dat_w")
 FROM_SLAVE = ("dat_r", "ack")
 CPUS_WITHOUT_CACHES = ("fazyrv", "femtorv", "firev", "picorv32", "serv")
@@ -73,8 +76,8 @@ def add_hwalloc(
 ) -> None:
     """Makes `core` manage `heap`, with its registers at the uncached address `registers`.
 
-    `options` are those of `hwalloc generate`, as in `min_block=32` or `fast_find=True`. The
-    hwalloc on PATH writes the Verilog and the C driver to `folder`. `name`_platform.h gets the
+    `options` are those of `hwalloc generate`, as in `min_block=32` or `fast_find=True`. It
+    writes the Verilog and the C driver to `folder`. `name`_platform.h gets the
     driver's settings for this SoC; `name`_config.h is yours, and is never written.
 
     With `bus="cfu"` there are no `registers`: malloc and free are instructions. The CPU must be
@@ -159,7 +162,7 @@ def flags(options: Mapping[str, str | int | bool | Path]) -> list[str]:
 
 
 def generate(*arguments: str) -> str:
-    command = ["hwalloc", "generate", *arguments]
+    command = [*HWALLOC, "generate", *arguments]
     try:
         done = subprocess.run(command, capture_output=True, text=True, check=False)
     except FileNotFoundError:

@@ -2,6 +2,7 @@
 //!
 //! These tests run the binary, so the package `hwalloc` builds them. `make setup` installs their tools.
 
+mod bindings;
 mod buses;
 #[path = "../../crates/cli/tests/common/mod.rs"]
 mod common;

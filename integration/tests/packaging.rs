@@ -72,21 +72,25 @@ fn fusesoc_shows_why_options_are_refused() {
     assert!(!output.status.success());
 }
 
-/// Saves each Verilog or C block under the name in its first line, runs each `sh` block, and
-/// expects a `text` block to be what the last one printed.
 pub fn follow(guide: &str, folder: &Path) {
+    follow_with(guide, folder, &in_repository(""));
+}
+
+/// Saves each Verilog, C or Python block under the name in its first line, runs each `sh` block, and
+/// expects a `text` block to be what the last one printed.
+pub fn follow_with(guide: &str, folder: &Path, checkout: &Path) {
     let guide = fs::read_to_string(in_repository(guide)).unwrap();
     let mut printed = String::new();
     for block in guide.split("```").skip(1).step_by(2) {
         match block.split_once('\n').unwrap() {
-            ("verilog" | "c", code) => {
-                let name = code.lines().next().unwrap().strip_prefix("// ").unwrap();
+            ("verilog" | "c" | "python", code) if code.starts_with(['/', '#']) => {
+                let (_, name) = code.lines().next().unwrap().split_once(' ').unwrap();
                 fs::write(folder.join(name), code).unwrap();
             }
             ("sh", script) => {
                 let run = |script: &str| {
                     let mut shell = tool("sh", folder);
-                    succeed(shell.env("CHECKOUT", in_repository("")).args(["-ec", script]))
+                    succeed(shell.env("CHECKOUT", checkout).args(["-ec", script]))
                 };
                 printed = run(script);
                 if script.contains("iverilog ") {

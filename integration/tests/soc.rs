@@ -26,7 +26,10 @@ fn by_instructions_eft_beats_software_at_its_best_on_both_cpus() {
     assert_eq!(leads.len(), 2);
     for lead in leads {
         let measures = lead["measures"]["malloc"].as_object().unwrap();
-        assert!(measures.len() == 5 && measures.values().all(|it| it.as_f64() >= Some(5.0)), "{lead:#}");
+        assert!(
+            measures.len() == 5 && measures.values().all(|it| it.as_f64() >= Some(5.0)),
+            "{lead:#}"
+        );
     }
 }
 

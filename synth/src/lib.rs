@@ -2,6 +2,7 @@
 //!
 //! [`Netlist::synthesize`] maps Verilog to a [`Device`], and [`Netlist::place`] places and routes it.
 
+mod cells;
 mod device;
 mod family;
 mod netlist;
@@ -12,6 +13,7 @@ mod workspace;
 
 use hwalloc_host::{FileError, ToolError};
 
+pub use cells::StandardCells;
 pub use device::{Area, Device, tool_versions};
 pub use netlist::Netlist;
 pub use place::{Placement, Ports, SEEDS, median};

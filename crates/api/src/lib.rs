@@ -4,3 +4,5 @@
 #[doc(hidden)]
 pub mod v1;
 pub mod v2;
+
+pub use v2::pin_model::pin_model;

@@ -21,7 +21,24 @@
 //! # Ok::<(), hwalloc::v2::ConfigError>(())
 //! ```
 //!
-//! For a core with a memory port, your simulator also serves each [`v2::Access`].
+//! For a core with a memory port, your simulator also serves each [`v2::Access`]. For several ports,
+//! streams or a free list, take a [`v2::PinModel`], whose pins have the Verilog's names:
+//!
+//! ```
+//! use hwalloc::v2::{Config, Core, Interface, PinModel};
+//!
+//! let config = Config::builder(Core::Pbs).heap(4096).base(0x1000).ports(2).build()?;
+//! let mut model = PinModel::new(&config, Interface::Native)?;
+//! let [valid, size, answered, address] = ["req_valid", "req_size", "rsp_valid", "rsp_addr"]
+//!     .map(|name| model.pin(&format!("p1_{name}")).unwrap());
+//!
+//! assert!(model.set(valid, 1) && model.set(size, 40));
+//! while model.get(answered) == Some(0) {
+//!     model.tick();
+//! }
+//! assert_eq!(model.get(address), Some(0x1000));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 //!
 //! # Emit Verilog from a build script
 //!
@@ -47,6 +64,24 @@
 //!
 //! The types in the crate's root still work, but their enums are exhaustive, so they know only
 //! `rbs`, `obs`, `ema` and `pbs`, and only alloc, free and init. To move on, import from [`v2`].
+
+#[cfg(feature = "cli")]
+mod args;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod command_line;
+#[cfg(feature = "cli")]
+mod commands;
+#[cfg(feature = "cli")]
+mod log;
+#[cfg(feature = "cli")]
+mod output;
+#[cfg(feature = "cli")]
+mod progress;
+#[cfg(feature = "cli")]
+mod read_ahead;
+#[cfg(feature = "cli")]
+mod sink;
 
 #[doc(hidden)]
 pub use hwalloc_api::v1::*;

@@ -82,7 +82,9 @@ unsafe impl<B: Bus> GlobalAlloc for DirectHeap<B> {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         let min_block = self.blocks.min_block;
         let grant = |bytes: usize| match bytes <= self.heap {
-            true => self.bus.read(window_at(self.heap, min_block) + STRIDE * bytes.div_ceil(min_block)),
+            true => {
+                self.bus.read(window_at(self.heap, min_block) + STRIDE * bytes.div_ceil(min_block))
+            }
             false => 0,
         };
         // SAFETY: the core has just granted the block.

@@ -241,6 +241,12 @@ impl<B: Bus> Heap<B> {
         })
     }
 
+    /// The register [`FAULTS`]: 0 unless a bus has failed, or `--parity` has found a flipped bit. After
+    /// that, every allocation fails until [`Self::free_all`].
+    pub fn faults(&self) -> u32 {
+        self.bus.read(FAULTS)
+    }
+
     /// Runs `work` in a critical section, where its first access may be to any register.
     pub(crate) fn with_core<T>(
         &self,

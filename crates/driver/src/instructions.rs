@@ -39,7 +39,9 @@ impl Instructions {
     /// is also its mask of interrupts, so call this again after clearing the mask.
     pub fn enable_on_vexriscv() {
         // SAFETY: it is a `csrs`, which at worst traps.
-        unsafe { asm!(".insn i 0x73, 2, x0, {}, 0xbc0 - 0x1000", in(reg) 1u32 << 31, options(nostack)) };
+        unsafe {
+            asm!(".insn i 0x73, 2, x0, {}, 0xbc0 - 0x1000", in(reg) 1u32 << 31, options(nostack))
+        };
     }
 }
 

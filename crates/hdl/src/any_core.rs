@@ -8,6 +8,7 @@ use crate::{
     eft::{CachedEft, Eft},
     ema::Ema,
     kit::Any,
+    parity::Guard,
     pbs::{DeepPbs, Pbs, PipelinedPbs},
     pool::Pool,
 };
@@ -18,6 +19,7 @@ impl AnyCore {
     /// `config` must be within its limits as RTL.
     pub fn new(config: &Config) -> Self {
         match config.description().structure {
+            _ if config.has_parity() => Self::of(Guard::new(config)),
             Structure::Buddy => Self::of(Buddy::new(config)),
             Structure::CachedEft => Self::of(CachedEft::new(config)),
             Structure::Eft => Self::of(Eft::new(config)),

@@ -29,6 +29,8 @@ pub struct RamShape {
     pub width: u64,
     /// Instances.
     pub count: u64,
+    /// No edge both reads and writes any of them, so a macro with one port will do.
+    pub single_port: bool,
 }
 
 /// The units of a `` `timescale ``, such as `1ns/1ps`.
@@ -54,6 +56,12 @@ impl FromStr for Timescale {
             Some((Some(unit), Some(precision))) if precision <= unit => Ok(Self(text)),
             _ => Err(TimescaleError),
         }
+    }
+}
+
+impl fmt::Display for Timescale {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
     }
 }
 
@@ -145,7 +153,7 @@ impl Design {
         if self.interface == Interface::FreeList {
             text = format!(
                 "It can grant a block and free another in every cycle, from {} cycles after reset.",
-                config.blocks() + 3
+                u64::from(config.blocks()) + 3 + config.scrubbing_cycles()
             );
         }
         if let bytes @ 1.. = config.books_bytes() {
@@ -188,12 +196,14 @@ fn rams(top: &Instance) -> Vec<RamShape> {
     top.walk(&[], &mut |_, Instance { node, .. }| {
         let parameter = |name| node.fields.iter().find(|field| field.name == name);
         if let Some((depth, width)) = parameter("DEPTH").zip(parameter("WIDTH")) {
-            *counts.entry((depth.number(), width.number())).or_default() += 1;
+            let width = width.number() + u64::from(parameter("wrong").is_some());
+            let (count, single_port) = counts.entry((depth.number(), width)).or_insert((0, true));
+            (*count, *single_port) = (*count + 1, *single_port && node.ports_used.promises_one);
         }
     });
     counts
         .into_iter()
         .rev()
-        .map(|((depth, width), count)| RamShape { depth, width, count })
+        .map(|((depth, width), (count, single_port))| RamShape { depth, width, count, single_port })
         .collect()
 }

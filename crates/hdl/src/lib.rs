@@ -13,6 +13,7 @@ mod design;
 mod eft;
 mod ema;
 mod kit;
+mod parity;
 mod pbs;
 mod pool;
 mod print;
@@ -24,10 +25,10 @@ use hwalloc_spec::{Config, ConfigError};
 use any_core::AnyCore;
 pub use bus::{Addressing, Interface, InterfaceError};
 pub use design::{Design, RamShape, Timescale, TimescaleError};
-pub use kit::CLEAN_PINS;
+pub use kit::{CLEAN_PINS, Flip};
 pub use print::{ModuleName, NameError, SEPARATOR};
 pub use probe::Signal;
-pub use simulator::Simulator;
+pub use simulator::{RamInUse, Simulator};
 
 /// The Verilog of a bare core whose top module is `name`.
 pub fn verilog(config: &Config, name: &ModuleName) -> Result<String, ConfigError> {

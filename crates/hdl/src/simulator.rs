@@ -6,7 +6,7 @@ use hwalloc_spec::{Config, ConfigError, Inputs, Outputs};
 
 use crate::{
     AnyCore, Signal,
-    kit::{Edge, Garbage, Node, Part, settle},
+    kit::{Edge, Flip, Garbage, Node, Part, settle},
     probe,
 };
 
@@ -14,8 +14,39 @@ use crate::{
 pub struct Simulator {
     core: AnyCore,
     last_edge: Edge,
+    /// What happens to a RAM on the next edge.
+    pub flip: Option<Flip>,
     /// The paths of the signals that the Verilog has.
     printed: OnceCell<BTreeSet<Vec<String>>>,
+}
+
+/// One RAM of a core that runs.
+#[derive(Clone, Debug)]
+pub struct RamInUse {
+    /// The instances that lead to it, joined by dots.
+    pub path: String,
+    /// Words.
+    pub depth: usize,
+    /// Bits in a word, with any parity bit.
+    pub width: usize,
+    /// Its module promises that no edge both reads and writes it.
+    pub promises_one_port: bool,
+    /// One has, since the last reset.
+    pub has_used_both: bool,
+}
+
+fn list_rams(node: &Node, path: &str, rams: &mut Vec<RamInUse>) {
+    let field = |name| node.fields.iter().find(|field| field.name == name);
+    if let Some((depth, width)) = field("DEPTH").zip(field("WIDTH")) {
+        rams.push(RamInUse {
+            path: path.trim_start_matches('.').into(),
+            depth: depth.number() as usize,
+            width: width.number() as usize + usize::from(field("wrong").is_some()),
+            promises_one_port: node.ports_used.promises_one,
+            has_used_both: node.ports_used.has_used_both,
+        });
+    }
+    node.children.iter().for_each(|it| list_rams(it, &format!("{path}.{}", it.instance), rams));
 }
 
 impl Simulator {
@@ -25,13 +56,13 @@ impl Simulator {
         let mut core = AnyCore::new(config);
         let mix = |seed: u64, byte| Garbage::scramble(seed ^ u64::from(byte));
         core.power_up(&mut Garbage(config.arguments().bytes().fold(0, mix)));
-        Ok(Self { core, last_edge: Edge::default(), printed: OnceCell::new() })
+        Ok(Self { core, last_edge: Edge::default(), flip: None, printed: OnceCell::new() })
     }
 
     /// Returns the outputs just before a rising edge, and then takes that edge.
     pub fn tick(&mut self, inputs: &Inputs) -> Outputs {
         let outputs = self.settle(inputs);
-        self.last_edge = Edge { reset: inputs.rst, ..Edge::default() };
+        self.last_edge = Edge { reset: inputs.rst, flip: self.flip.take(), ..Edge::default() };
         self.core.edge(&mut self.last_edge);
         outputs
     }
@@ -46,6 +77,13 @@ impl Simulator {
     /// The RAMs that were read on the last edge, and those that were written.
     pub fn ram_accesses(&self) -> [u32; 2] {
         [self.last_edge.reads, self.last_edge.writes]
+    }
+
+    /// Its RAMs, in the order in which a [`Flip`] counts them.
+    pub fn rams(&self) -> Vec<RamInUse> {
+        let mut rams = Vec::new();
+        list_rams(&Node::of(&self.core), "", &mut rams);
+        rams
     }
 
     /// Every register and RAM pin that the Verilog has, always in the same order.

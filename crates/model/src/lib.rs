@@ -1,7 +1,8 @@
 //! Cycle-level models of the hwalloc cores.
 //!
-//! Each matches the RTL on every output pin and cycle, and allocates nothing once built.
+//! Each matches the RTL on every output pin and cycle, and a core allocates nothing once built.
 
+mod arbiter;
 mod buddy;
 mod cached_eft;
 mod counts;
@@ -10,12 +11,16 @@ mod eft;
 mod ema;
 mod fast_find;
 mod front_end;
+mod parity;
 mod pbs;
+mod pin_model;
 mod pool;
 mod probe;
 
 use hwalloc_spec::{Config, Inputs, Outputs, Structure};
 
+pub use arbiter::{Arbiter, Driven, Shown};
+pub use pin_model::{Pin, PinModel, Ports};
 pub use pool::{FreeList, FreeListInputs, FreeListOutputs};
 pub use probe::{Probe, Reading};
 
@@ -55,7 +60,7 @@ pub trait Task {
 }
 
 /// A cycle-level model of a core. It starts as if just reset.
-pub struct Model(AnyModel);
+pub struct Model(AnyModel, Option<parity::Guard>);
 
 #[allow(clippy::large_enum_variant, reason = "a box would cost a load in every cycle")]
 enum AnyModel {
@@ -85,7 +90,7 @@ macro_rules! with_design {
 impl Model {
     /// Builds the core that `config` describes.
     pub fn new(config: &Config) -> Self {
-        Self(match (config.description().structure, config.interval()) {
+        let core = match (config.description().structure, config.interval()) {
             (Structure::Buddy, _) => AnyModel::Buddy(buddy::Buddy::new(config)),
             (Structure::CachedEft, _) => AnyModel::CachedEft(cached_eft::CachedEft::new(config)),
             (Structure::Eft, _) => AnyModel::Eft(eft::Eft::new(config)),
@@ -95,7 +100,8 @@ impl Model {
             (Structure::Pbs, Some(interval)) => {
                 AnyModel::PipelinedPbs(pbs::Pipelined::new(config, interval))
             }
-        })
+        };
+        Self(core, config.has_parity().then(|| parity::Guard::new(config)))
     }
 
     /// Returns the outputs just before a rising edge, and then takes that edge with `inputs`.
@@ -103,7 +109,11 @@ impl Model {
     /// No output depends on the same cycle's inputs.
     #[inline]
     pub fn tick(&mut self, inputs: &Inputs) -> Outputs {
-        with_design!(&mut self.0, model => model.tick(inputs))
+        let mut core = |inputs: &Inputs| with_design!(&mut self.0, model => model.tick(inputs));
+        match &mut self.1 {
+            Some(guard) => guard.tick(inputs, core),
+            None => core(inputs),
+        }
     }
 
     /// Shows each register to `probe`, always in the same order.
@@ -111,7 +121,7 @@ impl Model {
         with_design!(&self.0, model => model.probe(probe));
     }
 
-    /// Runs `task` on the model inside.
+    /// Runs `task` on the model inside, which `--parity` does not change.
     pub fn perform<T: Task>(&mut self, task: T) -> T::Output {
         with_design!(&mut self.0, model => task.run(model))
     }

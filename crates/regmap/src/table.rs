@@ -257,18 +257,20 @@ pub(crate) const TABLE: &[Register] = &[
         "Frees everything and manages this many bytes, with any books at the address in OPERAND. If that succeeds, IN_USE and PEAK become 0.")
         .making(Op::Init),
     Register::write(0x1c, "CLEAR",
-        "Any value sets PEAK to IN_USE, each POOL_LEAST to its POOL_FREE, and FAILED_ALLOCS, BAD_FREES and FAULTS to 0."),
+        "Any value sets PEAK to IN_USE, each POOL_LEAST to its POOL_FREE, and FAILED_ALLOCS, BAD_FREES and the faults of the buses to 0."),
     Register::read(0x20, "IN_USE", Wait::Idle,
         "Bytes in live blocks, with their headers and rounding."),
     Register::read(0x24, "PEAK", Wait::Idle, "The highest that IN_USE has been."),
     Register::read(0x28, "FAILED_ALLOCS", Wait::Idle,
         "Allocs that were out of memory, modulo 2^32."),
     Register::read(0x2c, "BAD_FREES", Wait::Idle, "Frees that were refused, modulo 2^32."),
-    Register::read(0x30, "FAULTS", Wait::Never, "Faults on the buses. Each bit stays set until CLEAR.")
+    Register::read(0x30, "FAULTS", Wait::Never, "What has gone wrong. The faults of the buses stay set until CLEAR.")
         .with(&[
             Field::new("ACCESS", 0, 1, "An access to these registers was refused."),
             Field::new("MEMORY", 1, 1,
                 "Memory answered the core with an error. The heap cannot be trusted until an init."),
+            Field::new("PARITY", 2, 1,
+                "With `--parity`: a word was read with wrong parity. Until an init, which clears this, every other request is refused."),
         ]),
     Register::write(0x34, "QUERY", 
         "Looks up the size of the live block at this address. With `--ops size`, that is a request.")

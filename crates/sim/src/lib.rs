@@ -4,6 +4,7 @@
 //! knows a core only by its pins and its `Config`, and does not judge its answers.
 
 mod backend;
+mod checker;
 mod error;
 mod memory;
 mod roomy_heap;
@@ -14,11 +15,13 @@ mod waveform;
 pub use backend::{
     Backend, CompiledDesign, Pinout, RamAccesses, RunningCore, Simulation, Unknown, Wire, is_bare,
 };
+pub use checker::checker;
 pub use error::{Error, Fault};
 pub use memory::Memory;
 pub use roomy_heap::{RoomyHeap, roomy_heap};
 pub use simulate::{
-    Ask, AskKind, Asks, Cycles, Histogram, Pace, Report, Row, simulate, simulate_asks,
+    Ask, AskKind, Asks, Cycles, Histogram, Pace, PortReport, Report, Row, simulate, simulate_asks,
+    simulate_ports,
 };
 pub use verilog::{Source, SourceError};
 pub use waveform::{Waveform, Window};

@@ -109,6 +109,8 @@ pub enum Switch {
     Latency,
     /// An alloc is one read of the bus, and a free one write.
     Direct,
+    /// A parity bit for each word of RAM.
+    Parity,
     /// Where the books are kept.
     Books,
     /// The size of the cache before books in memory.
@@ -230,7 +232,7 @@ const PBS: Description = Description {
     pipeline_latency: None,
     extensions: &[Extension::Size, Extension::Retain],
     bus_extensions: &[],
-    switches: &[Switch::Interval, Switch::Latency, Switch::Direct],
+    switches: &[Switch::Interval, Switch::Latency, Switch::Direct, Switch::Parity],
     implied: &[],
     limits: Limits {
         min_block: 1,
@@ -255,7 +257,7 @@ const EFT: Description = Description {
     pipeline_latency: None,
     extensions: <Extension as strum::VariantArray>::VARIANTS,
     bus_extensions: &[Extension::Size, Extension::Resize, Extension::Aligned],
-    switches: &[Switch::Direct, Switch::Books],
+    switches: &[Switch::Direct, Switch::Books, Switch::Parity],
     implied: &[],
     limits: Limits { min_block: 4, ..PBS.limits },
     proofs: ProofReach { quick: 6, inductive: 64, needs_invariant: true, ..UNPROVED },
@@ -267,7 +269,7 @@ const EFT_IN_MEMORY: Description = Description {
     memory_port: true,
     books_in_memory: true,
     extensions: &[Extension::Size, Extension::Resize, Extension::Aligned, Extension::Inspect],
-    switches: &[Switch::Books, Switch::Cache],
+    switches: &[Switch::Books, Switch::Cache, Switch::Parity],
     limits: Limits {
         blocks: 1 << 28,
         rtl_blocks: 1 << 28,
@@ -285,7 +287,7 @@ const POOL: Description = Description {
     rounding: Rounding::ToPool,
     pipeline_latency: Some(4),
     bus_extensions: &[Extension::Size],
-    switches: &[Switch::Pools, Switch::Direct],
+    switches: &[Switch::Pools, Switch::Direct, Switch::Parity],
     limits: Limits { regression_blocks: 1 << 11, instead: None, ..PBS.limits },
     proofs: ProofReach { quick: 4, unbounded: 4, depth: 11, ..UNPROVED },
     ..PBS

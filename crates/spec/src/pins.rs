@@ -5,7 +5,7 @@ use crate::{Config, Op, Request, Response, Status};
 /// Calls the macro `$consumer` with a bare core's ports, in their order in Verilog.
 ///
 /// A pin has its direction as the core sees it, its width unless that is one bit, and its place in
-/// [`Inputs`] or [`Outputs`]. `clk` and `rst` come before them all.
+/// [`Inputs`] or [`Outputs`]. `clk` and `rst` come before them all. The pin of `alarm` has no prefix.
 #[macro_export]
 macro_rules! core_ports {
     ($consumer:ident) => {
@@ -52,6 +52,11 @@ macro_rules! core_ports {
                 /// The word that was read.
                 rdata: In[32] => mem_rdata,
             }
+            /// What `--parity` has found.
+            AlarmPort as alarm if config.has_parity() => {
+                /// A word was read with wrong parity. It stays high until a reset or an init.
+                fault: Out<bool> => fault,
+            }
         }
     };
 }
@@ -80,6 +85,7 @@ pub struct Outputs {
     pub mem_we: bool,
     pub mem_addr: u32,
     pub mem_wdata: u32,
+    pub fault: bool,
 }
 
 /// A pin of a bare core, `clk` aside.
@@ -175,6 +181,15 @@ macro_rules! one_direction {
     };
 }
 
+macro_rules! pin_name {
+    (alarm $pin:ident) => {
+        stringify!($pin)
+    };
+    ($prefix:ident $pin:ident) => {
+        concat!(stringify!($prefix), "_", stringify!($pin))
+    };
+}
+
 macro_rules! both_directions {
     ($config:ident; $($(#[$port_doc:meta])+ $port:ident as $prefix:ident if $present:expr => {
         $($(#[$doc:meta])+ $pin:ident: $direction:ident $(<bool>)? $([$width:expr])?
@@ -182,7 +197,7 @@ macro_rules! both_directions {
     })+) => {
         both_directions! { @pins $config;
             true, "rst", In, 1, rst;
-            $($($present, concat!(stringify!($prefix), "_", stringify!($pin)), $direction,
+            $($($present, pin_name!($prefix $pin), $direction,
                 [$($width,)? 1][0], $($place).+;)+)+
         }
     };

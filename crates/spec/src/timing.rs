@@ -97,7 +97,12 @@ impl Config {
             Structure::Eft => self.bound_in_trees(op),
             Structure::CachedEft => self.bound_behind_a_cache(op, mem_latency.into()),
         };
-        self.for_each_request(of)
+        let mut worst = self.for_each_request(of);
+        // An init's busy time also bounds the set-up after a reset or a fault.
+        if self.has_parity() {
+            worst.init.busy += self.scrubbing_cycles() + u64::from(self.under_way()) + 4;
+        }
+        worst
     }
 
     /// The worst case at each of several ports, from its own acceptance, whatever the others ask

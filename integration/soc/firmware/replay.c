@@ -23,9 +23,9 @@ static const struct pass passes[] = {
     {"adversary", &adversary, .hostile = true, .cold = true, .in_pairs = true},
     {"adversary", &adversary, .hostile = true, .cold = true, .in_pairs = true, .parity = 1},
 #ifdef HAS_PROBE
-    {"uncleared", &adversary, .hostile = true},
-    {"uncleared", &adversary, .hostile = true, .in_pairs = true},
-    {"uncleared", &adversary, .hostile = true, .in_pairs = true, .parity = 1},
+    {"warmed", &adversary, .hostile = true},
+    {"warmed", &adversary, .hostile = true, .in_pairs = true},
+    {"warmed", &adversary, .hostile = true, .in_pairs = true, .parity = 1},
 #endif
 };
 
@@ -89,6 +89,11 @@ static void empty_the_caches(uint32_t (*stopwatch)(struct call *)) {
     stopwatch((struct call[]){CALL(do_nothing, 0, 0), CALL(do_nothing, 0, 0)});
 }
 
+// This program's own data would else keep a software allocator's control structure out of the cache.
+static void warm_the_cache(void) {
+    for (uintptr_t line = ARENA; line < ARENA + 2048; line += 32) (void)*(volatile uint32_t *)line;
+}
+
 // The second must not need the result of the first.
 static bool make_a_pair(struct request first, struct request second) {
     return first.kind != REALLOC && second.kind != REALLOC &&
@@ -115,6 +120,7 @@ static void replay(const struct pass *pass) {
         for (int i = 0; i < length; i++) calls[i] = prepare(pass, next[i]);
         uint32_t (*stopwatch)(struct call *) = length == 2 ? time_two : time_one;
         if (pass->cold) empty_the_caches(stopwatch);
+        if (pass->hostile && !pass->cold) warm_the_cache();
         const uint32_t reading = stopwatch(calls), kind = length == 2 ? PAIR : next->kind;
         count(&all[kind], reading);
         if (refills == 0) count(&warm[kind], reading);

@@ -4,18 +4,21 @@
 //! Verilator compiles once. ABC then tries to prove each survivor equivalent to the true core.
 //! If the core has a wrapper, they go into that alone.
 
+mod checked;
 mod equivalence;
 mod mutation;
 
-use hwalloc_hdl::Interface;
+use hwalloc_hdl::{Design, Interface};
 use hwalloc_host::ToolError;
-use hwalloc_sim::{Backend, CompiledDesign, Error, Pinout, Source, Wire, is_bare};
+use hwalloc_sim::{Backend, CompiledDesign, Error, Fault, Pinout, Source, Wire, is_bare};
 use hwalloc_spec::Config;
 use hwalloc_synth::{Workspace, YOSYS};
 use serde::Serialize;
 
 use crate::{Workload, verify};
 pub use mutation::Mutation;
+
+const CYCLES_UNDER_THE_CHECKER: u64 = 200_000;
 
 /// How to run the mutants.
 #[derive(Clone, Copy, Debug)]
@@ -26,6 +29,8 @@ pub struct Campaign {
     pub requests: u64,
     /// Seeds the choice of faults, and the requests.
     pub seed: u16,
+    /// Whether to run each under the checker too, which needs a bare core.
+    pub checker: bool,
 }
 
 /// What became of a mutant.
@@ -58,6 +63,9 @@ pub struct Mutant {
     /// The result.
     #[serde(flatten)]
     pub fate: Fate,
+    /// Whether the checker noticed it, if that was tried.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub noticed_by_checker: Option<bool>,
 }
 
 impl Campaign {
@@ -72,15 +80,20 @@ impl Campaign {
         let sound = Source::print(config, interface, "core".parse().expect("it is an identifier"))?;
         let pinout = Pinout::of(&sound);
         let mutations = self.plant(workspace, &sound.text, is_bare(config, interface))?;
+        let checker = hwalloc_sim::checker(&Design::new(config, interface)?, &sound.top, None);
+        let (inside, checker) = match checker.filter(|_| self.checker) {
+            Some(checker) => (checked::WITH_THE_CHECKER, checker),
+            None => ("  core core (.*);\n", String::new()),
+        };
         let source = Source {
-            text: workspace.read(YOSYS, "mutants.v")? + &strapped(&pinout),
+            text: workspace.read(YOSYS, "mutants.v")? + &checker + &strapped(&pinout, inside),
             top: "strapped".parse().expect("it is an identifier"),
         };
         let mut design =
             CompiledDesign::behind(interface, config, Backend::Verilator, Some(&source), false)?;
         let mut mutants: Vec<Mutant> = mutations
             .into_iter()
-            .map(|mutation| Mutant { mutation, fate: Fate::Undecided })
+            .map(|mutation| Mutant { mutation, fate: Fate::Undecided, noticed_by_checker: None })
             .collect();
 
         // A short run catches nearly all, and the long one is spared those that nothing can catch.
@@ -92,6 +105,18 @@ impl Campaign {
         )?;
         equivalence::judge_survivors(workspace, &pinout, &mut mutants)?;
         self.hunt(&mut design, &mut mutants, self.requests, &mut || {})?;
+        if self.checker {
+            let mut notices = |number: u32| {
+                design.strap = checked::CHECKED | number;
+                checked::is_noticed(&design, CYCLES_UNDER_THE_CHECKER, self.seed.into())
+            };
+            if notices(0)? {
+                return Err(Fault::Stuck("the checker reports a fault".into()).into());
+            }
+            for mutant in &mut mutants {
+                mutant.noticed_by_checker = Some(notices(mutant.mutation.number)?);
+            }
+        }
         Ok(mutants)
     }
 
@@ -166,11 +191,11 @@ fn ports(pinout: &Pinout) -> String {
 
 /// A module with the true design's ports, which takes its fault from an input on the second edge.
 /// The harness registers its inputs, so the first edge brings garbage.
-fn strapped(pinout: &Pinout) -> String {
+fn strapped(pinout: &Pinout, inside: &str) -> String {
     format!(
         "module strapped ({});\n  reg [1:0] edges = 0;\n  reg [15:0] held;\n  \
          wire [15:0] fault = edges[1] ? held : {}[15:0];\n  \
-         always @(posedge {}) {{edges, held}} <= {{edges[0], 1'b1, fault}};\n  core core (.*);\nendmodule\n",
+         always @(posedge {}) {{edges, held}} <= {{edges[0], 1'b1, fault}};\n{inside}endmodule\n",
         ports(pinout),
         pinout.strap(),
         pinout.clock

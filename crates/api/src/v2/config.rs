@@ -131,6 +131,11 @@ impl ConfigBuilder {
         Self(self.0.direct())
     }
 
+    /// `eft`, `pbs`, `pool`: gives each word of RAM a parity bit, and the core the output `fault`.
+    pub fn parity(self) -> Self {
+        Self(self.0.parity())
+    }
+
     /// Adds exactly these requests to alloc, free and init.
     ///
     /// The default is none, but `eft` on a bus has size, resize and aligned.

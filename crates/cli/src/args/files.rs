@@ -16,8 +16,8 @@ use hwalloc_host::{
 
 /// What the flows leave in a `--keep` folder, by the end of its name or the whole of it.
 const KEPT_ENDINGS: &[&str] = &[
-    "aag", "abc", "aig", "aiw", "asc", "cex", "cnf", "config", "cst", "il", "json", "log", "map",
-    "out", "sh", "sv", "svh", "vh", "ys",
+    "aag", "abc", "aig", "aiw", "asc", "cex", "cnf", "config", "cst", "il", "json", "lib", "log",
+    "map", "out", "sh", "sv", "svh", "vh", "ys",
 ];
 const KEPT_NAMES: &[&str] = &["core.v", "goal.v", "goal_map.v", "mutants.v", "netlist.v"];
 
@@ -32,7 +32,7 @@ pub fn claim_all(command: &Command, matches: &ArgMatches) -> Result<(), FileErro
         for path in matches.try_get_many::<PathBuf>(id).ok().flatten().into_iter().flatten() {
             match (command.get_name(), id) {
                 (_, "trace" | "more_traces") if path.to_string_lossy().starts_with("sample:") => {}
-                (_, "trace" | "more_traces" | "console" | "verilog" | "replay") => {
+                (_, "trace" | "more_traces" | "console" | "verilog" | "replay" | "liberty") => {
                     claim(&user, path, Access::Read)?
                 }
                 // A replay leaves no case.

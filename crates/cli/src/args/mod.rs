@@ -1,42 +1,26 @@
 //! Options that several commands share.
 
 pub mod bench;
-pub mod bus;
-pub mod core;
 pub mod driver;
 mod files;
-mod first_line;
 pub mod memory;
 pub mod text;
 pub mod trace;
 pub mod verilog;
 
-use std::{error::Error, iter::successors, str::FromStr};
+use std::{ffi::OsString, iter::successors};
 
-use clap::{
-    ArgMatches,
-    builder::{PossibleValuesParser, TypedValueParser},
-    parser::ValueSource,
-};
+use clap::{ArgMatches, parser::ValueSource};
+pub use hwalloc_options::{bus, core, first_line, one_of};
+use hwalloc_spec::Core;
 
-/// Parses an enum by name, and lists the names in `--help` and in completions.
-pub fn one_of<T>() -> impl TypedValueParser<Value = T>
-where
-    T: strum::VariantNames
-        + FromStr<Err: Error + Send + Sync + 'static>
-        + Clone
-        + Send
-        + Sync
-        + 'static,
-{
-    PossibleValuesParser::new(T::VARIANTS).try_map(|name| name.parse::<T>())
-}
+use crate::output;
 
 /// Parses the command line, and refuses it if an output would overwrite an input or another output.
 /// With `--json`, it keeps standard output from being taken by a file.
-pub fn parse<T: clap::Parser>() -> anyhow::Result<T> {
+pub fn parse<T: clap::Parser>(words: Vec<OsString>) -> anyhow::Result<T> {
     let mut root = T::command();
-    let matches = root.get_matches_mut();
+    let matches = root.try_get_matches_from_mut(words).unwrap_or_else(|error| error.exit());
     let mut commands = successors(Some(&matches), |parent| Some(parent.subcommand()?.1));
     if commands.any(|command| matches!(command.try_get_one("json"), Ok(Some(&true)))) {
         hwalloc_host::reserve_stdout("--json")?;
@@ -47,7 +31,7 @@ pub fn parse<T: clap::Parser>() -> anyhow::Result<T> {
     }
     files::claim_all(command, own)?;
     if takes_the_default_core(own) {
-        core::note_default();
+        note_default();
     }
     Ok(T::from_arg_matches(&matches).unwrap_or_else(|error| error.format(&mut T::command()).exit()))
 }
@@ -59,4 +43,12 @@ fn takes_the_default_core(matches: &ArgMatches) -> bool {
     has("core")
         && matches.value_source("core") == Some(ValueSource::DefaultValue)
         && !(has("policy") || left_to_the_file)
+}
+
+/// Says that the default core applies. It must stay `obs`, although the manual recommends `eft`.
+fn note_default() {
+    let default = Core::default();
+    output::note(format_args!(
+        "no --core given, so using {default}; for a program's malloc, take --core eft"
+    ));
 }

@@ -10,8 +10,9 @@ use hwalloc_sim::{Error, Source};
 
 use super::{
     bus::{BusArgs, Top},
-    core::{CoreArgs, note_default},
+    core::CoreArgs,
     first_line::{FirstLine, printable},
+    note_default,
     text::read_text,
 };
 use crate::output;

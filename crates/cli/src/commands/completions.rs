@@ -4,7 +4,7 @@ use anyhow::Result;
 use clap::CommandFactory;
 use clap_complete::Shell;
 
-use crate::{Cli, commands::Verdict, output};
+use crate::{command_line::Cli, commands::Verdict, output};
 
 /// Print a shell's completion script
 #[derive(clap::Args)]

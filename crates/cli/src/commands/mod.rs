@@ -34,8 +34,9 @@ impl Command {
     pub fn is_check(&self) -> bool {
         matches!(
             self,
-            Self::Cores(cores::Command::Verify(_) | cores::Command::Regress(_))
-                | Self::Yosys(yosys::Command::Prove(_) | yosys::Command::Mutants(_))
+            Self::Cores(
+                cores::Command::Verify(_) | cores::Command::Regress(_) | cores::Command::Flips(_)
+            ) | Self::Yosys(yosys::Command::Prove(_) | yosys::Command::Mutants(_))
         )
     }
 

@@ -4,11 +4,13 @@
 mod common;
 
 mod books;
+mod checker;
 mod default_core;
 mod diagrams;
 mod eft_diagrams;
 mod generate;
 mod generate_for_a_bus;
+mod parity;
 mod pools;
 mod regress;
 mod shipped;

@@ -140,3 +140,31 @@ fn the_driver_pads_a_request_and_keeps_a_block_that_it_cannot_shrink() {
     assert_eq!(json(run(&format!("simulate - {options}")).write_stdin(trace))["failed"], 0);
     refuses(&mut run("simulate sample:bc --heap 48 --alignment 32"), "a multiple of --alignment");
 }
+
+#[test]
+fn each_port_replays_its_own_trace_within_the_bound() {
+    let report = |options: &str| -> serde_json::Value {
+        let printed = crate::common::stdout(&mut run(&format!("simulate --json {options}")));
+        serde_json::from_str(&printed).unwrap()
+    };
+    let number = |value: &serde_json::Value| value.as_u64().unwrap();
+    let alone = ["bc", "gawk"].map(|trace| report(&format!("sample:{trace} --core eft")));
+    for core in ["eft", "obs", "eft --books memory", "pbs --interval 1"] {
+        let both = report(&format!("sample:bc sample:gawk --ports 2 --core {core}"));
+        let bound = &both["port_worst_case_without_inits"];
+        for (port, alone) in both["ports"].as_array().unwrap().iter().zip(&alone) {
+            assert_eq!(
+                number(&port["requests"]),
+                number(&alone["allocs"]) + number(&alone["frees"])
+            );
+            assert_eq!(port["failed"], 0);
+            assert!(port["wait"]["mean"].as_f64() > Some(0.0), "{core}");
+            let longest = number(&bound["alloc"]["answer"]).max(number(&bound["free"]["answer"]));
+            assert!(number(&port["answer"]["max"]) <= longest, "{core}: {port}");
+        }
+    }
+    // Four ports keep a pipeline nearly full.
+    let crowd = report("sample:bc --ports 4 --core pbs --interval 1");
+    assert!((0.9..=1.0).contains(&crowd["requests_per_cycle"].as_f64().unwrap()), "{crowd}");
+    refuses(&mut run("simulate sample:bc sample:bc --ports 3 --core eft"), "there are 2 traces");
+}

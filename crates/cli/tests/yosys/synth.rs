@@ -118,3 +118,27 @@ fn the_example_passes_its_self_test_and_becomes_a_bitstream() {
     assert!(log.contains("passed 1, failed 0, objects 32"), "{log}");
     assert!(printed(folder.path(), "iceunpack", &["top.bin"]).contains(".device 8k"));
 }
+
+#[test]
+fn standard_cells_have_an_area_and_their_netlist_passes_verify() {
+    const OSU: &str = "/usr/share/qflow/tech/osu018/osu018_stdcells.lib";
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::copy(OSU, folder.path().join("a;b.lib")).expect("Debian's qflow-tech-osu018");
+    let synth = "synth --core eft --heap 1K --parity --liberty a;b.lib --netlist cells.v --json";
+    let printed = crate::common::stdout(run(synth).current_dir(&folder));
+    let report: serde_json::Value = serde_json::from_str(&printed).unwrap();
+    let [area, gates] = ["area", "gate_equivalents"].map(|key| report[key].as_f64().unwrap());
+    // The library's NAND2X1 has an area of 24.
+    assert!((area / gates - 24.0).abs() < 1e-6 && (2000.0..9000.0).contains(&gates), "{report}");
+    assert!(std::fs::read_to_string(folder.path().join("cells.v")).unwrap().contains("DFFPOSX1"));
+    run("verify --verilog cells.v --backend verilator --random 2000")
+        .current_dir(&folder)
+        .assert()
+        .success();
+
+    std::fs::write(folder.path().join("empty.lib"), "library (none) {}").unwrap();
+    refuses(
+        run("synth --core ema --heap 64 --liberty empty.lib").current_dir(&folder),
+        "empty.lib",
+    );
+}

@@ -103,6 +103,8 @@ module! {
         slave: ApbSlave[config],
         /// Turns accesses to the registers into requests.
         registers: RegisterBlock[config, Master::Steady],
+        /// What `--parity` has found.
+        pub alarm: Maybe<AlarmPort> = Maybe::when(config.has_parity(), || AlarmPort::new(config)),
         /// The allocator.
         core: AnyCore[config],
     }
@@ -117,5 +119,8 @@ impl Logic for Apb {
         RequestPort::join(&mut self.registers.req, &mut self.core.req);
         ResponsePort::join(&mut self.registers.rsp, &mut self.core.rsp);
         MeterPort::join(&mut self.registers.meter, &mut self.core.meter);
+        if self.alarm.any() {
+            AlarmPort::link(&mut self.alarm, &mut self.core.alarm);
+        }
     }
 }

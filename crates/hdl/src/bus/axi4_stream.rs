@@ -83,6 +83,8 @@ module! {
         unpackers: Vec<Unpacker> = (0..ports).map(|_| Unpacker::new(config)).collect(),
         /// Serves the requesters in turn.
         arbiter: Maybe<Arbiter> = Maybe::when(shared, || Arbiter::new(config)),
+        /// What `--parity` has found.
+        pub alarm: Maybe<AlarmPort> = Maybe::when(config.has_parity(), || AlarmPort::new(config)),
         /// The allocator.
         core: AnyCore[config],
     }
@@ -105,6 +107,9 @@ impl Logic for Axi4Stream {
         }
         if self.mem.any() {
             MemoryPort::link(&mut self.mem, &mut self.core.mem);
+        }
+        if self.alarm.any() {
+            AlarmPort::link(&mut self.alarm, &mut self.core.alarm);
         }
     }
 }

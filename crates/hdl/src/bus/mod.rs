@@ -32,7 +32,7 @@ use hwalloc_spec::Config;
 use instructions::{cfu, pcpi};
 pub use interface::{Addressing, Interface, InterfaceError};
 
-use crate::{AnyCore, kit::Node, pool::FreeList, print::Clocking};
+use crate::{AnyCore, kit::Node, parity::GuardedFreeList, pool::FreeList, print::Clocking};
 
 /// The top module of a core with `interface`.
 pub fn top(config: &Config, interface: Interface) -> Result<(Node, Clocking), InterfaceError> {
@@ -45,6 +45,9 @@ pub fn top(config: &Config, interface: Interface) -> Result<(Node, Clocking), In
         Interface::Native | Interface::NativeWithRam => {
             let has_ram = interface == Interface::NativeWithRam;
             (Node::of(&native::Native::new(config, has_ram)), Clocking::PLAIN)
+        }
+        Interface::FreeList if config.has_parity() => {
+            (Node::of(&GuardedFreeList::new(config)), Clocking::PLAIN)
         }
         Interface::FreeList => (Node::of(&FreeList::new(config)), Clocking::PLAIN),
         Interface::Apb => (Node::of(&apb::Apb::new(config)), apb::CLOCKING),

@@ -24,6 +24,8 @@ module! {
         pub heap: Maybe<HeapPort> = Maybe::when(has_ram, HeapPort::new),
         /// Serves the requesters in turn.
         arbiter: Maybe<Arbiter> = Maybe::when(shared, || Arbiter::new(config)),
+        /// What `--parity` has found.
+        pub alarm: Maybe<AlarmPort> = Maybe::when(config.has_parity(), || AlarmPort::new(config)),
         /// The allocator.
         core: AnyCore[config],
         /// The RAM that holds the heap.
@@ -50,6 +52,9 @@ impl Logic for Native {
         if self.memory.any() {
             MemoryPort::join(&mut self.memory.mem, &mut self.core.mem);
             HeapPort::link(&mut self.heap, &mut self.memory.heap);
+        }
+        if self.alarm.any() {
+            AlarmPort::link(&mut self.alarm, &mut self.core.alarm);
         }
     }
 }

@@ -57,6 +57,8 @@ module! {
         access_fault_bit: Param[field("FAULTS", "ACCESS").low],
         /// The place of FAULTS.MEMORY.
         memory_fault_bit: Param[field("FAULTS", "MEMORY").low],
+        /// The bit of FAULTS for a word of wrong parity.
+        parity_fault_bit: Param[field("FAULTS", "PARITY").low],
         /// Where the registers are.
         at: Indices[config],
         /// What ID holds.
@@ -294,6 +296,10 @@ impl Logic for RegisterBlock {
             self.read.data.next = self.counters.bad_frees.val();
         } else if self.read_decoder.index.val() == self.at.faults.val() {
             self.read.data.next = self.faults.q.val();
+            if self.meter.fault.val() {
+                self.read.data.next =
+                    self.read.data.val().replace_bit(self.parity_fault_bit.val(), true);
+            }
         } else if self.sizes.any() && self.read_decoder.index.val() == self.at.block_size.val() {
             self.read.data.next = self.sizes.size.val();
         } else if self.core_sizes.val() && self.read_decoder.index.val() == self.at.block_size.val()

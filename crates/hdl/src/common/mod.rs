@@ -19,8 +19,10 @@ pub use fast_find::FastFind;
 pub use forwarding_ram::ForwardingRam;
 pub use front_end::{FrontEnd, Start};
 pub use ports::{
-    Answer, CorePins, MemoryPort, MeterPort, RequestPort, ResponsePort, Status, number_bits,
+    AlarmPort, Answer, CorePins, MemoryPort, MeterPort, RequestPort, ResponsePort, Status,
+    number_bits,
 };
+pub use request_decoder::RequestDecoder;
 pub use size_mask::SizeMask;
 pub use sklansky::Sklansky;
 pub use slot_ring::SlotRing;

@@ -96,6 +96,8 @@ port! {
         blocks: Out[config.levels()],
         /// Of a buddy system: the levels that have a free block.
         stocked: Out[config.levels()],
+        /// A word was read with wrong parity, and no init has come since.
+        fault: Out<bool> = Out::when(config.has_parity()),
     }
 }
 

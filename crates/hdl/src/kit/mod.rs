@@ -14,6 +14,7 @@
 //! It never names the clock or the reset: a design has one of each, and the printer routes them.
 
 pub mod ast;
+mod checked;
 mod constant;
 mod declare;
 mod outline;
@@ -24,10 +25,11 @@ mod signal;
 mod wide;
 mod word;
 
+pub use checked::Checked;
 pub use constant::{Const, Param};
 pub(crate) use declare::{fields, module, pinned, port, states};
-pub use outline::{Field, Node, Role};
-pub use part::{Any, Edge, Garbage, Maybe, Part, Pinned, indexed, settle};
+pub use outline::{Field, Node, PortsUsed, Role};
+pub use part::{Any, Edge, Flip, Garbage, Maybe, Part, Pinned, indexed, settle};
 pub use ram::{CLEAN_PINS, Ram, RamPins};
 pub use register::Reg;
 pub use rust_hdl_macros::hdl_gen;

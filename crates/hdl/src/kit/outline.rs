@@ -30,6 +30,15 @@ pub struct Field {
     pub hex: String,
 }
 
+/// Whether an edge both reads and writes a RAM.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct PortsUsed {
+    /// Its module promises that none does.
+    pub promises_one: bool,
+    /// One has, in this process, since reset.
+    pub has_used_both: bool,
+}
+
 /// One instance of a module.
 #[derive(Default)]
 pub struct Node {
@@ -42,6 +51,10 @@ pub struct Node {
     pub kernel: Verilog,
     pub fields: Vec<Field>,
     pub children: Vec<Node>,
+    /// Its input `scrub` resets it too.
+    pub is_reset_by_a_scrub: bool,
+    /// Of a RAM: how its two ports are used.
+    pub ports_used: PortsUsed,
 }
 
 impl Field {
@@ -82,7 +95,7 @@ impl Node {
 
     pub fn add_port(&mut self, port: &str, heading: &'static str, pins: Vec<Field>) {
         self.fields.extend(pins.into_iter().map(|pin| match port {
-            "pins" => pin,
+            "pins" | "alarm" => pin,
             _ => Field { name: format!("{port}_{}", pin.name), heading, ..pin },
         }));
     }

@@ -29,6 +29,24 @@ pub struct Edge {
     pub reset: bool,
     pub reads: u32,
     pub writes: u32,
+    /// Inside a [`Checked`](super::Checked): the word that each RAM clears in place of its own accesses.
+    pub scrub: Option<usize>,
+    /// A RAM holds a word that it has read with wrong parity.
+    pub wrong: bool,
+    /// The RAMs that have taken this edge so far.
+    pub rams: usize,
+    pub flip: Option<Flip>,
+}
+
+/// A bit that changes by itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Flip {
+    /// The RAM's place among all of the core's.
+    pub ram: usize,
+    /// The word's address.
+    pub word: usize,
+    /// The bit. That above the data is the parity bit.
+    pub bit: usize,
 }
 
 /// Runs every kernel until no signal changes.

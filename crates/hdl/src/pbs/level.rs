@@ -18,7 +18,7 @@ module! {
         let link_bits = pair_bits + 2;
         let table = |width| match pipelined {
             true => Any::of(ForwardingRam::new(width, pairs)),
-            false => Any::of(Ram::new(width, pairs)),
+            false => Any::of(Ram::single_ported(width, pairs)),
         };
 
         /// log2 of the size of this level's blocks, in minimum blocks.

@@ -11,5 +11,5 @@ mod ring;
 mod stage;
 mod stock;
 
-pub use free_list::FreeList;
+pub use free_list::{FreeList, GrantCount};
 pub use pipeline::Pool;

@@ -42,6 +42,10 @@ impl<'a> Instance<'a> {
         }
         if node.is_primitive() {
             node.ports().for_each(|port| depends("read_data", &port.name));
+            node.ports().for_each(|port| depends("wrong", &port.name));
+        }
+        if node.is_reset_by_a_scrub {
+            depends("wrong", "scrub");
         }
         let children = node.children.iter().map(Self::lower).collect();
         Self { node, statements, children, sources, live: BTreeSet::new() }

@@ -100,6 +100,7 @@ impl Scope {
     fn resolve(&self, path: &str) -> String {
         let path: String = path.split_whitespace().collect();
         let path = path.strip_prefix("pins$").unwrap_or(&path).replace("$pins$", "$");
+        let path = path.replace("alarm$", "");
         let mut name = path.strip_suffix("$next").unwrap_or(&path).replace('$', "_");
         while let Some((before, (index, after))) =
             name.split_once('[').and_then(|(before, rest)| Some((before, rest.split_once(']')?)))

@@ -73,9 +73,13 @@ impl Library<'_> {
     fn define(&mut self, instance: &Instance, parent: &Instance) -> String {
         let children = self.define_children(instance);
         let Node { kind, comment, kernel, .. } = instance.node;
+        let clocking = match instance.node.is_reset_by_a_scrub {
+            true => Clocking { in_reset: "rst | scrub", ..Clocking::PLAIN },
+            false => Clocking::PLAIN,
+        };
         let body = |commented| match kernel {
             Verilog::Custom(primitive) => primitive.clone(),
-            _ => Module::new(instance, Some(parent), Clocking::PLAIN).print(&children, commented),
+            _ => Module::new(instance, Some(parent), clocking).print(&children, commented),
         };
         let logic = body(false);
         let alike = || self.definitions.iter().filter(|known| known.kind == *kind);

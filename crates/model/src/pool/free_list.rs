@@ -45,6 +45,8 @@ pub struct FreeList {
     pipeline: [Effect; 4],
     /// The edges since reset, until the set-up is over.
     age: u32,
+    /// With `--parity`, the cycles for which it is still held in reset.
+    scrubbing: u64,
 }
 
 impl FreeList {
@@ -57,6 +59,7 @@ impl FreeList {
             offered: None,
             pipeline: [Effect::Nothing; 4],
             age: 0,
+            scrubbing: config.scrubbing_cycles(),
         };
         list.reset();
         list
@@ -98,7 +101,12 @@ impl FreeList {
     pub fn tick(&mut self, inputs: &FreeListInputs) {
         let (is_open, leaving) = (self.outputs().free_ready, self.pipeline[3]);
         if inputs.rst {
+            self.scrubbing = self.config.scrubbing_cycles();
             return self.reset();
+        }
+        if self.scrubbing > 0 {
+            self.scrubbing -= 1;
+            return;
         }
 
         self.age += u32::from(!is_open);

@@ -170,7 +170,8 @@ struct prefix_counters {
     uint32_t peak;          // The highest that in_use has been.
     uint32_t failed_allocs; // Allocations that were out of memory.
     uint32_t bad_frees;     // Frees that were refused.
-    uint32_t faults;        // The FAULTS register: 0 unless a bus has failed.
+    uint32_t faults;        // The FAULTS register: 0 unless a bus has failed, or --parity has found a
+                            // flipped bit. After that, every call fails until prefix_free_all.
 };
 
 struct prefix_counters prefix_read_counters(void);

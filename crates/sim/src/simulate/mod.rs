@@ -2,6 +2,7 @@
 
 mod ask;
 mod driver;
+mod ports;
 mod report;
 
 use hwalloc_host::FileError;
@@ -12,6 +13,7 @@ use hwalloc_trace::TraceError;
 use crate::{CompiledDesign, Error, Events, Waveform, backend::RunningCore};
 pub use ask::{Ask, AskKind};
 use driver::{Driver, Pins};
+pub use ports::{PortReport, simulate_ports};
 pub use report::{Cycles, Histogram, Report, Row};
 
 /// How the program and the memory around a core behave.

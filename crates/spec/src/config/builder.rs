@@ -23,6 +23,7 @@ pub struct ConfigBuilder {
     pub(super) latency: Option<u32>,
     pub(super) ports: Option<u32>,
     pub(super) direct: bool,
+    pub(super) parity: bool,
     /// A bit for each extension, if any choice was made.
     pub(super) ops: Option<u8>,
     pub(super) count_bits: Option<u32>,
@@ -107,6 +108,11 @@ impl ConfigBuilder {
     /// Behind registers, adds a window in which an alloc is one read and a free one write.
     pub fn direct(self) -> Self {
         Self { direct: true, ..self }
+    }
+
+    /// Gives each word of the core's RAMs a parity bit, and the core the output `fault`.
+    pub fn parity(self) -> Self {
+        Self { parity: true, ..self }
     }
 
     /// Adds exactly these requests to alloc, free and init.

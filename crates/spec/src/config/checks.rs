@@ -41,6 +41,7 @@ impl ConfigBuilder {
             (Switch::Interval, self.interval.is_some()),
             (Switch::Latency, self.latency.is_some()),
             (Switch::Direct, self.direct),
+            (Switch::Parity, self.parity),
             (Switch::Books, self.books.is_some()),
             (Switch::Pools, self.pools.is_some()),
         ] {

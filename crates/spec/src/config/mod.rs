@@ -1,8 +1,8 @@
 //! A core and its options, validated once.
 
 use crate::{
-    BooksShape, Bytes, Core, Description, Extension, Fit, Op, Pools, Request, Rounding, SizeSource,
-    Switch,
+    BooksShape, Bytes, Core, Description, EftShape, Extension, Fit, Op, Pools, Request, Rounding,
+    SizeSource, Structure, Switch,
     operands::{all_requests, extension_of},
 };
 
@@ -41,6 +41,7 @@ impl Config {
             latency: None,
             ports: None,
             direct: false,
+            parity: false,
             ops: None,
             count_bits: None,
             books: None,
@@ -108,6 +109,10 @@ impl Config {
     /// The same core as it is on a bus, where it may have more requests by default.
     pub fn on_a_bus(&self) -> Self {
         match (self.0.ops, self.description().bus_extensions) {
+            // Without `size`, the wrapper of a buddy system would have a RAM that no parity covers.
+            _ if self.has_parity() && self.description().rounding == Rounding::PowerOfTwo => {
+                Self(self.0.ops(&Vec::from_iter(self.extensions().chain([Extension::Size]))))
+            }
             (None, usual @ [_, ..]) => Self(self.0.ops(usual)),
             _ => *self,
         }
@@ -236,6 +241,31 @@ impl Config {
         self.0.direct
     }
 
+    /// Whether each word of its RAMs has a parity bit.
+    #[inline]
+    pub fn has_parity(&self) -> bool {
+        self.0.parity
+    }
+
+    /// The core that stands inside the guard of `--parity`.
+    pub fn unguarded(&self) -> Self {
+        Self(ConfigBuilder { parity: false, ..self.0 })
+    }
+
+    /// With `--parity`, the cycles in which every word of every RAM is written after a reset or a
+    /// fault: a power of two that no RAM's depth exceeds. Without it, 0.
+    pub fn scrubbing_cycles(&self) -> u64 {
+        let deepest = match self.description().structure {
+            _ if !self.has_parity() => return 0,
+            Structure::CachedEft => BooksShape::of(self).lines(),
+            Structure::Eft if !self.serves(Op::Retain) => EftShape::of(self).words,
+            // Each ring is rounded up to a power of two.
+            Structure::Pool => 2 * self.blocks(),
+            _ => self.blocks(),
+        };
+        u64::from(deepest).next_power_of_two().max(4)
+    }
+
     /// The core without what stands before its own pins.
     pub fn bare(&self) -> Self {
         Self(ConfigBuilder { ports: None, direct: false, ..self.0 })
@@ -291,6 +321,7 @@ impl Config {
             self.0.ops.map(|set| format!("--ops {}", if set == 0 { "none" } else { &ops })),
             self.0.count_bits.filter(|&bits| bits != 4).map(|bits| format!("--count-bits {bits}")),
             self.0.cache.map(|words| format!("--cache {words}")),
+            chosen(self.0.parity, Switch::Parity),
             self.0.ports.map(|ports| format!("--ports {ports}")),
             chosen(self.0.direct, Switch::Direct),
         ]

@@ -8,7 +8,7 @@ pub fn variants(core: Core) -> Vec<ConfigBuilder> {
     let (plain, description) = (Config::builder(core), describe(core));
     let open = description.switches.iter().filter(|switch| !description.implied.contains(switch));
     let switched = open.flat_map(|switch| match switch {
-        Switch::Header | Switch::Direct | Switch::Cache | Switch::Pools => vec![],
+        Switch::Header | Switch::Direct | Switch::Parity | Switch::Cache | Switch::Pools => vec![],
         Switch::Books => vec![plain.books(Books::Memory)],
         Switch::Latency => vec![plain.interval(1).latency(4)],
         Switch::FastFind => vec![plain.fast_find()],

@@ -2,7 +2,7 @@
 
 use std::{fs, path::PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use hwalloc_hdl::{Interface, ModuleName, Timescale};
 use hwalloc_host::{Access, FileError, OutputFile};
 use hwalloc_regmap::Reach;
@@ -36,6 +36,9 @@ pub struct Generate {
     /// With a bus: write the registers as SystemRDL
     #[arg(long, value_name = "FILE")]
     rdl: Option<PathBuf>,
+    /// Write the module MODULE_checker, which watches an instance in your own simulation; not for registers
+    #[arg(long, value_name = "FILE")]
+    checker: Option<PathBuf>,
     /// Print a description of the core as JSON, with the Verilog in it unless -o is given
     #[arg(long)]
     json: bool,
@@ -65,8 +68,15 @@ impl Generate {
         }
         let timescale = self.timescale.as_ref();
         let verilog = design.verilog(&name, timescale)?;
-        let mut files = self.software(&config, interface, name.as_str(), &design.command(&name, timescale))?;
+        let mut files =
+            self.software(&config, interface, name.as_str(), &design.command(&name, timescale))?;
         files.extend(self.output.clone().map(|path| (path, verilog.clone())));
+        if let Some(path) = &self.checker {
+            let checker = hwalloc_sim::checker(&design, &name, timescale).context(
+                "--checker serves native ports, streams and a free list, but no registers\n  help: generate it without --bus, and bind it to the wrapper's instance `core`",
+            )?;
+            files.push((path.clone(), checker));
+        }
         if let Some(folder) = &self.driver {
             fs::create_dir_all(folder).map_err(|cause| FileError::new(folder, cause))?;
         }

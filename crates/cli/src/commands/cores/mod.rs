@@ -1,7 +1,9 @@
 //! Commands that generate and run a core.
 
 mod findings;
+mod flips;
 mod generate;
+mod ports;
 mod regress;
 mod results;
 mod simulate;
@@ -17,6 +19,7 @@ pub enum Command {
     Simulate(simulate::Simulate),
     Verify(verify::Verify),
     Regress(regress::Regress),
+    Flips(flips::Flips),
 }
 
 impl Command {
@@ -26,6 +29,7 @@ impl Command {
             Self::Simulate(command) => command.run(),
             Self::Verify(command) => command.run(),
             Self::Regress(command) => command.run(),
+            Self::Flips(command) => command.run(),
         }
     }
 }

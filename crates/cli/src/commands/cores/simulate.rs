@@ -12,7 +12,7 @@ use hwalloc_study::{
 };
 use hwalloc_trace::Trace;
 
-use super::results::Results;
+use super::{ports, results::Results};
 use crate::{
     args::{bench::BenchArgs, core::candidate, driver::DriverArgs, one_of, trace::TraceArgs},
     commands::{Verdict, studies::Page},
@@ -23,10 +23,18 @@ use crate::{
 
 /// Run a trace on a core, and count its cycles
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  hwalloc simulate sample:gawk --core obs --gap 10")]
+#[command(
+    after_help = "Examples:\n  hwalloc simulate sample:gawk --core obs --gap 10\n  hwalloc simulate sample:gawk sample:bc --core eft --ports 2"
+)]
 pub struct Simulate {
     #[command(flatten)]
     trace: TraceArgs,
+    /// With --ports: the traces of the second port and those after it [default: the first trace]
+    #[arg(value_name = "TRACES", requires = "ports")]
+    more_traces: Vec<PathBuf>,
+    /// Replay a trace on each of this many ports of the model, and report each port's waits and throughput
+    #[arg(long, value_name = "N", conflicts_with_all = ["backend", "beside", "log", "html", "vcd", "alignment"])]
+    ports: Option<u32>,
     /// What runs the core
     #[arg(long, default_value_t = Backend::Model, value_parser = one_of::<Backend>())]
     backend: Backend,
@@ -53,6 +61,15 @@ pub struct Simulate {
 
 impl Simulate {
     pub fn run(self) -> Result<Verdict> {
+        if let Some(count) = self.ports {
+            let more =
+                self.more_traces.iter().map(|path| self.trace.with_path(path.clone()).open());
+            let traces: Vec<_> =
+                [self.trace.open()].into_iter().chain(more).collect::<Result<_>>()?;
+            let pace = Pace { mem_latency: self.bench.mem_latency()?, gap: self.gap };
+            return ports::run(&traces, count, &self.bench, pace, self.json)
+                .map(|()| Verdict::Done);
+        }
         let alignment = self.driver.alignment();
         Caller::of_core(self.bench.check(self.backend)?, alignment)?;
         let mut trace = self.trace.open()?;

@@ -41,6 +41,9 @@ pub struct Mutants {
     /// Exit with 1 if more than this many survive that are not proved equivalent
     #[arg(long, value_name = "N")]
     max_survivors: Option<usize>,
+    /// Also count how many the monitor of `generate --checker` notices, in 200,000 cycles of a bare core
+    #[arg(long, conflicts_with_all = ["bus", "ports", "heap_ram"])]
+    checker: bool,
     /// Keep the mutated Verilog, scripts and logs in this folder
     #[arg(long, value_name = "FOLDER")]
     keep: Option<PathBuf>,
@@ -64,9 +67,18 @@ impl Mutants {
             "--heap is {} minimum blocks, but the limit of mutants is {MOST_BLOCKS}",
             config.blocks()
         );
+        ensure!(
+            !config.has_parity(),
+            "mutants cannot go with --parity, whose logic only a flipped bit exercises\n  help: use `hwalloc flips`"
+        );
         let top = self.bus.top(&config)?;
         let workspace = Workspace::new(self.keep.as_deref())?;
-        let campaign = Campaign { faults: self.faults, requests: self.random, seed: self.seed };
+        let campaign = Campaign {
+            faults: self.faults,
+            requests: self.random,
+            seed: self.seed,
+            checker: self.checker,
+        };
         let bar = progress::bar(self.faults.into(), "mutants");
         let result = campaign.run(&workspace, &top.config, top.interface, &mut || bar.inc(1));
         drop(bar);
@@ -83,6 +95,7 @@ impl Mutants {
         let late = mutants.iter().filter(|mutant| is_late(&mutant.fate)).count();
         let equivalent = mutants.iter().filter(|mutant| mutant.fate == Fate::Equivalent).count();
         let (planted, others) = (mutants.len(), mutants.len() - caught - equivalent);
+        let noticed = mutants.iter().filter(|it| it.noticed_by_checker == Some(true)).count();
         if self.json {
             output::json(&json!({
                 "options": top.arguments(),
@@ -91,6 +104,7 @@ impl Mutants {
                 "caught_late": late,
                 "equivalent": equivalent,
                 "other_survivors": others,
+                "noticed_by_checker": self.checker.then_some(noticed),
                 "mutants": mutants,
             }))?;
         } else {
@@ -99,6 +113,9 @@ impl Mutants {
                 top.arguments(),
                 Workload::DEFAULT_REQUESTS
             ))?;
+            if self.checker {
+                output::print(format_args!("the checker notices {noticed}"))?;
+            }
             mutants.iter().try_for_each(print_if_survivor)?;
         }
         if let Some(most) = self.max_survivors.filter(|&most| others > most) {

@@ -80,6 +80,10 @@ impl Prove {
             "--verilog needs the --heap that the file was generated with\n  help: or give no option of the core, and the file's first line gives them all"
         );
         let top = self.top()?;
+        ensure!(
+            !top.config.has_parity(),
+            "prove cannot go with --parity\n  help: prove the core without it, which is the one inside, and run `hwalloc flips`"
+        );
         file.iter().try_for_each(|file| file.check_against(&top))?;
         let (plan, mut core_left_out) = self.plan(&top)?;
         let source = match &file {

@@ -1,11 +1,13 @@
 //! `hwalloc synth`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use hwalloc_hdl::ModuleName;
+use hwalloc_hdl::{Design, ModuleName};
 use hwalloc_host::OutputFile;
-use hwalloc_synth::{Area, Device, Hop, Netlist, Placement, Ports, Workspace, median};
+use hwalloc_synth::{
+    Area, Device, Hop, Netlist, Placement, Ports, StandardCells, Workspace, median,
+};
 use serde::Serialize;
 
 use crate::{
@@ -27,7 +29,10 @@ pub struct Synth {
     /// Stop after Yosys, and report the area alone
     #[arg(long, conflicts_with = "seed")]
     no_place: bool,
-    /// Write the iCE40 netlist with models of its cells, for `verify --verilog`
+    /// Map to the standard cells of this Liberty file and not to an FPGA, and report the logic's area without the RAMs
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["device", "seed"])]
+    liberty: Option<PathBuf>,
+    /// Write the iCE40 or --liberty netlist with models of its cells, for `verify --verilog`
     #[arg(long, value_name = "FILE")]
     netlist: Option<PathBuf>,
     /// Keep the Verilog, scripts, logs and reports in this folder
@@ -74,6 +79,9 @@ impl Synth {
         let config = *design.config();
         let name = self.name.clone().unwrap_or_else(|| ModuleName::default_for(config.core()));
         let verilog = design.verilog(&name, None)?;
+        if let Some(liberty) = &self.liberty {
+            return self.map_to_cells(liberty, &design, &verilog, &name).map(|()| Verdict::Done);
+        }
         self.device.check_state_fits(&config, design.ram_bits())?;
         let places = !self.no_place && self.device.is_timed();
         if places {
@@ -107,6 +115,37 @@ impl Synth {
         }
         if self.json { output::json(&report) } else { self.print(&report) }?;
         Ok(Verdict::Done)
+    }
+
+    fn map_to_cells(
+        &self,
+        liberty: &Path,
+        design: &Design,
+        verilog: &str,
+        name: &ModuleName,
+    ) -> Result<()> {
+        let workspace = Workspace::new(self.keep.as_deref())?;
+        let netlist_file = self.netlist.as_deref().map(OutputFile::create).transpose()?;
+        let cells = StandardCells::map(&workspace, liberty, verilog, name.as_str())?;
+        if let Some(mut file) = netlist_file {
+            let origin = design.command(name, None);
+            file.put(format!(
+                "// Made by: {origin}\n// Mapped to standard cells.\n{}",
+                cells.netlist
+            ))?;
+            file.commit()?;
+        }
+        let (options, ram_bits) = (design.arguments(), design.ram_bits());
+        let StandardCells { area, gate_equivalents, .. } = cells;
+        if self.json {
+            return output::json(&serde_json::json!({
+                "options": options, "area": area, "gate_equivalents": gate_equivalents,
+                "ram_bits": ram_bits, "rams": design.rams(),
+            }));
+        }
+        output::print(format_args!(
+            "{options}: an area of {area:.0} in the library's unit, or {gate_equivalents:.0} NAND2 gates, besides {ram_bits} bits of RAM"
+        ))
     }
 
     fn clock(&self, netlist: &Netlist) -> Result<Clock> {

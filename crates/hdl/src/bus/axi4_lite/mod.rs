@@ -78,6 +78,8 @@ module! {
         slave: AxiSlave[config],
         /// Turns accesses to the registers into requests.
         registers: RegisterBlock[config, Master::Steady],
+        /// What `--parity` has found.
+        pub alarm: Maybe<AlarmPort> = Maybe::when(config.has_parity(), || AlarmPort::new(config)),
         /// The allocator.
         core: AnyCore[config],
         /// Turns the core's accesses to memory into the bus's transfers.
@@ -98,6 +100,9 @@ impl Logic for Axi4Lite {
             MemoryPort::join(&mut self.master.mem, &mut self.core.mem);
             HeapWatch::join(&mut self.master.watch, &mut self.registers.watch);
             AxiPort::link(&mut self.m_axi, &mut self.master.bus);
+        }
+        if self.alarm.any() {
+            AlarmPort::link(&mut self.alarm, &mut self.core.alarm);
         }
     }
 }

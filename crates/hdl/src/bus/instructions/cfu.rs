@@ -53,6 +53,8 @@ module! {
         executor: Executor[config],
         /// Makes the requests, and counts them.
         registers: RegisterBlock[config, Master::Instructing],
+        /// What `--parity` has found.
+        pub alarm: Maybe<AlarmPort> = Maybe::when(config.has_parity(), || AlarmPort::new(config)),
         /// The allocator.
         core: AnyCore[config],
     }
@@ -77,5 +79,8 @@ impl Logic for Cfu {
         RequestPort::join(&mut self.registers.req, &mut self.core.req);
         ResponsePort::join(&mut self.registers.rsp, &mut self.core.rsp);
         MeterPort::join(&mut self.registers.meter, &mut self.core.meter);
+        if self.alarm.any() {
+            AlarmPort::link(&mut self.alarm, &mut self.core.alarm);
+        }
     }
 }

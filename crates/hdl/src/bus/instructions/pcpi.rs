@@ -57,6 +57,8 @@ module! {
         executor: Executor[config],
         /// Makes the requests, and counts them.
         registers: RegisterBlock[config, Master::Instructing],
+        /// What `--parity` has found.
+        pub alarm: Maybe<AlarmPort> = Maybe::when(config.has_parity(), || AlarmPort::new(config)),
         /// The allocator.
         core: AnyCore[config],
     }
@@ -86,5 +88,8 @@ impl Logic for Pcpi {
         RequestPort::join(&mut self.registers.req, &mut self.core.req);
         ResponsePort::join(&mut self.registers.rsp, &mut self.core.rsp);
         MeterPort::join(&mut self.registers.meter, &mut self.core.meter);
+        if self.alarm.any() {
+            AlarmPort::link(&mut self.alarm, &mut self.core.alarm);
+        }
     }
 }

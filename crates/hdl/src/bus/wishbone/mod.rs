@@ -28,6 +28,8 @@ module! {
         slave: WishboneSlave[config, omitted],
         /// Turns accesses to the registers into requests.
         registers: RegisterBlock[config, Master::Fickle],
+        /// What `--parity` has found.
+        pub alarm: Maybe<AlarmPort> = Maybe::when(config.has_parity(), || AlarmPort::new(config)),
         /// The allocator.
         core: AnyCore[config],
         /// Turns the core's accesses to memory into the bus's cycles.
@@ -48,6 +50,9 @@ impl Logic for Wishbone {
             MemoryPort::join(&mut self.master.mem, &mut self.core.mem);
             HeapWatch::join(&mut self.master.watch, &mut self.registers.watch);
             MasterPort::link(&mut self.m_wb, &mut self.master.bus);
+        }
+        if self.alarm.any() {
+            AlarmPort::link(&mut self.alarm, &mut self.core.alarm);
         }
     }
 }

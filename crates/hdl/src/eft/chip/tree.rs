@@ -211,8 +211,8 @@ impl Logic for Tree {
             }
             Phase::Grow => {
                 self.target.next = self.walker.row.val();
-                self.walker.enter.next = self.walker.at_root.val();
-                if self.walker.at_root.val() && self.after_growth.q.val() {
+                self.walker.enter.next = self.walker.at_root.val() && self.after_growth.q.val();
+                if self.walker.enter.val() {
                     self.phase.d.next = Phase::Lead;
                 } else if self.walker.at_root.val() {
                     self.phase.d.next = Phase::Rest;

@@ -91,9 +91,9 @@ module! {
         /// Moves records to and from memory.
         courier: Courier[config],
         /// By lane: each line's record.
-        lanes: Vec<Ram> = lanes(config, |width| Ram::new(width, lines)),
+        lanes: Vec<Ram> = lanes(config, |width| Ram::single_ported(width, lines)),
         /// Each line's {tag, dirty}.
-        tags: Ram[word + 1, lines],
+        tags: Ram = Ram::single_ported(word + 1, lines),
     }
 }
 

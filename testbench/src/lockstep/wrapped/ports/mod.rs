@@ -3,14 +3,13 @@
 //! The reference answers the steps in order, so each goes to a port whose turn comes after that of the
 //! step before. The other ports meanwhile make requests that are refused, and may overtake anything.
 
-mod arbiter;
 mod owners;
 mod pins;
 
 use std::collections::VecDeque;
 
 use hwalloc_hdl::Interface;
-use hwalloc_model::Model;
+use hwalloc_model::{Model, Shown};
 use hwalloc_sim::{CompiledDesign, Error, Fault, Memory};
 use hwalloc_spec::{Config, Inputs, Op, Outputs, Request, Status};
 
@@ -24,9 +23,11 @@ use crate::{
         run::{Exchange, Rig},
     },
 };
-use arbiter::{Arbiter, Driven, Shown};
 use owners::Owners;
 use pins::{MemoryPins, RequesterPins};
+
+type Arbiter = hwalloc_model::Arbiter<Exchange>;
+type Driven = hwalloc_model::Driven<Exchange>;
 
 pub struct PortRig<'a> {
     config: &'a Config,
@@ -115,7 +116,7 @@ impl<'a> PortRig<'a> {
             Some(arbiter) => {
                 let all_wait = || arbiter.rota().all(|port| arbiter.waits(port));
                 self.board.outcome.situations.note(Situation::AllPortsWait, all_wait);
-                arbiter.tick(&pins, &driven)
+                arbiter.tick(&pins, &driven).to_vec()
             }
             None => {
                 vec![Shown { ready: pins.req_ready, valid: pins.rsp_valid, response: pins.rsp }]

@@ -3,7 +3,7 @@
 use hwalloc_sim::Fault;
 use hwalloc_spec::{Inputs, Outputs, Request};
 
-use super::arbiter::{Driven, Shown};
+use super::{Driven, Shown};
 use crate::lockstep::wrapped::board::{Board, In, Out};
 
 enum Operands {

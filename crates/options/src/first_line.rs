@@ -1,8 +1,10 @@
 //! The comment in which a generated file says how it was made. Anyone may have written it.
 
-use anyhow::{Result, anyhow};
+use std::{fs, path::Path};
+
+use anyhow::{Context, Result, anyhow};
 use clap::Parser;
-use hwalloc_hdl::{ModuleName, Timescale};
+use hwalloc_hdl::{Design, ModuleName, Timescale};
 
 use super::{
     bus::{BusArgs, Top},
@@ -46,6 +48,36 @@ impl FirstLine {
         })?;
         line.top()?;
         Ok(line)
+    }
+
+    /// Reads the options of `generate`, with that command's own messages.
+    pub fn of_text(options: &str) -> Result<Self> {
+        let line = Self::try_parse_from(options.split_whitespace()).map_err(|error| {
+            let message = error.to_string();
+            let cause = message.split("\n\n").next().unwrap_or_default();
+            anyhow!("{}", cause.trim_start_matches("error: "))
+        })?;
+        _ = line.core.builder().with_its_own_pools()?;
+        line.top()?;
+        Ok(line)
+    }
+
+    /// Reads those with which a file was generated.
+    pub fn of_file(path: &Path) -> Result<Self> {
+        let place = path.display();
+        let bytes = fs::read(path).with_context(|| format!("cannot read {place}"))?;
+        let (number, line) = Self::find(&String::from_utf8_lossy(&bytes))
+            .with_context(|| format!("{place} has no line `// Made by: hwalloc generate`"))?;
+        line.with_context(|| format!("{place}:{number}"))
+    }
+
+    fn design(&self) -> Result<Design> {
+        self.bus.design(self.core.builder())
+    }
+
+    /// The file that `generate` writes.
+    pub fn verilog(&self) -> Result<String> {
+        Ok(self.design()?.verilog(&self.name(), self.timescale.as_ref())?)
     }
 
     pub fn top(&self) -> Result<Top> {

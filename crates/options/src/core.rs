@@ -8,7 +8,6 @@ use hwalloc_spec::{
 };
 
 use super::one_of;
-use crate::output;
 
 #[derive(clap::Args, Clone, Debug)]
 #[command(next_help_heading = "Core")]
@@ -58,14 +57,9 @@ pub struct CoreArgs {
     /// With --books memory: the words of 32 minimum blocks that the cache holds, a power of two [default: a sixteenth of the heap's, up to 128]
     #[arg(long, value_name = "WORDS")]
     pub cache: Option<u32>,
-}
-
-/// Says that the default core applies. It must stay `obs`, although the manual recommends `eft`.
-pub fn note_default() {
-    let default = Core::default();
-    output::note(format_args!(
-        "no --core given, so using {default}; for a program's malloc, take --core eft"
-    ));
+    /// eft, pbs, pool: give each word of RAM a parity bit, and the core the output `fault`
+    #[arg(long)]
+    pub parity: bool,
 }
 
 /// A word of `--ops`, which may be `none`.
@@ -120,6 +114,9 @@ impl CoreArgs {
         }
         if let Some(words) = self.cache {
             builder = builder.cache(words);
+        }
+        if self.parity {
+            builder = builder.parity();
         }
         if self.fast_find {
             builder = builder.fast_find();

@@ -52,7 +52,7 @@ pub struct Top {
 
 impl Top {
     pub fn is_bare(&self) -> bool {
-        hwalloc_sim::is_bare(&self.config, self.interface)
+        self.interface == Interface::Native && self.config.ports() == 1
     }
 
     /// Whether there is a core with requests inside. A free list is a circuit of its own.

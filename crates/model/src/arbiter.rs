@@ -1,15 +1,13 @@
-//! A cycle-level model of what stands between several ports and a core, as queues.
+//! What stands between several ports and a core, as queues.
 
 use std::collections::VecDeque;
 
 use hwalloc_spec::{Config, Outputs, Response};
 
-use crate::lockstep::run::Exchange;
-
 /// What a requester drives in one cycle.
 #[derive(Clone, Copy)]
-pub struct Driven {
-    pub offer: Option<Exchange>,
+pub struct Driven<T> {
+    pub offer: Option<T>,
     pub takes: bool,
 }
 
@@ -21,16 +19,18 @@ pub struct Shown {
     pub response: Response,
 }
 
-#[derive(Clone, Default)]
-struct Port {
-    waiting: Option<Exchange>,
+#[derive(Clone)]
+struct Port<T> {
+    waiting: Option<T>,
     /// Requests that it has made, and whose responses it has not taken.
     open: usize,
     responses: VecDeque<Response>,
 }
 
-pub struct Arbiter {
-    ports: Vec<Port>,
+/// A request is any `T`, so that it can carry what its caller wants to know of it.
+pub struct Arbiter<T> {
+    ports: Vec<Port<T>>,
+    shown: Vec<Shown>,
     /// The most requests that a port may have open.
     most_open: usize,
     /// The port whose turn comes first.
@@ -39,12 +39,14 @@ pub struct Arbiter {
     owners: VecDeque<usize>,
 }
 
-impl Arbiter {
+impl<T: Copy> Arbiter<T> {
     pub fn new(config: &Config) -> Self {
         // Two ports keep a pipeline full, and a request is open for three cycles beyond its latency.
         let round_trip = config.latency().map_or(1, |cycles| cycles + 3);
+        let idle = Port { waiting: None, open: 0, responses: VecDeque::new() };
         Self {
-            ports: vec![Port::default(); config.ports() as usize],
+            ports: vec![idle; config.ports() as usize],
+            shown: Vec::new(),
             most_open: round_trip.div_ceil(2 * config.interval().unwrap_or(1)) as usize,
             first: 0,
             owners: VecDeque::new(),
@@ -52,12 +54,12 @@ impl Arbiter {
     }
 
     /// The ports, in the order of their next turns.
-    pub fn rota(&self) -> impl Iterator<Item = usize> + use<> {
+    pub fn rota(&self) -> impl Iterator<Item = usize> + use<T> {
         (self.first..self.ports.len()).chain(0..self.first)
     }
 
     /// The port whose request the core is offered, and that request.
-    pub fn turn(&self) -> Option<(usize, Exchange)> {
+    pub fn turn(&self) -> Option<(usize, T)> {
         self.rota().find_map(|port| Some((port, self.ports[port].waiting?)))
     }
 
@@ -70,14 +72,15 @@ impl Arbiter {
     }
 
     /// Returns what each port is shown while the core has these `pins`, and then takes the edge.
-    pub fn tick(&mut self, pins: &Outputs, driven: &[Driven]) -> Vec<Shown> {
+    pub fn tick(&mut self, pins: &Outputs, driven: &[Driven<T>]) -> &[Shown] {
         let answered = pins.rsp_valid.then(|| self.owners.pop_front()).flatten();
         if let Some((served, _)) = self.turn().filter(|_| pins.req_ready) {
             self.ports[served].waiting = None;
             self.owners.push_back(served);
             self.first = (served + 1) % self.ports.len();
         }
-        let shown = Vec::from_iter(self.ports.iter_mut().zip(driven).map(|(port, driven)| {
+        self.shown.clear();
+        self.shown.extend(self.ports.iter_mut().zip(driven).map(|(port, driven)| {
             let shown = Shown {
                 ready: port.waiting.is_none() && port.open < self.most_open,
                 valid: !port.responses.is_empty(),
@@ -94,6 +97,6 @@ impl Arbiter {
         if let Some(owner) = answered {
             self.ports[owner].responses.push_back(pins.rsp);
         }
-        shown
+        &self.shown
     }
 }

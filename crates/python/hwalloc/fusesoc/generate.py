@@ -1,0 +1,1 @@
+../../../../integration/fusesoc/generate.py

@@ -1,0 +1,1 @@
+../../../integration/litex/hwalloc_litex.py
