@@ -59,6 +59,7 @@ module eft_128k (
   wire        front_start_alloc;
   wire        front_start_free;
   wire        front_start_init;
+  wire        front_offers_address;
   wire [12:0] front_block;
   wire        request_start_idle;
   wire        request_searches;
@@ -78,6 +79,8 @@ module eft_128k (
   wire        editor_orders_jump;
   wire        editor_orders_advance;
   wire [13:0] editor_orders_target;
+  wire [13:0] editor_orders_sum;
+  wire        editor_orders_blind;
   wire        editor_orders_take;
   wire [1:0]  editor_orders_edit;
   wire        editor_orders_write;
@@ -141,6 +144,7 @@ module eft_128k (
     .answer_has_address(reporter_answer_has_address),
     .answer_number(reporter_answer_number),
     .stall(1'b0),
+    .offers_address(front_offers_address),
     .block(front_block)
   );
 
@@ -218,6 +222,8 @@ module eft_128k (
     .state(state_q),
     .kind_freeing(request_kind_freeing),
     .addressed(front_block),
+    .offered(front_offers_address),
+    .arrives(search_arrives & !search_failed),
     .wanted(sizer_wanted),
     .first_fit(runs_first),
     .at_position(extents_at_position),
@@ -228,6 +234,8 @@ module eft_128k (
     .orders_jump(editor_orders_jump),
     .orders_advance(editor_orders_advance),
     .orders_target(editor_orders_target),
+    .orders_sum(editor_orders_sum),
+    .orders_blind(editor_orders_blind),
     .orders_take(editor_orders_take),
     .orders_edit(editor_orders_edit),
     .orders_write(editor_orders_write),
@@ -259,6 +267,8 @@ module eft_128k (
     .orders_jump(editor_orders_jump),
     .orders_advance(editor_orders_advance),
     .orders_target(editor_orders_target),
+    .orders_sum(editor_orders_sum),
+    .orders_blind(editor_orders_blind),
     .orders_take(editor_orders_take),
     .orders_edit(editor_orders_edit),
     .orders_write(editor_orders_write),
@@ -303,6 +313,7 @@ module eft_128k (
     .clk(clk),
     .rst(rst),
     .rests(tree_rests),
+    .wake((state_q == STATE_IDLE) & req_valid),
     .wanted(sizer_wanted),
     .descent_step(search_runs_step),
     .descent_fits(tree_descent_fits),
@@ -331,15 +342,16 @@ endmodule
 
 // Turns a request's bytes into minimum blocks, and makes the checks that need no state.
 module eft_128k__hw_request_decoder (
-  input  wire [1:0]  op,           // The request's code, from req_op.
-  input  wire [31:0] size,         // The request's size, from req_size.
-  input  wire [31:0] addr,         // The request's address, from req_addr.
-  output wire        alloc,        // The request is an alloc that passes the checks.
-  output wire        free,         // The request is a free that passes the checks.
-  output wire        init,         // The request is an init that passes the checks.
-  output wire        refused,      // The request fails the checks.
-  output wire        bad_request,  // If the request is refused, that is for its op or size, and not for its address.
-  output wire [12:0] block         // The minimum block at addr, even in an init.
+  input  wire [1:0]  op,              // The request's code, from req_op.
+  input  wire [31:0] size,            // The request's size, from req_size.
+  input  wire [31:0] addr,            // The request's address, from req_addr.
+  output wire        alloc,           // The request is an alloc that passes the checks.
+  output wire        free,            // The request is a free that passes the checks.
+  output wire        init,            // The request is an init that passes the checks.
+  output wire        refused,         // The request fails the checks.
+  output wire        bad_request,     // If the request is refused, that is for its op or size, and not for its address.
+  output wire        op_has_address,  // op is that of a request about a block or an extent, whatever the checks say.
+  output wire [12:0] block            // The minimum block at addr, even in an init.
 );
   localparam [3:0] BLOCK_MASK = 4'd15;     // The bits of an offset within a minimum block.
   localparam [1:0] OP_ALLOC = 2'd0;        // The code of an alloc.
@@ -372,6 +384,7 @@ module eft_128k__hw_request_decoder (
   assign init = op_is_init & (|size) & !(|size[31:18]) & !(|(size & {28'd0, BLOCK_MASK})) &
       manageable;
   assign names_free = op == OP_FREE;
+  assign op_has_address = op == OP_FREE;
   assign in_heap = ((addr & {28'd0, BLOCK_MASK}) == {28'd0, ORIGIN_BYTE}) & !(|number[28:14]) &
       below_the_end;
   assign free = names_free & in_heap;
@@ -471,23 +484,27 @@ module eft_128k__hw_front_end (
   input  wire [12:0] answer_number,       // The block, size or count that the answer is made from.
 
   input  wire        stall,               // A refusal waits while this is high.
+  // A request is on offer whose req_addr names a block or an extent. It may yet be refused.
+  output wire        offers_address,
   output wire [12:0] block                // The minimum block at req_addr, even in an init.
 );
   localparam [1:0] STATUS_BAD_REQUEST = 2'd2;
   localparam [1:0] STATUS_BAD_ADDRESS = 2'd3;
 
-  wire        accepted;             // This edge accepts a request.
-  reg         refusing_q;           // The last request is yet to be refused.
-  reg         senseless_q;          // The request to refuse is a bad request, and not a bad address.
-  wire [1:0]  newest;               // The last request's refusal, as {senseless, refusing}.
-  wire [1:0]  due;                  // The refusal that is answered in this cycle, as {senseless, refusing}.
+  wire        accepted;                // This edge accepts a request.
+  reg         refusing_q;              // The last request is yet to be refused.
+  reg         senseless_q;             // The request to refuse is a bad request, and not a bad address.
+  wire [1:0]  newest;                  // The last request's refusal, as {senseless, refusing}.
+  wire [1:0]  due;                     // The refusal that is answered in this cycle, as {senseless, refusing}.
   wire        decoder_alloc;
   wire        decoder_free;
   wire        decoder_init;
   wire        decoder_refused;
   wire        decoder_bad_request;
+  wire        decoder_op_has_address;
   wire        responder_room;
 
+  assign offers_address = req_valid & decoder_op_has_address;
   assign req_ready = start_idle & responder_room & !refusing_q;
   assign accepted = req_valid & req_ready;
   assign start_alloc = accepted & decoder_alloc;
@@ -513,6 +530,7 @@ module eft_128k__hw_front_end (
     .init(decoder_init),
     .refused(decoder_refused),
     .bad_request(decoder_bad_request),
+    .op_has_address(decoder_op_has_address),
     .block(block)
   );
 
@@ -711,7 +729,7 @@ module eft_128k__hw_search (
 
   assign failed = missed_q;
   assign stepping = descending & !missed_q;
-  assign runs_step = descending;
+  assign runs_step = stepping;
   assign arrives = runs_arrives;
   assign found = runs_found;
 
@@ -781,6 +799,8 @@ module eft_128k__hw_editor (
   input  wire        kind_freeing,           // The request frees a block: it is a free, or a step of a sweep.
 
   input  wire [12:0] addressed,              // The minimum block at the address of the request that is on offer.
+  input  wire        offered,                // A request about an address is on offer.
+  input  wire        arrives,                // This step of the search reaches a word, and none before it has missed.
   input  wire [13:0] wanted,                 // The length of the block to carve, or of the heap that an init asks for.
   input  wire [4:0]  first_fit,              // The place of the mark that the search of a word found.
 
@@ -797,7 +817,11 @@ module eft_128k__hw_editor (
   // Moves the cursor to the first position of the word that a search has found.
   output wire        orders_jump,
   output reg         orders_advance,         // Moves the cursor to the next mark.
-  output reg  [13:0] orders_target,          // Where the cursor goes without jump or advance.
+  // Where the cursor goes without jump or advance, unless sum says so; then this is 0.
+  output reg  [13:0] orders_target,
+  // Where the cursor goes if that takes an adder, and so is known late in the cycle; else 0.
+  output reg  [13:0] orders_sum,
+  output reg         orders_blind,           // Nothing looks at the cursor's word in the next cycle, so it is not read.
   output reg         orders_take,            // Copies the cursor's word into the word in hand, with edit applied.
   output reg  [1:0]  orders_edit,            // What take does to the cursor's place.
   // Writes the word in hand back. If that is the cursor's word, the next cycle sees garbage.
@@ -824,10 +848,12 @@ module eft_128k__hw_editor (
   // Answers an init, goes to the last block that it manages, and prepares to clear the RAMs.
   localparam [4:0] STATE_START = 5'd2;
   localparam [4:0] STATE_CLEAR = 5'd3;        // Clears a word, and a row of each tree.
+  localparam [4:0] STATE_WIDEN = 5'd4;        // Adds the most padding that an alignment can need to the wanted length.
   // Goes down a level of the tree, into the first child that has what is sought.
   localparam [4:0] STATE_DESCEND = 5'd5;
   // Takes the word that the tree found in hand, and sees whether its lead fits.
   localparam [4:0] STATE_LOAD = 5'd6;
+  localparam [4:0] STATE_SCAN = 5'd7;         // Finds the marks of the extents in that word that fit.
   // Goes to the first mark that fits, which ends the hole, and begins to measure the word's other extents.
   localparam [4:0] STATE_PICK = 5'd8;
   localparam [4:0] STATE_LOCATE = 5'd9;       // Notes both ends of the hole.
@@ -850,6 +876,8 @@ module eft_128k__hw_editor (
   localparam [4:0] STATE_JOIN = 5'd24;        // Links the joined extent, and goes back to the block's own mark.
   // Removes the block's own mark if a free neighbour follows, and otherwise makes it a free mark.
   localparam [4:0] STATE_RELEASE = 5'd25;
+  localparam [4:0] STATE_SURVEY = 5'd26;      // Compares the entries of the tree's root.
+  localparam [4:0] STATE_TELL = 5'd27;        // Answers with the longest of them.
 
   reg  [13:0] low_q;        // The mark before the extent that is linked next.
   reg  [13:0] low_d;
@@ -869,30 +897,51 @@ module eft_128k__hw_editor (
     free_end_d = free_end_q;
     orders_advance = 1'b0;
     orders_target = at_position;
+    orders_sum = 14'd0;
+    orders_blind = 1'b0;
     orders_take = 1'b0;
     orders_edit = EDIT_REMOVE;
     orders_write = 1'b0;
     case (state)
       STATE_IDLE: begin
-        orders_target = {1'b0, addressed} - ONE;
+        orders_target = 14'd0;
+        orders_sum = {1'b0, addressed} - ONE;
+        orders_blind = !offered;
         low_d = OUTSIDE;
       end
-      STATE_START: orders_target = low_q + wanted;
-      STATE_CLEAR: begin
+      STATE_BOOT: begin
+        orders_blind = 1'b1;
         low_d = OUTSIDE;
+      end
+      STATE_START: begin
+        orders_target = 14'd0;
+        orders_sum = low_q + wanted;
+        orders_blind = 1'b1;
+      end
+      STATE_CLEAR: begin
+        orders_blind = 1'b1;
         block_end_d = at_position;
       end
+      STATE_WIDEN: orders_blind = 1'b1;
+      STATE_SURVEY: orders_blind = 1'b1;
+      STATE_TELL: orders_blind = 1'b1;
+      STATE_DESCEND: orders_blind = !arrives;
       STATE_LOAD: begin
         orders_take = 1'b1;
         orders_edit = EDIT_KEEP;
+        orders_blind = 1'b1;
       end
+      STATE_SCAN: orders_blind = 1'b1;
       STATE_PICK: orders_target = {at_position[13:5], first_fit};
       STATE_LOCATE: begin
         orders_take = 1'b1;
         free_end_d = at_position;
         low_d = at_previous;
       end
-      STATE_GRANT: orders_target = low_q + wanted;
+      STATE_GRANT: begin
+        orders_target = 14'd0;
+        orders_sum = low_q + wanted;
+      end
       STATE_LINK_BLOCK: begin
         block_end_d = at_position;
         low_d = at_position;
@@ -903,7 +952,10 @@ module eft_128k__hw_editor (
         orders_take = 1'b1;
         orders_edit = EDIT_LIVE;
       end
-      STATE_WRITE: orders_write = 1'b1;
+      STATE_WRITE: begin
+        orders_write = 1'b1;
+        orders_blind = 1'b1;
+      end
       STATE_LEFT: begin
         orders_take = 1'b1;
         orders_advance = 1'b1;
@@ -1382,6 +1434,7 @@ endmodule
 // The only RAM in this design: replace its body to use an ASIC's macros.
 // read_data arrives one edge after read, and holds while read is low. The words may start
 // as garbage, and so may a word read past DEPTH or on the edge that writes it.
+// After reset no enable is X, nor is an enabled address, and an idle core enables nothing.
 module eft_128k__hw_ram #(
   parameter WIDTH = 1,         // Bits in a word.
   parameter DEPTH = 1,         // Words.
@@ -1417,7 +1470,11 @@ module eft_128k__hw_extents (
   // Moves the cursor to the first position of the word that a search has found.
   input  wire        orders_jump,
   input  wire        orders_advance,         // Moves the cursor to the next mark.
-  input  wire [13:0] orders_target,          // Where the cursor goes without jump or advance.
+  // Where the cursor goes without jump or advance, unless sum says so; then this is 0.
+  input  wire [13:0] orders_target,
+  // Where the cursor goes if that takes an adder, and so is known late in the cycle; else 0.
+  input  wire [13:0] orders_sum,
+  input  wire        orders_blind,           // Nothing looks at the cursor's word in the next cycle, so it is not read.
   input  wire        orders_take,            // Copies the cursor's word into the word in hand, with edit applied.
   input  wire [1:0]  orders_edit,            // What take does to the cursor's place.
   // Writes the word in hand back. If that is the cursor's word, the next cycle sees garbage.
@@ -1464,18 +1521,21 @@ module eft_128k__hw_extents (
   wire [31:0] edited;                // One-hot or 0: the place that an edit changes.
   wire        code_0;                // By plane: the bit that the edited place gets.
   wire        code_1;
-  wire        fetching;              // This edge reads a word, as the cursor may leave its own.
+  wire        stays;                 // The cursor steps to a mark within its own word.
+  wire        fetching;              // This edge reads a word.
   wire [7:0]  fetched;               // The word that this edge reads.
-  wire [13:0] landing;               // Where the cursor goes if this edge reads a word.
+  wire [13:0] landing;               // Where the cursor goes unless it stays.
   // All ones if the cursor steps within its word. As a mask, this stays off the slower clock enable.
   wire [13:0] stepping;
-  (* keep *) wire [7:0]  targeted;   // The word that holds the link of the position target.
+  (* keep *) wire [13:0] early;      // The landing if it is known early in the cycle, else 0.
+  (* keep *) wire [13:0] late;       // The landing if it comes from an adder, else 0.
   wire        crosses;               // This edge links an extent that starts in an earlier word than it ends.
   wire [31:0] reader_at_spot;
   wire        reader_has_following;
   wire [13:0] reader_following;
   wire [63:0] marks_read_data;
   wire [12:0] links_read_data;
+  wire        links_write;
   wire [14:0] leads_read_data;
 
   assign stored_0 = marks_read_data[31:0];
@@ -1485,14 +1545,13 @@ module eft_128k__hw_extents (
   assign at_spot = reader_at_spot;
   assign word = position_q[12:5];
   assign span = position_q - orders_low;
-  assign fetching = !(orders_advance & reader_has_following);
-  assign targeted = orders_target[12:5];
-  assign fetched = orders_jump ? found : orders_advance ? links_read_data[12:5] : targeted;
-  assign landing =
-      orders_jump ? {1'b0, found, 5'd0} :
-      orders_advance ? {1'b0, links_read_data} :
-      orders_target;
-  assign stepping = !fetching ? EVERY_BIT : 14'd0;
+  assign stays = orders_advance & reader_has_following;
+  assign fetching = !stays & !orders_blind;
+  assign early = orders_jump ? 14'd0 : orders_advance ? {1'b0, links_read_data} : orders_target;
+  assign late = orders_sum;
+  assign landing = orders_jump ? (early | late | {1'b0, found, 5'd0}) : early | late;
+  assign fetched = landing[12:5];
+  assign stepping = stays ? EVERY_BIT : 14'd0;
   assign edited = (orders_edit != EDIT_KEEP) ? reader_at_spot : 32'd0;
   assign code_0 = orders_edit == EDIT_LIVE;
   assign code_1 = orders_edit == EDIT_FREE;
@@ -1500,6 +1559,7 @@ module eft_128k__hw_extents (
   assign held_live = held_0_q;
   assign held_second = held_1_q;
   assign crosses = orders_link & (orders_low[13:5] != position_q[13:5]);
+  assign links_write = crosses | orders_clear;
 
   always @(posedge clk) begin
     if (rst) position_q <= 14'h1fff;
@@ -1554,8 +1614,8 @@ module eft_128k__hw_extents (
     .read(fetching),
     .read_address(fetched),
     .read_data(links_read_data),
-    .write(crosses),
-    .write_address(orders_low[12:5]),
+    .write(links_write),
+    .write_address(orders_clear ? held_word_q : orders_low[12:5]),
     .write_data(position_q[12:0])
   );
 
@@ -1565,8 +1625,8 @@ module eft_128k__hw_extents (
     .read(fetching),
     .read_address(fetched),
     .read_data(leads_read_data),
-    .write(crosses),
-    .write_address(word),
+    .write(links_write),
+    .write_address(orders_clear ? held_word_q : word),
     .write_data({span, orders_link_is_free})
   );
 endmodule
@@ -1858,6 +1918,8 @@ module eft_128k__hw_walker (
   input  wire        enter,      // Goes to the entry of word, where a climb starts.
   input  wire [7:0]  word,       // The word whose entry enter goes to.
   input  wire        climb,      // Goes up to the entry that stands for the present row.
+  input  wire        wake,       // A search may start on this edge, and needs the root.
+  output wire        fetches,    // This edge reads a row.
   output wire [6:0]  fetch,      // The row to read on this edge.
   output wire [6:0]  row,        // The present row, which the last edge read.
   output wire [1:0]  lane,       // The lane of the present row that a climb has come to.
@@ -1881,6 +1943,7 @@ module eft_128k__hw_walker (
   assign early = enter ? {1'b0, word} : climb ? (ABOVE_THE_WORDS | {2'd0, row}) : {ROOT, 2'd0};
   assign next_lane = early[1:0];
   assign entry_d = descend ? {found[6:0], 2'd0} : early;
+  assign fetches = wake | enter | climb | (descend & !at_leaf);
   assign fetch = entry_d[8:2];
 
   always @(posedge clk) begin
@@ -1973,6 +2036,7 @@ module eft_128k__hw_tree (
   input  wire        clk,              // Everything happens on its rising edge.
   input  wire        rst,              // Synchronous reset. Two cycles of it suffice.
   output wire        rests,            // No update is under way.
+  input  wire        wake,             // A request is on offer to an idle controller, so the root is read.
   input  wire [13:0] wanted,           // The length that a search looks for.
 
   // The search for the first word with a free extent of that length.
@@ -2033,6 +2097,7 @@ module eft_128k__hw_tree (
   wire [3:0]  strobes;            // The lanes that this cycle writes.
   reg         walker_enter;
   reg  [7:0]  walker_word;
+  wire        walker_fetches;
   wire [6:0]  walker_fetch;
   wire [6:0]  walker_row;
   wire [1:0]  walker_lane;
@@ -2081,8 +2146,8 @@ module eft_128k__hw_tree (
       end
       PHASE_GROW: begin
         target = walker_row;
-        walker_enter = walker_at_root;
-        if (walker_at_root & after_growth_q) phase_d = PHASE_LEAD;
+        walker_enter = walker_at_root & after_growth_q;
+        if (walker_enter) phase_d = PHASE_LEAD;
         else if (walker_at_root) phase_d = PHASE_REST;
       end
       PHASE_LEAD: phase_d = PHASE_LEAF;
@@ -2126,6 +2191,8 @@ module eft_128k__hw_tree (
     .enter(walker_enter),
     .word(walker_word),
     .climb(!rests),
+    .wake(wake),
+    .fetches(walker_fetches),
     .fetch(walker_fetch),
     .row(walker_row),
     .lane(walker_lane),
@@ -2138,7 +2205,7 @@ module eft_128k__hw_tree (
   // The entries, in one RAM for each lane.
   eft_128k__hw_ram #(.WIDTH(14), .DEPTH(85), .ADDRESS_WIDTH(7)) lanes_0 (
     .clk(clk),
-    .read(1'b1),
+    .read(walker_fetches),
     .read_address(walker_fetch),
     .read_data(lanes_0_read_data),
     .write(strobes[0] | clear),
@@ -2148,7 +2215,7 @@ module eft_128k__hw_tree (
 
   eft_128k__hw_ram #(.WIDTH(14), .DEPTH(85), .ADDRESS_WIDTH(7)) lanes_1 (
     .clk(clk),
-    .read(1'b1),
+    .read(walker_fetches),
     .read_address(walker_fetch),
     .read_data(lanes_1_read_data),
     .write(strobes[1] | clear),
@@ -2158,7 +2225,7 @@ module eft_128k__hw_tree (
 
   eft_128k__hw_ram #(.WIDTH(14), .DEPTH(85), .ADDRESS_WIDTH(7)) lanes_2 (
     .clk(clk),
-    .read(1'b1),
+    .read(walker_fetches),
     .read_address(walker_fetch),
     .read_data(lanes_2_read_data),
     .write(strobes[2] | clear),
@@ -2168,7 +2235,7 @@ module eft_128k__hw_tree (
 
   eft_128k__hw_ram #(.WIDTH(14), .DEPTH(85), .ADDRESS_WIDTH(7)) lanes_3 (
     .clk(clk),
-    .read(1'b1),
+    .read(walker_fetches),
     .read_address(walker_fetch),
     .read_data(lanes_3_read_data),
     .write(strobes[3] | clear),

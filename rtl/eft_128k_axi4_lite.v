@@ -340,15 +340,43 @@ module eft_128k_axi4_lite__hw_decoder_1 (
   assign op[3] = |(selected & OP_BIT_3);
 endmodule
 
+// Makes a request's size and address from the word that is written, and from the second operand
+// that an earlier write has left.
+module eft_128k_axi4_lite__hw_operands (
+  input  wire        clk,    // Everything happens on its rising edge.
+  input  wire        rst,    // Synchronous reset. Two cycles of it suffice.
+  input  wire [3:0]  op,     // The code of the request that the write makes.
+  input  wire [31:0] value,  // The word that is written.
+  input  wire        keep,   // Keeps that word as the second operand of later requests.
+  output wire [31:0] size,   // The request's req_size.
+  output wire [31:0] addr    // The request's req_addr.
+);
+  localparam [3:0] OP_RESIZE = 4'd5;   // The code of a resize.
+  localparam [3:0] OP_ALIGNED = 4'd6;  // The code of an aligned alloc.
+
+  reg  [31:0] second_q;    // The register FREE_SIZE, or OPERAND.
+  wire        is_resize;   // The request is a resize.
+  wire        is_aligned;  // The request is an aligned alloc.
+
+  assign is_resize = op == OP_RESIZE;
+  assign is_aligned = op == OP_ALIGNED;
+  assign size = is_resize ? second_q : value;
+  assign addr = is_aligned ? second_q : value;
+
+  always @(posedge clk) begin
+    if (rst) second_q <= 32'd0;
+    else second_q <= keep ? value : second_q;
+  end
+endmodule
+
 // Takes one request at a time through the core, and keeps its answer.
 module eft_128k_axi4_lite__hw_sequencer (
   input  wire        clk,                 // Everything happens on its rising edge.
   input  wire        rst,                 // Synchronous reset. Two cycles of it suffice.
   input  wire        start,               // Starts a request. It may be high only while busy is low.
   input  wire [3:0]  start_op,            // The code of the request to start.
-  input  wire        set_second,          // Sets the second operand of later requests.
-  // The request's first operand; with set_second, the second operand of later requests.
-  input  wire [31:0] value,
+  input  wire [31:0] start_size,          // The req_size of the request to start.
+  input  wire [31:0] start_addr,          // The req_addr of the request to start.
   input  wire        writing,             // The core's last write has yet to reach memory, where a driver may read it.
   output wire        busy,                // The request is not over.
   output wire        unanswered,          // The request has no answer yet.
@@ -402,9 +430,10 @@ module eft_128k_axi4_lite__hw_sequencer (
   reg  [2:0]  state_d;
   reg  [3:0]  op_q;            // The request's code.
   reg  [3:0]  op_d;
-  reg  [31:0] operand_q;       // The request's first operand: a size or an address.
-  reg  [31:0] operand_d;
-  reg  [31:0] second_q;        // The second operand: the register FREE_SIZE, or OPERAND.
+  reg  [31:0] size_q;          // The request's req_size.
+  reg  [31:0] size_d;
+  reg  [31:0] addr_q;          // The request's req_addr.
+  reg  [31:0] addr_d;
   reg  [1:0]  held_status_q;   // The request's rsp_status.
   reg  [1:0]  held_status_d;
   reg  [31:0] held_address_q;  // The request's rsp_addr.
@@ -418,12 +447,14 @@ module eft_128k_axi4_lite__hw_sequencer (
   always @* begin
     state_d = state_q;
     op_d = op_q;
-    operand_d = operand_q;
+    size_d = size_q;
+    addr_d = addr_q;
     held_status_d = held_status_q;
     held_address_d = held_address_q;
     case (state_q)
       STATE_IDLE: begin
-        operand_d = value;
+        size_d = start_size;
+        addr_d = start_addr;
         op_d = start_op;
         if (start) state_d = STATE_OFFER;
       end
@@ -459,8 +490,8 @@ module eft_128k_axi4_lite__hw_sequencer (
   assign outcome_blocks = held_blocks_q;
   assign req_valid = state_q == STATE_OFFER;
   assign req_op = op_q;
-  assign req_size = is_resize ? second_q : operand_q;
-  assign req_addr = is_aligned ? second_q : operand_q;
+  assign req_addr = addr_q;
+  assign req_size = size_q;
   assign rsp_ready = 1'b1;
 
   always @(posedge clk) begin
@@ -468,9 +499,8 @@ module eft_128k_axi4_lite__hw_sequencer (
     else state_q <= state_d;
     if (rst) op_q <= 4'd2;
     else op_q <= op_d;
-    operand_q <= operand_d;
-    if (rst) second_q <= 32'd0;
-    else second_q <= set_second ? value : second_q;
+    size_q <= size_d;
+    addr_q <= addr_d;
     if (rst) held_status_q <= 2'd0;
     else held_status_q <= held_status_d;
     if (rst) held_address_q <= 32'd0;
@@ -590,13 +620,13 @@ module eft_128k_axi4_lite__hw_register_block (
   localparam [4:0] AT_STATUS = 5'd4;           // How the last request ended.
   // Whether another access would have to wait. Poll it on a bus that the core's master shares.
   localparam [4:0] AT_PROGRESS = 5'd5;
-  // Any value sets PEAK to IN_USE, each POOL_LEAST to its POOL_FREE, and FAILED_ALLOCS, BAD_FREES and FAULTS to 0.
+  // Any value sets PEAK to IN_USE, each POOL_LEAST to its POOL_FREE, and FAILED_ALLOCS, BAD_FREES and the faults of the buses to 0.
   localparam [4:0] AT_CLEAR = 5'd7;
   localparam [4:0] AT_IN_USE = 5'd8;           // Bytes in live blocks, with their headers and rounding.
   localparam [4:0] AT_PEAK = 5'd9;             // The highest that IN_USE has been.
   localparam [4:0] AT_FAILED_ALLOCS = 5'd10;   // Allocs that were out of memory, modulo 2^32.
   localparam [4:0] AT_BAD_FREES = 5'd11;       // Frees that were refused, modulo 2^32.
-  localparam [4:0] AT_FAULTS = 5'd12;          // Faults on the buses. Each bit stays set until CLEAR.
+  localparam [4:0] AT_FAULTS = 5'd12;          // What has gone wrong. The faults of the buses stay set until CLEAR.
   // Bytes in the block of the last QUERY, or 0 outside the heap. Where no live block starts it is 0 with --ops size, and else arbitrary.
   localparam [4:0] AT_BLOCK_SIZE = 5'd14;
   // 'hwa1' in ASCII, which is 0x68776131, if CONFIG.CORE_HIGH is 0; else 'hwa2'.
@@ -624,6 +654,8 @@ module eft_128k_axi4_lite__hw_register_block (
   wire        write_decoder_refused;
   wire        write_decoder_starts;
   wire [3:0]  write_decoder_op;
+  wire [31:0] operands_size;
+  wire [31:0] operands_addr;
   wire        sequencer_busy;
   wire        sequencer_unanswered;
   wire        sequencer_outcome_alloc_done;
@@ -697,14 +729,25 @@ module eft_128k_axi4_lite__hw_register_block (
     .op(write_decoder_op)
   );
 
+  // Gives a write's request its operands.
+  eft_128k_axi4_lite__hw_operands operands (
+    .clk(clk),
+    .rst(rst),
+    .op(write_decoder_op),
+    .value(write_data),
+    .keep(writing & (write_decoder_index == AT_OPERAND)),
+    .size(operands_size),
+    .addr(operands_addr)
+  );
+
   // Makes the requests.
   eft_128k_axi4_lite__hw_sequencer sequencer (
     .clk(clk),
     .rst(rst),
     .start(writing & write_decoder_starts),
     .start_op(write_decoder_op),
-    .set_second(writing & (write_decoder_index == AT_OPERAND)),
-    .value(write_data),
+    .start_size(operands_size),
+    .start_addr(operands_addr),
     .writing(1'b0),
     .busy(sequencer_busy),
     .unanswered(sequencer_unanswered),
@@ -751,20 +794,54 @@ module eft_128k_axi4_lite__hw_register_block (
   );
 endmodule
 
+// Says whether exactly one of 32 bits is set, by a tree that is quicker than a subtraction.
+module eft_128k_axi4_lite__hw_one_hot (
+  input  wire [31:0] bits,  // The bits to look at.
+  output wire        holds  // Exactly one of them is set.
+);
+  wire [31:0] some_0;     // By round r: the groups of 2^r bits that have one set.
+  wire [15:0] some_1;
+  wire [7:0]  some_2;
+  wire [3:0]  some_3;
+  wire [1:0]  some_4;
+  wire        some_5;
+  wire [31:0] several_0;  // By round r: the groups of 2^r bits that have several set.
+  wire [15:0] several_1;
+  wire [7:0]  several_2;
+  wire [3:0]  several_3;
+  wire [1:0]  several_4;
+  wire        several_5;
+
+  assign some_0 = bits;
+  assign several_0 = 32'd0;
+  assign some_1 = some_0[15:0] | some_0[31:16];
+  assign several_1 = several_0[15:0] | several_0[31:16] | (some_0[15:0] & some_0[31:16]);
+  assign some_2 = some_1[7:0] | some_1[15:8];
+  assign several_2 = several_1[7:0] | several_1[15:8] | (some_1[7:0] & some_1[15:8]);
+  assign some_3 = some_2[3:0] | some_2[7:4];
+  assign several_3 = several_2[3:0] | several_2[7:4] | (some_2[3:0] & some_2[7:4]);
+  assign some_4 = some_3[1:0] | some_3[3:2];
+  assign several_4 = several_3[1:0] | several_3[3:2] | (some_3[1:0] & some_3[3:2]);
+  assign some_5 = some_4[0] | some_4[1];
+  assign several_5 = several_4[0] | several_4[1] | (some_4[0] & some_4[1]);
+  assign holds = some_5 & !several_5;
+endmodule
+
 // Turns a request's bytes into minimum blocks, and makes the checks that need no state.
 module eft_128k_axi4_lite__hw_request_decoder (
-  input  wire [3:0]  op,           // The request's code, from req_op.
-  input  wire [31:0] size,         // The request's size, from req_size.
-  input  wire [31:0] addr,         // The request's address, from req_addr.
-  output wire        alloc,        // The request is an alloc that passes the checks.
-  output wire        free,         // The request is a free that passes the checks.
-  output wire        init,         // The request is an init that passes the checks.
-  output wire        query,        // The request is a request for a size that passes the checks.
-  output wire        resize,       // The request is a resize that passes the checks.
-  output wire        aligned,      // The request is an aligned alloc that passes the checks.
-  output wire        refused,      // The request fails the checks.
-  output wire        bad_request,  // If the request is refused, that is for its op or size, and not for its address.
-  output wire [12:0] block         // The minimum block at addr, even in an init.
+  input  wire [3:0]  op,              // The request's code, from req_op.
+  input  wire [31:0] size,            // The request's size, from req_size.
+  input  wire [31:0] addr,            // The request's address, from req_addr.
+  output wire        alloc,           // The request is an alloc that passes the checks.
+  output wire        free,            // The request is a free that passes the checks.
+  output wire        init,            // The request is an init that passes the checks.
+  output wire        query,           // The request is a request for a size that passes the checks.
+  output wire        resize,          // The request is a resize that passes the checks.
+  output wire        aligned,         // The request is an aligned alloc that passes the checks.
+  output wire        refused,         // The request fails the checks.
+  output wire        bad_request,     // If the request is refused, that is for its op or size, and not for its address.
+  output wire        op_has_address,  // op is that of a request about a block or an extent, whatever the checks say.
+  output wire [12:0] block            // The minimum block at addr, even in an init.
 );
   localparam [3:0] BLOCK_MASK = 4'd15;     // The bits of an offset within a minimum block.
   localparam [3:0] OP_ALLOC = 4'd0;        // The code of an alloc.
@@ -776,17 +853,18 @@ module eft_128k_axi4_lite__hw_request_decoder (
   localparam [28:0] ORIGIN_BLOCK = 29'd0;  // The first payload's address, in minimum blocks.
   localparam [3:0] ORIGIN_BYTE = 4'd0;     // Every payload's offset within its minimum block.
 
-  wire        op_is_alloc;    // op is alloc, whatever the checks say.
-  wire        op_is_init;     // op is init, whatever the checks say.
-  wire        names_free;     // The request is a free with the size that it needs.
-  wire        names_query;    // The request is a request for a size.
-  wire        names_resize;   // The request is a resize to at least a byte.
-  wire        below_the_end;  // The low bits of number are less than blocks.
-  wire        manageable;     // whole_blocks is at most blocks.
-  wire        in_heap;        // addr is that of a minimum block in the heap.
-  wire [13:0] whole_blocks;   // The whole minimum blocks in size, if an init can take that many.
+  wire        op_is_alloc;         // op is alloc, whatever the checks say.
+  wire        op_is_init;          // op is init, whatever the checks say.
+  wire        names_free;          // The request is a free with the size that it needs.
+  wire        names_query;         // The request is a request for a size.
+  wire        names_resize;        // The request is a resize to at least a byte.
+  wire        below_the_end;       // The low bits of number are less than blocks.
+  wire        manageable;          // whole_blocks is at most blocks.
+  wire        in_heap;             // addr is that of a minimum block in the heap.
+  wire [13:0] whole_blocks;        // The whole minimum blocks in size, if an init can take that many.
   // The minimum block at addr, with a spare bit, so that an address below the heap cannot wrap into it.
   wire [28:0] number;
+  wire        power_of_two_holds;
 
   assign op_is_alloc = op == OP_ALLOC;
   assign op_is_init = op == OP_INIT;
@@ -801,10 +879,11 @@ module eft_128k_axi4_lite__hw_request_decoder (
   assign alloc = op_is_alloc & (|size);
   assign init = op_is_init & (|size) & !(|size[31:18]) & !(|(size & {28'd0, BLOCK_MASK})) &
       manageable;
-  assign aligned = (op == OP_ALIGNED) & (|size) & (|addr) & !(|(addr & (addr - 32'd1)));
+  assign aligned = (op == OP_ALIGNED) & (|size) & power_of_two_holds;
   assign names_free = op == OP_FREE;
   assign names_query = op == OP_SIZE;
   assign names_resize = (op == OP_RESIZE) & (|size);
+  assign op_has_address = (op == OP_FREE) | names_query | (op == OP_RESIZE);
   assign in_heap = ((addr & {28'd0, BLOCK_MASK}) == {28'd0, ORIGIN_BYTE}) & !(|number[28:14]) &
       below_the_end;
   assign free = names_free & in_heap;
@@ -812,6 +891,12 @@ module eft_128k_axi4_lite__hw_request_decoder (
   assign resize = names_resize & in_heap;
   assign bad_request = !(names_free | names_query | names_resize);
   assign refused = !(alloc | init | aligned | (!bad_request & in_heap));
+
+  // Says whether an alignment is a power of two.
+  eft_128k_axi4_lite__hw_one_hot power_of_two (
+    .bits(addr),
+    .holds(power_of_two_holds)
+  );
 endmodule
 
 // Makes rsp_addr from an answer.
@@ -918,16 +1003,18 @@ module eft_128k_axi4_lite__hw_front_end (
   input  wire [13:0] answer_number,       // The block, size or count that the answer is made from.
 
   input  wire        stall,               // A refusal waits while this is high.
+  // A request is on offer whose req_addr names a block or an extent. It may yet be refused.
+  output wire        offers_address,
   output wire [12:0] block                // The minimum block at req_addr, even in an init.
 );
   localparam [1:0] STATUS_BAD_REQUEST = 2'd2;
   localparam [1:0] STATUS_BAD_ADDRESS = 2'd3;
 
-  wire        accepted;             // This edge accepts a request.
-  reg         refusing_q;           // The last request is yet to be refused.
-  reg         senseless_q;          // The request to refuse is a bad request, and not a bad address.
-  wire [1:0]  newest;               // The last request's refusal, as {senseless, refusing}.
-  wire [1:0]  due;                  // The refusal that is answered in this cycle, as {senseless, refusing}.
+  wire        accepted;                // This edge accepts a request.
+  reg         refusing_q;              // The last request is yet to be refused.
+  reg         senseless_q;             // The request to refuse is a bad request, and not a bad address.
+  wire [1:0]  newest;                  // The last request's refusal, as {senseless, refusing}.
+  wire [1:0]  due;                     // The refusal that is answered in this cycle, as {senseless, refusing}.
   wire        decoder_alloc;
   wire        decoder_free;
   wire        decoder_init;
@@ -936,8 +1023,10 @@ module eft_128k_axi4_lite__hw_front_end (
   wire        decoder_aligned;
   wire        decoder_refused;
   wire        decoder_bad_request;
+  wire        decoder_op_has_address;
   wire        responder_room;
 
+  assign offers_address = req_valid & decoder_op_has_address;
   assign req_ready = start_idle & responder_room & !refusing_q;
   assign accepted = req_valid & req_ready;
   assign start_alloc = accepted & decoder_alloc;
@@ -969,6 +1058,7 @@ module eft_128k_axi4_lite__hw_front_end (
     .aligned(decoder_aligned),
     .refused(decoder_refused),
     .bad_request(decoder_bad_request),
+    .op_has_address(decoder_op_has_address),
     .block(block)
   );
 
@@ -1072,7 +1162,7 @@ module eft_128k_axi4_lite__hw_aligner (
 );
   localparam [13:0] BASE = 14'd0;  // The heap's first byte, in minimum blocks.
 
-  wire [31:0] below;          // The bits of an address that the alignment forces to 0.
+  wire [17:0] below;          // The bits of an address that the alignment forces to 0, as far as a length goes.
   reg  [13:0] slack_q;        // The most padding that there can be, in minimum blocks.
   reg         vast_q;         // The most padding is more than a length can hold.
   reg  [13:0] held_blocks_q;  // The request's size in minimum blocks.
@@ -1082,7 +1172,7 @@ module eft_128k_axi4_lite__hw_aligner (
   wire [14:0] wide;           // held_blocks, with room for a carry.
   wire [14:0] sum;            // The block and the most padding, with a carry.
 
-  assign below = alignment - 32'd1;
+  assign below = alignment[17:0] - 18'd1;
   assign unpadded = held_blocks_q;
   assign wide = {1'b0, held_blocks_q};
   assign sum = wide + {1'b0, slack_q};
@@ -1095,7 +1185,7 @@ module eft_128k_axi4_lite__hw_aligner (
 
   always @(posedge clk) begin
     slack_q <= open ? below[17:4] : slack_q;
-    vast_q <= open ? (|below[31:18]) : vast_q;
+    vast_q <= open ? (|alignment[31:19]) : vast_q;
     held_blocks_q <= open ? blocks : held_blocks_q;
     if (rst) placed_q <= 1'b0;
     else placed_q <= place | (placed_q & !pad & !open);
@@ -1104,7 +1194,7 @@ module eft_128k_axi4_lite__hw_aligner (
   end
 
   (* maybe_unused *) wire unused;
-  assign unused = &{1'b0, below[3:0]};
+  assign unused = &{1'b0, alignment[18], below[3:0]};
 endmodule
 
 // Holds the length that a request needs, and places an aligned block in the extent that was found.
@@ -1313,7 +1403,7 @@ module eft_128k_axi4_lite__hw_search (
 
   assign failed = missed_q;
   assign stepping = descending & !missed_q;
-  assign runs_step = descending;
+  assign runs_step = stepping;
   assign arrives = runs_arrives;
   assign found = runs_found;
 
@@ -1435,6 +1525,8 @@ module eft_128k_axi4_lite__hw_editor (
   input  wire        kind_aligning,          // The request is an aligned alloc.
 
   input  wire [12:0] addressed,              // The minimum block at the address of the request that is on offer.
+  input  wire        offered,                // A request about an address is on offer.
+  input  wire        arrives,                // This step of the search reaches a word, and none before it has missed.
   input  wire [13:0] wanted,                 // The length of the block to carve, or of the heap that an init asks for.
   input  wire [4:0]  first_fit,              // The place of the mark that the search of a word found.
 
@@ -1456,7 +1548,11 @@ module eft_128k_axi4_lite__hw_editor (
   // Moves the cursor to the first position of the word that a search has found.
   output wire        orders_jump,
   output reg         orders_advance,         // Moves the cursor to the next mark.
-  output reg  [13:0] orders_target,          // Where the cursor goes without jump or advance.
+  // Where the cursor goes without jump or advance, unless sum says so; then this is 0.
+  output reg  [13:0] orders_target,
+  // Where the cursor goes if that takes an adder, and so is known late in the cycle; else 0.
+  output reg  [13:0] orders_sum,
+  output reg         orders_blind,           // Nothing looks at the cursor's word in the next cycle, so it is not read.
   output reg         orders_take,            // Copies the cursor's word into the word in hand, with edit applied.
   output reg  [1:0]  orders_edit,            // What take does to the cursor's place.
   // Writes the word in hand back. If that is the cursor's word, the next cycle sees garbage.
@@ -1483,10 +1579,12 @@ module eft_128k_axi4_lite__hw_editor (
   // Answers an init, goes to the last block that it manages, and prepares to clear the RAMs.
   localparam [4:0] STATE_START = 5'd2;
   localparam [4:0] STATE_CLEAR = 5'd3;        // Clears a word, and a row of each tree.
+  localparam [4:0] STATE_WIDEN = 5'd4;        // Adds the most padding that an alignment can need to the wanted length.
   // Goes down a level of the tree, into the first child that has what is sought.
   localparam [4:0] STATE_DESCEND = 5'd5;
   // Takes the word that the tree found in hand, and sees whether its lead fits.
   localparam [4:0] STATE_LOAD = 5'd6;
+  localparam [4:0] STATE_SCAN = 5'd7;         // Finds the marks of the extents in that word that fit.
   // Goes to the first mark that fits, which ends the hole, and begins to measure the word's other extents.
   localparam [4:0] STATE_PICK = 5'd8;
   localparam [4:0] STATE_LOCATE = 5'd9;       // Notes both ends of the hole.
@@ -1512,6 +1610,8 @@ module eft_128k_axi4_lite__hw_editor (
   localparam [4:0] STATE_JOIN = 5'd24;        // Links the joined extent, and goes back to the block's own mark.
   // Removes the block's own mark if a free neighbour follows, and otherwise makes it a free mark.
   localparam [4:0] STATE_RELEASE = 5'd25;
+  localparam [4:0] STATE_SURVEY = 5'd26;      // Compares the entries of the tree's root.
+  localparam [4:0] STATE_TELL = 5'd27;        // Answers with the longest of them.
 
   reg  [13:0] low_q;        // The mark before the extent that is linked next.
   reg  [13:0] low_d;
@@ -1531,23 +1631,41 @@ module eft_128k_axi4_lite__hw_editor (
     free_end_d = free_end_q;
     orders_advance = 1'b0;
     orders_target = at_position;
+    orders_sum = 14'd0;
+    orders_blind = 1'b0;
     orders_take = 1'b0;
     orders_edit = EDIT_REMOVE;
     orders_write = 1'b0;
     case (state)
       STATE_IDLE: begin
-        orders_target = {1'b0, addressed} - ONE;
+        orders_target = 14'd0;
+        orders_sum = {1'b0, addressed} - ONE;
+        orders_blind = !offered;
         low_d = OUTSIDE;
       end
-      STATE_START: orders_target = low_q + wanted;
-      STATE_CLEAR: begin
+      STATE_BOOT: begin
+        orders_blind = 1'b1;
         low_d = OUTSIDE;
+      end
+      STATE_START: begin
+        orders_target = 14'd0;
+        orders_sum = low_q + wanted;
+        orders_blind = 1'b1;
+      end
+      STATE_CLEAR: begin
+        orders_blind = 1'b1;
         block_end_d = at_position;
       end
+      STATE_WIDEN: orders_blind = 1'b1;
+      STATE_SURVEY: orders_blind = 1'b1;
+      STATE_TELL: orders_blind = 1'b1;
+      STATE_DESCEND: orders_blind = !arrives;
       STATE_LOAD: begin
         orders_take = 1'b1;
         orders_edit = EDIT_KEEP;
+        orders_blind = 1'b1;
       end
+      STATE_SCAN: orders_blind = 1'b1;
       STATE_PICK: orders_target = {at_position[13:5], first_fit};
       STATE_LOCATE: begin
         orders_take = 1'b1;
@@ -1557,7 +1675,10 @@ module eft_128k_axi4_lite__hw_editor (
       STATE_ALIGN: begin
         if (kind_aligning) low_d = padding_skipped_to;
       end
-      STATE_GRANT: orders_target = low_q + wanted;
+      STATE_GRANT: begin
+        orders_target = 14'd0;
+        orders_sum = low_q + wanted;
+      end
       STATE_LINK_BLOCK: begin
         block_end_d = at_position;
         low_d = at_position;
@@ -1568,7 +1689,10 @@ module eft_128k_axi4_lite__hw_editor (
         orders_take = 1'b1;
         orders_edit = EDIT_LIVE;
       end
-      STATE_WRITE: orders_write = 1'b1;
+      STATE_WRITE: begin
+        orders_write = 1'b1;
+        orders_blind = 1'b1;
+      end
       STATE_PAD: begin
         if (kind_aligning) begin
           low_d = padding_low;
@@ -2092,6 +2216,7 @@ endmodule
 // The only RAM in this design: replace its body to use an ASIC's macros.
 // read_data arrives one edge after read, and holds while read is low. The words may start
 // as garbage, and so may a word read past DEPTH or on the edge that writes it.
+// After reset no enable is X, nor is an enabled address, and an idle core enables nothing.
 module eft_128k_axi4_lite__hw_ram #(
   parameter WIDTH = 1,         // Bits in a word.
   parameter DEPTH = 1,         // Words.
@@ -2127,7 +2252,11 @@ module eft_128k_axi4_lite__hw_extents (
   // Moves the cursor to the first position of the word that a search has found.
   input  wire        orders_jump,
   input  wire        orders_advance,         // Moves the cursor to the next mark.
-  input  wire [13:0] orders_target,          // Where the cursor goes without jump or advance.
+  // Where the cursor goes without jump or advance, unless sum says so; then this is 0.
+  input  wire [13:0] orders_target,
+  // Where the cursor goes if that takes an adder, and so is known late in the cycle; else 0.
+  input  wire [13:0] orders_sum,
+  input  wire        orders_blind,           // Nothing looks at the cursor's word in the next cycle, so it is not read.
   input  wire        orders_take,            // Copies the cursor's word into the word in hand, with edit applied.
   input  wire [1:0]  orders_edit,            // What take does to the cursor's place.
   // Writes the word in hand back. If that is the cursor's word, the next cycle sees garbage.
@@ -2174,18 +2303,21 @@ module eft_128k_axi4_lite__hw_extents (
   wire [31:0] edited;                // One-hot or 0: the place that an edit changes.
   wire        code_0;                // By plane: the bit that the edited place gets.
   wire        code_1;
-  wire        fetching;              // This edge reads a word, as the cursor may leave its own.
+  wire        stays;                 // The cursor steps to a mark within its own word.
+  wire        fetching;              // This edge reads a word.
   wire [7:0]  fetched;               // The word that this edge reads.
-  wire [13:0] landing;               // Where the cursor goes if this edge reads a word.
+  wire [13:0] landing;               // Where the cursor goes unless it stays.
   // All ones if the cursor steps within its word. As a mask, this stays off the slower clock enable.
   wire [13:0] stepping;
-  (* keep *) wire [7:0]  targeted;   // The word that holds the link of the position target.
+  (* keep *) wire [13:0] early;      // The landing if it is known early in the cycle, else 0.
+  (* keep *) wire [13:0] late;       // The landing if it comes from an adder, else 0.
   wire        crosses;               // This edge links an extent that starts in an earlier word than it ends.
   wire [31:0] reader_at_spot;
   wire        reader_has_following;
   wire [13:0] reader_following;
   wire [63:0] marks_read_data;
   wire [12:0] links_read_data;
+  wire        links_write;
   wire [14:0] leads_read_data;
 
   assign stored_0 = marks_read_data[31:0];
@@ -2195,14 +2327,13 @@ module eft_128k_axi4_lite__hw_extents (
   assign at_spot = reader_at_spot;
   assign word = position_q[12:5];
   assign span = position_q - orders_low;
-  assign fetching = !(orders_advance & reader_has_following);
-  assign targeted = orders_target[12:5];
-  assign fetched = orders_jump ? found : orders_advance ? links_read_data[12:5] : targeted;
-  assign landing =
-      orders_jump ? {1'b0, found, 5'd0} :
-      orders_advance ? {1'b0, links_read_data} :
-      orders_target;
-  assign stepping = !fetching ? EVERY_BIT : 14'd0;
+  assign stays = orders_advance & reader_has_following;
+  assign fetching = !stays & !orders_blind;
+  assign early = orders_jump ? 14'd0 : orders_advance ? {1'b0, links_read_data} : orders_target;
+  assign late = orders_sum;
+  assign landing = orders_jump ? (early | late | {1'b0, found, 5'd0}) : early | late;
+  assign fetched = landing[12:5];
+  assign stepping = stays ? EVERY_BIT : 14'd0;
   assign edited = (orders_edit != EDIT_KEEP) ? reader_at_spot : 32'd0;
   assign code_0 = orders_edit == EDIT_LIVE;
   assign code_1 = orders_edit == EDIT_FREE;
@@ -2210,6 +2341,7 @@ module eft_128k_axi4_lite__hw_extents (
   assign held_live = held_0_q;
   assign held_second = held_1_q;
   assign crosses = orders_link & (orders_low[13:5] != position_q[13:5]);
+  assign links_write = crosses | orders_clear;
 
   always @(posedge clk) begin
     if (rst) position_q <= 14'h1fff;
@@ -2264,8 +2396,8 @@ module eft_128k_axi4_lite__hw_extents (
     .read(fetching),
     .read_address(fetched),
     .read_data(links_read_data),
-    .write(crosses),
-    .write_address(orders_low[12:5]),
+    .write(links_write),
+    .write_address(orders_clear ? held_word_q : orders_low[12:5]),
     .write_data(position_q[12:0])
   );
 
@@ -2275,8 +2407,8 @@ module eft_128k_axi4_lite__hw_extents (
     .read(fetching),
     .read_address(fetched),
     .read_data(leads_read_data),
-    .write(crosses),
-    .write_address(word),
+    .write(links_write),
+    .write_address(orders_clear ? held_word_q : word),
     .write_data({span, orders_link_is_free})
   );
 endmodule
@@ -2551,6 +2683,8 @@ module eft_128k_axi4_lite__hw_walker (
   input  wire        enter,      // Goes to the entry of word, where a climb starts.
   input  wire [7:0]  word,       // The word whose entry enter goes to.
   input  wire        climb,      // Goes up to the entry that stands for the present row.
+  input  wire        wake,       // A search may start on this edge, and needs the root.
+  output wire        fetches,    // This edge reads a row.
   output wire [6:0]  fetch,      // The row to read on this edge.
   output wire [6:0]  row,        // The present row, which the last edge read.
   output wire [1:0]  lane,       // The lane of the present row that a climb has come to.
@@ -2574,6 +2708,7 @@ module eft_128k_axi4_lite__hw_walker (
   assign early = enter ? {1'b0, word} : climb ? (ABOVE_THE_WORDS | {2'd0, row}) : {ROOT, 2'd0};
   assign next_lane = early[1:0];
   assign entry_d = descend ? {found[6:0], 2'd0} : early;
+  assign fetches = wake | enter | climb | (descend & !at_leaf);
   assign fetch = entry_d[8:2];
 
   always @(posedge clk) begin
@@ -2666,6 +2801,7 @@ module eft_128k_axi4_lite__hw_tree (
   input  wire        clk,              // Everything happens on its rising edge.
   input  wire        rst,              // Synchronous reset. Two cycles of it suffice.
   output wire        rests,            // No update is under way.
+  input  wire        wake,             // A request is on offer to an idle controller, so the root is read.
   input  wire [13:0] wanted,           // The length that a search looks for.
 
   // The search for the first word with a free extent of that length.
@@ -2726,6 +2862,7 @@ module eft_128k_axi4_lite__hw_tree (
   wire [3:0]  strobes;            // The lanes that this cycle writes.
   reg         walker_enter;
   reg  [7:0]  walker_word;
+  wire        walker_fetches;
   wire [6:0]  walker_fetch;
   wire [6:0]  walker_row;
   wire [1:0]  walker_lane;
@@ -2774,8 +2911,8 @@ module eft_128k_axi4_lite__hw_tree (
       end
       PHASE_GROW: begin
         target = walker_row;
-        walker_enter = walker_at_root;
-        if (walker_at_root & after_growth_q) phase_d = PHASE_LEAD;
+        walker_enter = walker_at_root & after_growth_q;
+        if (walker_enter) phase_d = PHASE_LEAD;
         else if (walker_at_root) phase_d = PHASE_REST;
       end
       PHASE_LEAD: phase_d = PHASE_LEAF;
@@ -2819,6 +2956,8 @@ module eft_128k_axi4_lite__hw_tree (
     .enter(walker_enter),
     .word(walker_word),
     .climb(!rests),
+    .wake(wake),
+    .fetches(walker_fetches),
     .fetch(walker_fetch),
     .row(walker_row),
     .lane(walker_lane),
@@ -2831,7 +2970,7 @@ module eft_128k_axi4_lite__hw_tree (
   // The entries, in one RAM for each lane.
   eft_128k_axi4_lite__hw_ram #(.WIDTH(14), .DEPTH(85), .ADDRESS_WIDTH(7)) lanes_0 (
     .clk(clk),
-    .read(1'b1),
+    .read(walker_fetches),
     .read_address(walker_fetch),
     .read_data(lanes_0_read_data),
     .write(strobes[0] | clear),
@@ -2841,7 +2980,7 @@ module eft_128k_axi4_lite__hw_tree (
 
   eft_128k_axi4_lite__hw_ram #(.WIDTH(14), .DEPTH(85), .ADDRESS_WIDTH(7)) lanes_1 (
     .clk(clk),
-    .read(1'b1),
+    .read(walker_fetches),
     .read_address(walker_fetch),
     .read_data(lanes_1_read_data),
     .write(strobes[1] | clear),
@@ -2851,7 +2990,7 @@ module eft_128k_axi4_lite__hw_tree (
 
   eft_128k_axi4_lite__hw_ram #(.WIDTH(14), .DEPTH(85), .ADDRESS_WIDTH(7)) lanes_2 (
     .clk(clk),
-    .read(1'b1),
+    .read(walker_fetches),
     .read_address(walker_fetch),
     .read_data(lanes_2_read_data),
     .write(strobes[2] | clear),
@@ -2861,7 +3000,7 @@ module eft_128k_axi4_lite__hw_tree (
 
   eft_128k_axi4_lite__hw_ram #(.WIDTH(14), .DEPTH(85), .ADDRESS_WIDTH(7)) lanes_3 (
     .clk(clk),
-    .read(1'b1),
+    .read(walker_fetches),
     .read_address(walker_fetch),
     .read_data(lanes_3_read_data),
     .write(strobes[3] | clear),
@@ -2985,6 +3124,7 @@ module eft_128k_axi4_lite__hw_eft (
   wire        front_start_size;
   wire        front_start_resize;
   wire        front_start_aligned;
+  wire        front_offers_address;
   wire [12:0] front_block;
   wire        request_start_idle;
   wire        request_searches;
@@ -3014,6 +3154,8 @@ module eft_128k_axi4_lite__hw_eft (
   wire        editor_orders_jump;
   wire        editor_orders_advance;
   wire [13:0] editor_orders_target;
+  wire [13:0] editor_orders_sum;
+  wire        editor_orders_blind;
   wire        editor_orders_take;
   wire [1:0]  editor_orders_edit;
   wire        editor_orders_write;
@@ -3084,6 +3226,7 @@ module eft_128k_axi4_lite__hw_eft (
     .answer_has_bytes(reporter_answer_has_bytes),
     .answer_number(reporter_answer_number),
     .stall(1'b0),
+    .offers_address(front_offers_address),
     .block(front_block)
   );
 
@@ -3199,6 +3342,8 @@ module eft_128k_axi4_lite__hw_eft (
     .kind_resizing(request_kind_resizing),
     .kind_aligning(request_kind_aligning),
     .addressed(front_block),
+    .offered(front_offers_address),
+    .arrives(search_arrives & !search_failed),
     .wanted(sizer_wanted),
     .first_fit(runs_first),
     .at_position(extents_at_position),
@@ -3212,6 +3357,8 @@ module eft_128k_axi4_lite__hw_eft (
     .orders_jump(editor_orders_jump),
     .orders_advance(editor_orders_advance),
     .orders_target(editor_orders_target),
+    .orders_sum(editor_orders_sum),
+    .orders_blind(editor_orders_blind),
     .orders_take(editor_orders_take),
     .orders_edit(editor_orders_edit),
     .orders_write(editor_orders_write),
@@ -3253,6 +3400,8 @@ module eft_128k_axi4_lite__hw_eft (
     .orders_jump(editor_orders_jump),
     .orders_advance(editor_orders_advance),
     .orders_target(editor_orders_target),
+    .orders_sum(editor_orders_sum),
+    .orders_blind(editor_orders_blind),
     .orders_take(editor_orders_take),
     .orders_edit(editor_orders_edit),
     .orders_write(editor_orders_write),
@@ -3298,6 +3447,7 @@ module eft_128k_axi4_lite__hw_eft (
     .clk(clk),
     .rst(rst),
     .rests(tree_rests),
+    .wake((state_q == STATE_IDLE) & req_valid),
     .wanted(sizer_wanted),
     .descent_step(search_runs_step),
     .descent_fits(tree_descent_fits),

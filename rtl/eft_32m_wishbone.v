@@ -306,15 +306,44 @@ module eft_32m_wishbone__hw_decoder_1 (
   assign op[3] = |(selected & OP_BIT_3);
 endmodule
 
+// Makes a request's size and address from the word that is written, and from the second operand
+// that an earlier write has left.
+module eft_32m_wishbone__hw_operands (
+  input  wire        clk,    // Everything happens on its rising edge.
+  input  wire        rst,    // Synchronous reset. Two cycles of it suffice.
+  input  wire [3:0]  op,     // The code of the request that the write makes.
+  input  wire [31:0] value,  // The word that is written.
+  input  wire        keep,   // Keeps that word as the second operand of later requests.
+  output wire [31:0] size,   // The request's req_size.
+  output wire [31:0] addr    // The request's req_addr.
+);
+  localparam [3:0] OP_INIT = 4'd2;     // The code of an init.
+  localparam [3:0] OP_RESIZE = 4'd5;   // The code of a resize.
+  localparam [3:0] OP_ALIGNED = 4'd6;  // The code of an aligned alloc.
+
+  reg  [31:0] second_q;    // The register FREE_SIZE, or OPERAND.
+  wire        is_resize;   // The request is a resize.
+  wire        is_aligned;  // The request is an aligned alloc.
+
+  assign is_resize = op == OP_RESIZE;
+  assign is_aligned = op == OP_ALIGNED;
+  assign size = is_resize ? second_q : value;
+  assign addr = (is_aligned | (op == OP_INIT)) ? second_q : value;
+
+  always @(posedge clk) begin
+    if (rst) second_q <= 32'd0;
+    else second_q <= keep ? value : second_q;
+  end
+endmodule
+
 // Takes one request at a time through the core, and keeps its answer.
 module eft_32m_wishbone__hw_sequencer (
   input  wire        clk,                 // Everything happens on its rising edge.
   input  wire        rst,                 // Synchronous reset. Two cycles of it suffice.
   input  wire        start,               // Starts a request. It may be high only while busy is low.
   input  wire [3:0]  start_op,            // The code of the request to start.
-  input  wire        set_second,          // Sets the second operand of later requests.
-  // The request's first operand; with set_second, the second operand of later requests.
-  input  wire [31:0] value,
+  input  wire [31:0] start_size,          // The req_size of the request to start.
+  input  wire [31:0] start_addr,          // The req_addr of the request to start.
   input  wire        writing,             // The core's last write has yet to reach memory, where a driver may read it.
   output wire        busy,                // The request is not over.
   output wire        unanswered,          // The request has no answer yet.
@@ -368,9 +397,10 @@ module eft_32m_wishbone__hw_sequencer (
   reg  [2:0]  state_d;
   reg  [3:0]  op_q;            // The request's code.
   reg  [3:0]  op_d;
-  reg  [31:0] operand_q;       // The request's first operand: a size or an address.
-  reg  [31:0] operand_d;
-  reg  [31:0] second_q;        // The second operand: the register FREE_SIZE, or OPERAND.
+  reg  [31:0] size_q;          // The request's req_size.
+  reg  [31:0] size_d;
+  reg  [31:0] addr_q;          // The request's req_addr.
+  reg  [31:0] addr_d;
   reg  [1:0]  held_status_q;   // The request's rsp_status.
   reg  [1:0]  held_status_d;
   reg  [31:0] held_address_q;  // The request's rsp_addr.
@@ -384,12 +414,14 @@ module eft_32m_wishbone__hw_sequencer (
   always @* begin
     state_d = state_q;
     op_d = op_q;
-    operand_d = operand_q;
+    size_d = size_q;
+    addr_d = addr_q;
     held_status_d = held_status_q;
     held_address_d = held_address_q;
     case (state_q)
       STATE_IDLE: begin
-        operand_d = value;
+        size_d = start_size;
+        addr_d = start_addr;
         op_d = start_op;
         if (start) state_d = STATE_OFFER;
       end
@@ -425,8 +457,8 @@ module eft_32m_wishbone__hw_sequencer (
   assign outcome_blocks = held_blocks_q;
   assign req_valid = state_q == STATE_OFFER;
   assign req_op = op_q;
-  assign req_size = is_resize ? second_q : operand_q;
-  assign req_addr = (is_aligned | (op_q == OP_INIT)) ? second_q : operand_q;
+  assign req_addr = addr_q;
+  assign req_size = size_q;
   assign rsp_ready = 1'b1;
 
   always @(posedge clk) begin
@@ -434,9 +466,8 @@ module eft_32m_wishbone__hw_sequencer (
     else state_q <= state_d;
     if (rst) op_q <= 4'd2;
     else op_q <= op_d;
-    operand_q <= operand_d;
-    if (rst) second_q <= 32'd0;
-    else second_q <= set_second ? value : second_q;
+    size_q <= size_d;
+    addr_q <= addr_d;
     if (rst) held_status_q <= 2'd0;
     else held_status_q <= held_status_d;
     if (rst) held_address_q <= 32'd0;
@@ -558,13 +589,13 @@ module eft_32m_wishbone__hw_register_block (
   localparam [4:0] AT_STATUS = 5'd4;            // How the last request ended.
   // Whether another access would have to wait. Poll it on a bus that the core's master shares.
   localparam [4:0] AT_PROGRESS = 5'd5;
-  // Any value sets PEAK to IN_USE, each POOL_LEAST to its POOL_FREE, and FAILED_ALLOCS, BAD_FREES and FAULTS to 0.
+  // Any value sets PEAK to IN_USE, each POOL_LEAST to its POOL_FREE, and FAILED_ALLOCS, BAD_FREES and the faults of the buses to 0.
   localparam [4:0] AT_CLEAR = 5'd7;
   localparam [4:0] AT_IN_USE = 5'd8;            // Bytes in live blocks, with their headers and rounding.
   localparam [4:0] AT_PEAK = 5'd9;              // The highest that IN_USE has been.
   localparam [4:0] AT_FAILED_ALLOCS = 5'd10;    // Allocs that were out of memory, modulo 2^32.
   localparam [4:0] AT_BAD_FREES = 5'd11;        // Frees that were refused, modulo 2^32.
-  localparam [4:0] AT_FAULTS = 5'd12;           // Faults on the buses. Each bit stays set until CLEAR.
+  localparam [4:0] AT_FAULTS = 5'd12;           // What has gone wrong. The faults of the buses stay set until CLEAR.
   // Bytes in the block of the last QUERY, or 0 outside the heap. Where no live block starts it is 0 with --ops size, and else arbitrary.
   localparam [4:0] AT_BLOCK_SIZE = 5'd14;
   // 'hwa1' in ASCII, which is 0x68776131, if CONFIG.CORE_HIGH is 0; else 'hwa2'.
@@ -596,6 +627,8 @@ module eft_32m_wishbone__hw_register_block (
   wire        write_decoder_refused;
   wire        write_decoder_starts;
   wire [3:0]  write_decoder_op;
+  wire [31:0] operands_size;
+  wire [31:0] operands_addr;
   wire        sequencer_busy;
   wire        sequencer_unanswered;
   wire        sequencer_outcome_alloc_done;
@@ -670,14 +703,25 @@ module eft_32m_wishbone__hw_register_block (
     .op(write_decoder_op)
   );
 
+  // Gives a write's request its operands.
+  eft_32m_wishbone__hw_operands operands (
+    .clk(clk),
+    .rst(rst),
+    .op(write_decoder_op),
+    .value(write_data),
+    .keep(writing & (write_decoder_index == AT_OPERAND)),
+    .size(operands_size),
+    .addr(operands_addr)
+  );
+
   // Makes the requests.
   eft_32m_wishbone__hw_sequencer sequencer (
     .clk(clk),
     .rst(rst),
     .start(writing & write_decoder_starts),
     .start_op(write_decoder_op),
-    .set_second(writing & (write_decoder_index == AT_OPERAND)),
-    .value(write_data),
+    .start_size(operands_size),
+    .start_addr(operands_addr),
     .writing(watch_pending),
     .busy(sequencer_busy),
     .unanswered(sequencer_unanswered),
@@ -724,6 +768,39 @@ module eft_32m_wishbone__hw_register_block (
   );
 endmodule
 
+// Says whether exactly one of 32 bits is set, by a tree that is quicker than a subtraction.
+module eft_32m_wishbone__hw_one_hot (
+  input  wire [31:0] bits,  // The bits to look at.
+  output wire        holds  // Exactly one of them is set.
+);
+  wire [31:0] some_0;     // By round r: the groups of 2^r bits that have one set.
+  wire [15:0] some_1;
+  wire [7:0]  some_2;
+  wire [3:0]  some_3;
+  wire [1:0]  some_4;
+  wire        some_5;
+  wire [31:0] several_0;  // By round r: the groups of 2^r bits that have several set.
+  wire [15:0] several_1;
+  wire [7:0]  several_2;
+  wire [3:0]  several_3;
+  wire [1:0]  several_4;
+  wire        several_5;
+
+  assign some_0 = bits;
+  assign several_0 = 32'd0;
+  assign some_1 = some_0[15:0] | some_0[31:16];
+  assign several_1 = several_0[15:0] | several_0[31:16] | (some_0[15:0] & some_0[31:16]);
+  assign some_2 = some_1[7:0] | some_1[15:8];
+  assign several_2 = several_1[7:0] | several_1[15:8] | (some_1[7:0] & some_1[15:8]);
+  assign some_3 = some_2[3:0] | some_2[7:4];
+  assign several_3 = several_2[3:0] | several_2[7:4] | (some_2[3:0] & some_2[7:4]);
+  assign some_4 = some_3[1:0] | some_3[3:2];
+  assign several_4 = several_3[1:0] | several_3[3:2] | (some_3[1:0] & some_3[3:2]);
+  assign some_5 = some_4[0] | some_4[1];
+  assign several_5 = several_4[0] | several_4[1] | (some_4[0] & some_4[1]);
+  assign holds = some_5 & !several_5;
+endmodule
+
 // Turns a request's bytes into minimum blocks, and makes the checks that need no state.
 module eft_32m_wishbone__hw_request_decoder (
   input  wire [3:0]  op,           // The request's code, from req_op.
@@ -751,17 +828,18 @@ module eft_32m_wishbone__hw_request_decoder (
   localparam [3:0] ORIGIN_BYTE = 4'd0;             // Every payload's offset within its minimum block.
   localparam [28:0] ORIGIN_BLOCK = 29'h4000000;    // The first payload's address, in minimum blocks.
 
-  wire        op_is_alloc;    // op is alloc, whatever the checks say.
-  wire        op_is_init;     // op is init, whatever the checks say.
-  wire        names_free;     // The request is a free with the size that it needs.
-  wire        names_query;    // The request is a request for a size.
-  wire        names_resize;   // The request is a resize to at least a byte.
-  wire        below_the_end;  // The low bits of number are less than blocks.
-  wire        manageable;     // whole_blocks is at most blocks.
-  wire        in_heap;        // addr is that of a minimum block in the heap.
-  wire [21:0] whole_blocks;   // The whole minimum blocks in size, if an init can take that many.
+  wire        op_is_alloc;         // op is alloc, whatever the checks say.
+  wire        op_is_init;          // op is init, whatever the checks say.
+  wire        names_free;          // The request is a free with the size that it needs.
+  wire        names_query;         // The request is a request for a size.
+  wire        names_resize;        // The request is a resize to at least a byte.
+  wire        below_the_end;       // The low bits of number are less than blocks.
+  wire        manageable;          // whole_blocks is at most blocks.
+  wire        in_heap;             // addr is that of a minimum block in the heap.
+  wire [21:0] whole_blocks;        // The whole minimum blocks in size, if an init can take that many.
   // The minimum block at addr, with a spare bit, so that an address below the heap cannot wrap into it.
   wire [28:0] number;
+  wire        power_of_two_holds;
 
   assign op_is_alloc = op == OP_ALLOC;
   assign op_is_init = op == OP_INIT;
@@ -778,7 +856,7 @@ module eft_32m_wishbone__hw_request_decoder (
   assign alloc = op_is_alloc & (|size);
   assign init = op_is_init & (|size) & !(|size[31:26]) & !(|(size & {28'd0, BLOCK_MASK})) &
       manageable & !(|(addr & BOOKS_ALIGNMENT)) & (addr <= HIGHEST_BOOKS);
-  assign aligned = (op == OP_ALIGNED) & (|size) & (|addr) & !(|(addr & (addr - 32'd1)));
+  assign aligned = (op == OP_ALIGNED) & (|size) & power_of_two_holds;
   assign names_free = op == OP_FREE;
   assign names_query = op == OP_SIZE;
   assign names_resize = (op == OP_RESIZE) & (|size);
@@ -789,6 +867,12 @@ module eft_32m_wishbone__hw_request_decoder (
   assign resize = names_resize & in_heap;
   assign bad_request = !(names_free | names_query | names_resize);
   assign refused = !(alloc | init | aligned | (!bad_request & in_heap));
+
+  // Says whether an alignment is a power of two.
+  eft_32m_wishbone__hw_one_hot power_of_two (
+    .bits(addr),
+    .holds(power_of_two_holds)
+  );
 endmodule
 
 // Makes rsp_addr from an answer.
@@ -1049,7 +1133,7 @@ module eft_32m_wishbone__hw_aligner (
 );
   localparam [21:0] BASE = 22'd0;  // The heap's first byte, in minimum blocks.
 
-  wire [31:0] below;          // The bits of an address that the alignment forces to 0.
+  wire [25:0] below;          // The bits of an address that the alignment forces to 0, as far as a length goes.
   reg  [21:0] slack_q;        // The most padding that there can be, in minimum blocks.
   reg         vast_q;         // The most padding is more than a length can hold.
   reg  [21:0] held_blocks_q;  // The request's size in minimum blocks.
@@ -1059,7 +1143,7 @@ module eft_32m_wishbone__hw_aligner (
   wire [22:0] wide;           // held_blocks, with room for a carry.
   wire [22:0] sum;            // The block and the most padding, with a carry.
 
-  assign below = alignment - 32'd1;
+  assign below = alignment[25:0] - 26'd1;
   assign unpadded = held_blocks_q;
   assign wide = {1'b0, held_blocks_q};
   assign sum = wide + {1'b0, slack_q};
@@ -1072,7 +1156,7 @@ module eft_32m_wishbone__hw_aligner (
 
   always @(posedge clk) begin
     slack_q <= open ? below[25:4] : slack_q;
-    vast_q <= open ? (|below[31:26]) : vast_q;
+    vast_q <= open ? (|alignment[31:27]) : vast_q;
     held_blocks_q <= open ? blocks : held_blocks_q;
     if (rst) placed_q <= 1'b0;
     else placed_q <= place | (placed_q & !pad & !open);
@@ -1081,7 +1165,7 @@ module eft_32m_wishbone__hw_aligner (
   end
 
   (* maybe_unused *) wire unused;
-  assign unused = &{1'b0, below[3:0]};
+  assign unused = &{1'b0, alignment[26], below[3:0]};
 endmodule
 
 // Holds the length that a request needs, and places an aligned block in the extent that was found.
@@ -1426,6 +1510,7 @@ endmodule
 // The only RAM in this design: replace its body to use an ASIC's macros.
 // read_data arrives one edge after read, and holds while read is low. The words may start
 // as garbage, and so may a word read past DEPTH or on the edge that writes it.
+// After reset no enable is X, nor is an enabled address, and an idle core enables nothing.
 module eft_32m_wishbone__hw_ram #(
   parameter WIDTH = 1,         // Bits in a word.
   parameter DEPTH = 1,         // Words.

@@ -21,6 +21,7 @@
 //   0x48 BASE
 //   0x4c HEAP
 //   0x50 FEATURES
+//   0x78 STOCKED
 
 // Nothing here has a delay, so any timescale will do.
 /* verilator lint_off TIMESCALEMOD */
@@ -76,6 +77,7 @@ module obs_16m_wishbone (
   wire [31:0] core_mem_wdata;
   wire        core_meter_valid;
   wire [20:0] core_meter_blocks;
+  wire [20:0] core_meter_stocked;
   wire        master_mem_ready;
   wire        master_mem_rvalid;
   wire [31:0] master_mem_rdata;
@@ -130,7 +132,8 @@ module obs_16m_wishbone (
     .rsp_status(core_rsp_status),
     .rsp_addr(core_rsp_addr),
     .meter_valid(core_meter_valid),
-    .meter_blocks(core_meter_blocks)
+    .meter_blocks(core_meter_blocks),
+    .meter_stocked(core_meter_stocked)
   );
 
   // The allocator.
@@ -154,7 +157,8 @@ module obs_16m_wishbone (
     .mem_rvalid(master_mem_rvalid),
     .mem_rdata(master_mem_rdata),
     .meter_valid(core_meter_valid),
-    .meter_blocks(core_meter_blocks)
+    .meter_blocks(core_meter_blocks),
+    .meter_stocked(core_meter_stocked)
   );
 
   // Turns the core's accesses to memory into the bus's cycles.
@@ -245,9 +249,9 @@ module obs_16m_wishbone__hw_decoder (
   output wire        refused,     // The access only sets a fault.
   output wire        ready        // The access may end.
 );
-  localparam [31:0] AFTER_ANSWER = 32'd18;   // The words whose access waits for a request's answer.
-  localparam [31:0] AFTER_IDLE = 32'hf00;    // The words whose access waits for a request's end.
-  localparam [31:0] FIRST = 32'd1;           // One-hot: the register at word 0.
+  localparam [31:0] AFTER_ANSWER = 32'd18;      // The words whose access waits for a request's answer.
+  localparam [31:0] AFTER_IDLE = 32'h40000f00;  // The words whose access waits for a request's end.
+  localparam [31:0] FIRST = 32'd1;              // One-hot: the register at word 0.
   // The words that take this kind of access. An adapter from a wider bus reads a register's
   // neighbours along with it, so every word may be read.
   localparam [31:0] PRESENT = 32'hffffffff;
@@ -293,14 +297,25 @@ module obs_16m_wishbone__hw_decoder_1 (
   assign op[1] = |(selected & OP_BIT_1);
 endmodule
 
+// Makes a request's size and address from the word that is written, and from the second operand
+// that an earlier write has left.
+module obs_16m_wishbone__hw_operands (
+  input  wire [31:0] value,  // The word that is written.
+  output wire [31:0] size,   // The request's req_size.
+  output wire [31:0] addr    // The request's req_addr.
+);
+  assign size = value;
+  assign addr = value;
+endmodule
+
 // Takes one request at a time through the core, and keeps its answer.
 module obs_16m_wishbone__hw_sequencer (
   input  wire        clk,                 // Everything happens on its rising edge.
   input  wire        rst,                 // Synchronous reset. Two cycles of it suffice.
   input  wire        start,               // Starts a request. It may be high only while busy is low.
   input  wire [1:0]  start_op,            // The code of the request to start.
-  // The request's first operand; with set_second, the second operand of later requests.
-  input  wire [31:0] value,
+  input  wire [31:0] start_size,          // The req_size of the request to start.
+  input  wire [31:0] start_addr,          // The req_addr of the request to start.
   input  wire        writing,             // The core's last write has yet to reach memory, where a driver may read it.
   output wire        busy,                // The request is not over.
   output wire        unanswered,          // The request has no answer yet.
@@ -350,8 +365,10 @@ module obs_16m_wishbone__hw_sequencer (
   reg  [2:0]  state_d;
   reg  [1:0]  op_q;            // The request's code.
   reg  [1:0]  op_d;
-  reg  [31:0] operand_q;       // The request's first operand: a size or an address.
-  reg  [31:0] operand_d;
+  reg  [31:0] size_q;          // The request's req_size.
+  reg  [31:0] size_d;
+  reg  [31:0] addr_q;          // The request's req_addr.
+  reg  [31:0] addr_d;
   reg  [1:0]  held_status_q;   // The request's rsp_status.
   reg  [1:0]  held_status_d;
   reg  [31:0] held_address_q;  // The request's rsp_addr.
@@ -362,12 +379,14 @@ module obs_16m_wishbone__hw_sequencer (
   always @* begin
     state_d = state_q;
     op_d = op_q;
-    operand_d = operand_q;
+    size_d = size_q;
+    addr_d = addr_q;
     held_status_d = held_status_q;
     held_address_d = held_address_q;
     case (state_q)
       STATE_IDLE: begin
-        operand_d = value;
+        size_d = start_size;
+        addr_d = start_addr;
         op_d = start_op;
         if (start) state_d = STATE_OFFER;
       end
@@ -400,8 +419,8 @@ module obs_16m_wishbone__hw_sequencer (
   assign outcome_blocks = held_blocks_q;
   assign req_valid = state_q == STATE_OFFER;
   assign req_op = op_q;
-  assign req_addr = operand_q;
-  assign req_size = operand_q;
+  assign req_addr = addr_q;
+  assign req_size = size_q;
   assign rsp_ready = 1'b1;
 
   always @(posedge clk) begin
@@ -409,7 +428,8 @@ module obs_16m_wishbone__hw_sequencer (
     else state_q <= state_d;
     if (rst) op_q <= 2'd2;
     else op_q <= op_d;
-    operand_q <= operand_d;
+    size_q <= size_d;
+    addr_q <= addr_d;
     if (rst) held_status_q <= 2'd0;
     else held_status_q <= held_status_d;
     if (rst) held_address_q <= 32'd0;
@@ -520,26 +540,29 @@ module obs_16m_wishbone__hw_register_block (
   input  wire        meter_valid,
   // The size of the block granted or freed, in minimum blocks; after a resize, what it gained, in two's
   // complement.
-  input  wire [20:0] meter_blocks
+  input  wire [20:0] meter_blocks,
+  input  wire [20:0] meter_stocked   // Of a buddy system: the levels that have a free block.
 );
   // The last request's address, size or count; 0 if it has none, or was refused.
   localparam [4:0] AT_ADDRESS = 5'd1;
   localparam [4:0] AT_STATUS = 5'd4;            // How the last request ended.
   // Whether another access would have to wait. Poll it on a bus that the core's master shares.
   localparam [4:0] AT_PROGRESS = 5'd5;
-  // Any value sets PEAK to IN_USE, each POOL_LEAST to its POOL_FREE, and FAILED_ALLOCS, BAD_FREES and FAULTS to 0.
+  // Any value sets PEAK to IN_USE, each POOL_LEAST to its POOL_FREE, and FAILED_ALLOCS, BAD_FREES and the faults of the buses to 0.
   localparam [4:0] AT_CLEAR = 5'd7;
   localparam [4:0] AT_IN_USE = 5'd8;            // Bytes in live blocks, with their headers and rounding.
   localparam [4:0] AT_PEAK = 5'd9;              // The highest that IN_USE has been.
   localparam [4:0] AT_FAILED_ALLOCS = 5'd10;    // Allocs that were out of memory, modulo 2^32.
   localparam [4:0] AT_BAD_FREES = 5'd11;        // Frees that were refused, modulo 2^32.
-  localparam [4:0] AT_FAULTS = 5'd12;           // Faults on the buses. Each bit stays set until CLEAR.
+  localparam [4:0] AT_FAULTS = 5'd12;           // What has gone wrong. The faults of the buses stay set until CLEAR.
   // 'hwa1' in ASCII, which is 0x68776131, if CONFIG.CORE_HIGH is 0; else 'hwa2'.
   localparam [4:0] AT_ID = 5'd16;
   localparam [4:0] AT_CONFIG = 5'd17;           // The options that the core was generated with.
   localparam [4:0] AT_BASE = 5'd18;             // The address of the heap's first byte.
   localparam [4:0] AT_HEAP = 5'd19;             // The heap's size in bytes, as generated.
   localparam [4:0] AT_FEATURES = 5'd20;         // What the core does, for a driver that serves any.
+  localparam [4:0] AT_STOCKED = 5'd30;          // The sizes of the free blocks.
+  localparam [31:0] KNOWN = 32'h80000000;       // The bit of STOCKED that is always set.
   localparam [31:0] VALUE_FEATURES = 32'd3;     // What FEATURES holds.
   localparam [31:0] VALUE_CONFIG = 32'h10040d;  // What CONFIG holds.
   localparam [31:0] VALUE_HEAP = 32'h1000000;   // What HEAP holds.
@@ -559,6 +582,8 @@ module obs_16m_wishbone__hw_register_block (
   wire        write_decoder_refused;
   wire        write_decoder_starts;
   wire [1:0]  write_decoder_op;
+  wire [31:0] operands_size;
+  wire [31:0] operands_addr;
   wire        sequencer_busy;
   wire        sequencer_unanswered;
   wire        sequencer_outcome_alloc_done;
@@ -599,6 +624,7 @@ module obs_16m_wishbone__hw_register_block (
       (read_decoder_index == AT_BASE) ? VALUE_BASE :
       (read_decoder_index == AT_HEAP) ? VALUE_HEAP :
       (read_decoder_index == AT_FEATURES) ? VALUE_FEATURES :
+      (read_decoder_index == AT_STOCKED) ? (KNOWN | {11'd0, meter_stocked}) :
       32'd0;
 
   always @(posedge clk) begin
@@ -630,13 +656,21 @@ module obs_16m_wishbone__hw_register_block (
     .op(write_decoder_op)
   );
 
+  // Gives a write's request its operands.
+  obs_16m_wishbone__hw_operands operands (
+    .value(write_data),
+    .size(operands_size),
+    .addr(operands_addr)
+  );
+
   // Makes the requests.
   obs_16m_wishbone__hw_sequencer sequencer (
     .clk(clk),
     .rst(rst),
     .start(writing & write_decoder_starts),
     .start_op(write_decoder_op),
-    .value(write_data),
+    .start_size(operands_size),
+    .start_addr(operands_addr),
     .writing(watch_pending),
     .busy(sequencer_busy),
     .unanswered(sequencer_unanswered),
@@ -1870,37 +1904,38 @@ endmodule
 // Knuth's buddy system with its headers in the heap, after Donahue, Hampton, Cytron, Franklin
 // and Kavi, "Hardware Support for Fast and Bounded-Time Storage Allocation".
 module obs_16m_wishbone__hw_buddy (
-  input  wire        clk,          // Everything happens on its rising edge.
-  input  wire        rst,          // Synchronous reset. Two cycles of it suffice.
+  input  wire        clk,           // Everything happens on its rising edge.
+  input  wire        rst,           // Synchronous reset. Two cycles of it suffice.
 
   // Requests to a core.
-  input  wire        req_valid,    // A request is offered.
-  output wire        req_ready,    // An edge where this and req_valid are high accepts the request.
-  input  wire [1:0]  req_op,       // Which request.
-  input  wire [31:0] req_size,     // A size in bytes.
-  input  wire [31:0] req_addr,     // A byte address.
+  input  wire        req_valid,     // A request is offered.
+  output wire        req_ready,     // An edge where this and req_valid are high accepts the request.
+  input  wire [1:0]  req_op,        // Which request.
+  input  wire [31:0] req_size,      // A size in bytes.
+  input  wire [31:0] req_addr,      // A byte address.
 
   // A core's responses: one for each request, in order.
-  output wire        rsp_valid,    // A response is offered, and is held until it is taken.
-  input  wire        rsp_ready,    // An edge where this and rsp_valid are high takes the response.
-  output wire [1:0]  rsp_status,   // How the request ended.
-  output wire [31:0] rsp_addr,     // The address, size or count that was asked for, and 0 on a refusal.
+  output wire        rsp_valid,     // A response is offered, and is held until it is taken.
+  input  wire        rsp_ready,     // An edge where this and rsp_valid are high takes the response.
+  output wire [1:0]  rsp_status,    // How the request ended.
+  output wire [31:0] rsp_addr,      // The address, size or count that was asked for, and 0 on a refusal.
 
   // A core's accesses to memory: to the headers in the heap, or to its books.
-  output wire        mem_valid,    // An access is offered, and is held until it is accepted.
-  input  wire        mem_ready,    // An edge where this and mem_valid are high accepts the access.
-  output wire        mem_we,       // 1 for a write, 0 for a read.
-  output wire [31:0] mem_addr,     // The byte address of a word.
-  output wire [31:0] mem_wdata,    // The word to write.
-  input  wire        mem_rvalid,   // mem_rdata answers the read, one or more cycles after it was accepted.
-  input  wire [31:0] mem_rdata,    // The word that was read.
+  output wire        mem_valid,     // An access is offered, and is held until it is accepted.
+  input  wire        mem_ready,     // An edge where this and mem_valid are high accepts the access.
+  output wire        mem_we,        // 1 for a write, 0 for a read.
+  output wire [31:0] mem_addr,      // The byte address of a word.
+  output wire [31:0] mem_wdata,     // The word to write.
+  input  wire        mem_rvalid,    // mem_rdata answers the read, one or more cycles after it was accepted.
+  input  wire [31:0] mem_rdata,     // The word that was read.
 
   // The size of each block granted or freed.
   // High once for each block granted, freed or resized, before req_ready returns. An init may raise it too.
   output wire        meter_valid,
   // The size of the block granted or freed, in minimum blocks; after a resize, what it gained, in two's
   // complement.
-  output wire [20:0] meter_blocks
+  output wire [20:0] meter_blocks,
+  output wire [20:0] meter_stocked  // Of a buddy system: the levels that have a free block.
 );
   localparam [2:0] ADDRESS_BUDDY = 3'd1;
   localparam [2:0] ADDRESS_OTHER = 3'd2;
@@ -2018,6 +2053,7 @@ module obs_16m_wishbone__hw_buddy (
     endcase
   end
 
+  assign meter_stocked = heads_stocked;
   assign meter_valid =
       (controller_size_from == SIZE_FROM_MEMORY) ? (controller_moves_step & memory_read_data[0]) :
       controller_moves_step & (controller_data == DATA_BUSY_SIZE);

@@ -23,6 +23,7 @@
 //   0x48 BASE
 //   0x4c HEAP
 //   0x50 FEATURES
+//   0x78 STOCKED
 // RAMs, as words x bits:
 //   1 of 1024 x 4, 1 of 512 x 11, 1 of 512 x 9, 1 of 512 x 4, 1 of 256 x 10
 //   1 of 256 x 8, 1 of 256 x 4, 1 of 128 x 9, 1 of 128 x 7, 1 of 128 x 4
@@ -83,6 +84,7 @@ module pbs_16k_axi4_lite (
   wire [31:0] core_rsp_addr;
   wire        core_meter_valid;
   wire [10:0] core_meter_blocks;
+  wire [10:0] core_meter_stocked;
 
   // Turns the bus's transfers into accesses to the registers.
   pbs_16k_axi4_lite__hw_axi_slave slave (
@@ -143,7 +145,8 @@ module pbs_16k_axi4_lite (
     .rsp_status(core_rsp_status),
     .rsp_addr(core_rsp_addr),
     .meter_valid(core_meter_valid),
-    .meter_blocks(core_meter_blocks)
+    .meter_blocks(core_meter_blocks),
+    .meter_stocked(core_meter_stocked)
   );
 
   // The allocator.
@@ -160,7 +163,8 @@ module pbs_16k_axi4_lite (
     .rsp_status(core_rsp_status),
     .rsp_addr(core_rsp_addr),
     .meter_valid(core_meter_valid),
-    .meter_blocks(core_meter_blocks)
+    .meter_blocks(core_meter_blocks),
+    .meter_stocked(core_meter_stocked)
   );
 
   (* maybe_unused *) wire unused;
@@ -290,9 +294,9 @@ module pbs_16k_axi4_lite__hw_decoder (
   output wire        refused,     // The access only sets a fault.
   output wire        ready        // The access may end.
 );
-  localparam [31:0] AFTER_ANSWER = 32'd18;   // The words whose access waits for a request's answer.
-  localparam [31:0] AFTER_IDLE = 32'h4f00;   // The words whose access waits for a request's end.
-  localparam [31:0] FIRST = 32'd1;           // One-hot: the register at word 0.
+  localparam [31:0] AFTER_ANSWER = 32'd18;      // The words whose access waits for a request's answer.
+  localparam [31:0] AFTER_IDLE = 32'h40004f00;  // The words whose access waits for a request's end.
+  localparam [31:0] FIRST = 32'd1;              // One-hot: the register at word 0.
   // The words that take this kind of access. An adapter from a wider bus reads a register's
   // neighbours along with it, so every word may be read.
   localparam [31:0] PRESENT = 32'hffffffff;
@@ -338,14 +342,25 @@ module pbs_16k_axi4_lite__hw_decoder_1 (
   assign op[1] = |(selected & OP_BIT_1);
 endmodule
 
+// Makes a request's size and address from the word that is written, and from the second operand
+// that an earlier write has left.
+module pbs_16k_axi4_lite__hw_operands (
+  input  wire [31:0] value,  // The word that is written.
+  output wire [31:0] size,   // The request's req_size.
+  output wire [31:0] addr    // The request's req_addr.
+);
+  assign size = value;
+  assign addr = value;
+endmodule
+
 // Takes one request at a time through the core, and keeps its answer.
 module pbs_16k_axi4_lite__hw_sequencer (
   input  wire        clk,                 // Everything happens on its rising edge.
   input  wire        rst,                 // Synchronous reset. Two cycles of it suffice.
   input  wire        start,               // Starts a request. It may be high only while busy is low.
   input  wire [1:0]  start_op,            // The code of the request to start.
-  // The request's first operand; with set_second, the second operand of later requests.
-  input  wire [31:0] value,
+  input  wire [31:0] start_size,          // The req_size of the request to start.
+  input  wire [31:0] start_addr,          // The req_addr of the request to start.
   input  wire        writing,             // The core's last write has yet to reach memory, where a driver may read it.
   output wire        busy,                // The request is not over.
   output wire        unanswered,          // The request has no answer yet.
@@ -396,8 +411,10 @@ module pbs_16k_axi4_lite__hw_sequencer (
   reg  [2:0]  state_d;
   reg  [1:0]  op_q;            // The request's code.
   reg  [1:0]  op_d;
-  reg  [31:0] operand_q;       // The request's first operand: a size or an address.
-  reg  [31:0] operand_d;
+  reg  [31:0] size_q;          // The request's req_size.
+  reg  [31:0] size_d;
+  reg  [31:0] addr_q;          // The request's req_addr.
+  reg  [31:0] addr_d;
   reg  [1:0]  held_status_q;   // The request's rsp_status.
   reg  [1:0]  held_status_d;
   reg  [31:0] held_address_q;  // The request's rsp_addr.
@@ -408,12 +425,14 @@ module pbs_16k_axi4_lite__hw_sequencer (
   always @* begin
     state_d = state_q;
     op_d = op_q;
-    operand_d = operand_q;
+    size_d = size_q;
+    addr_d = addr_q;
     held_status_d = held_status_q;
     held_address_d = held_address_q;
     case (state_q)
       STATE_IDLE: begin
-        operand_d = value;
+        size_d = start_size;
+        addr_d = start_addr;
         op_d = start_op;
         if (start) state_d = STATE_OFFER;
       end
@@ -447,8 +466,8 @@ module pbs_16k_axi4_lite__hw_sequencer (
   assign outcome_blocks = held_blocks_q;
   assign req_valid = state_q == STATE_OFFER;
   assign req_op = op_q;
-  assign req_addr = operand_q;
-  assign req_size = operand_q;
+  assign req_addr = addr_q;
+  assign req_size = size_q;
   assign rsp_ready = 1'b1;
 
   always @(posedge clk) begin
@@ -456,7 +475,8 @@ module pbs_16k_axi4_lite__hw_sequencer (
     else state_q <= state_d;
     if (rst) op_q <= 2'd2;
     else op_q <= op_d;
-    operand_q <= operand_d;
+    size_q <= size_d;
+    addr_q <= addr_d;
     if (rst) held_status_q <= 2'd0;
     else held_status_q <= held_status_d;
     if (rst) held_address_q <= 32'd0;
@@ -530,6 +550,7 @@ endmodule
 // The only RAM in this design: replace its body to use an ASIC's macros.
 // read_data arrives one edge after read, and holds while read is low. The words may start
 // as garbage, and so may a word read past DEPTH or on the edge that writes it.
+// After reset no enable is X, nor is an enabled address, and an idle core enables nothing.
 module pbs_16k_axi4_lite__hw_ram #(
   parameter WIDTH = 1,         // Bits in a word.
   parameter DEPTH = 1,         // Words.
@@ -646,20 +667,21 @@ module pbs_16k_axi4_lite__hw_register_block (
   input  wire        meter_valid,
   // The size of the block granted or freed, in minimum blocks; after a resize, what it gained, in two's
   // complement.
-  input  wire [10:0] meter_blocks
+  input  wire [10:0] meter_blocks,
+  input  wire [10:0] meter_stocked   // Of a buddy system: the levels that have a free block.
 );
   // The last request's address, size or count; 0 if it has none, or was refused.
   localparam [4:0] AT_ADDRESS = 5'd1;
   localparam [4:0] AT_STATUS = 5'd4;            // How the last request ended.
   // Whether another access would have to wait. Poll it on a bus that the core's master shares.
   localparam [4:0] AT_PROGRESS = 5'd5;
-  // Any value sets PEAK to IN_USE, each POOL_LEAST to its POOL_FREE, and FAILED_ALLOCS, BAD_FREES and FAULTS to 0.
+  // Any value sets PEAK to IN_USE, each POOL_LEAST to its POOL_FREE, and FAILED_ALLOCS, BAD_FREES and the faults of the buses to 0.
   localparam [4:0] AT_CLEAR = 5'd7;
   localparam [4:0] AT_IN_USE = 5'd8;            // Bytes in live blocks, with their headers and rounding.
   localparam [4:0] AT_PEAK = 5'd9;              // The highest that IN_USE has been.
   localparam [4:0] AT_FAILED_ALLOCS = 5'd10;    // Allocs that were out of memory, modulo 2^32.
   localparam [4:0] AT_BAD_FREES = 5'd11;        // Frees that were refused, modulo 2^32.
-  localparam [4:0] AT_FAULTS = 5'd12;           // Faults on the buses. Each bit stays set until CLEAR.
+  localparam [4:0] AT_FAULTS = 5'd12;           // What has gone wrong. The faults of the buses stay set until CLEAR.
   // Looks up the size of the live block at this address. With --ops size, that is a request.
   localparam [4:0] AT_QUERY = 5'd13;
   // Bytes in the block of the last QUERY, or 0 outside the heap. Where no live block starts it is 0 with --ops size, and else arbitrary.
@@ -670,6 +692,8 @@ module pbs_16k_axi4_lite__hw_register_block (
   localparam [4:0] AT_BASE = 5'd18;             // The address of the heap's first byte.
   localparam [4:0] AT_HEAP = 5'd19;             // The heap's size in bytes, as generated.
   localparam [4:0] AT_FEATURES = 5'd20;         // What the core does, for a driver that serves any.
+  localparam [4:0] AT_STOCKED = 5'd30;          // The sizes of the free blocks.
+  localparam [31:0] KNOWN = 32'h80000000;       // The bit of STOCKED that is always set.
   localparam [31:0] VALUE_FEATURES = 32'd10;    // What FEATURES holds.
   localparam [31:0] VALUE_CONFIG = 32'h403;     // What CONFIG holds.
   localparam [31:0] VALUE_HEAP = 32'h4000;      // What HEAP holds.
@@ -687,6 +711,8 @@ module pbs_16k_axi4_lite__hw_register_block (
   wire        write_decoder_refused;
   wire        write_decoder_starts;
   wire [1:0]  write_decoder_op;
+  wire [31:0] operands_size;
+  wire [31:0] operands_addr;
   wire        sequencer_busy;
   wire        sequencer_unanswered;
   wire        sequencer_outcome_alloc_done;
@@ -730,6 +756,7 @@ module pbs_16k_axi4_lite__hw_register_block (
       (read_decoder_index == AT_BASE) ? VALUE_BASE :
       (read_decoder_index == AT_HEAP) ? VALUE_HEAP :
       (read_decoder_index == AT_FEATURES) ? VALUE_FEATURES :
+      (read_decoder_index == AT_STOCKED) ? (KNOWN | {21'd0, meter_stocked}) :
       32'd0;
 
   always @(posedge clk) begin
@@ -761,13 +788,21 @@ module pbs_16k_axi4_lite__hw_register_block (
     .op(write_decoder_op)
   );
 
+  // Gives a write's request its operands.
+  pbs_16k_axi4_lite__hw_operands operands (
+    .value(write_data),
+    .size(operands_size),
+    .addr(operands_addr)
+  );
+
   // Makes the requests.
   pbs_16k_axi4_lite__hw_sequencer sequencer (
     .clk(clk),
     .rst(rst),
     .start(writing & write_decoder_starts),
     .start_op(write_decoder_op),
-    .value(write_data),
+    .start_size(operands_size),
+    .start_addr(operands_addr),
     .writing(1'b0),
     .busy(sequencer_busy),
     .unanswered(sequencer_unanswered),
@@ -2691,28 +2726,29 @@ endmodule
 // Parallel Buddy System: every level splits or merges at once, so no time depends on the heap.
 // An alloc goes Find, ReadHead, Write. A free goes ReadPath, Classify, Resolve, Write.
 module pbs_16k_axi4_lite__hw_pbs (
-  input  wire        clk,          // Everything happens on its rising edge.
-  input  wire        rst,          // Synchronous reset. Two cycles of it suffice.
+  input  wire        clk,           // Everything happens on its rising edge.
+  input  wire        rst,           // Synchronous reset. Two cycles of it suffice.
 
   // Requests to a core.
-  input  wire        req_valid,    // A request is offered.
-  output wire        req_ready,    // An edge where this and req_valid are high accepts the request.
-  input  wire [1:0]  req_op,       // Which request.
-  input  wire [31:0] req_size,     // A size in bytes.
-  input  wire [31:0] req_addr,     // A byte address.
+  input  wire        req_valid,     // A request is offered.
+  output wire        req_ready,     // An edge where this and req_valid are high accepts the request.
+  input  wire [1:0]  req_op,        // Which request.
+  input  wire [31:0] req_size,      // A size in bytes.
+  input  wire [31:0] req_addr,      // A byte address.
 
   // A core's responses: one for each request, in order.
-  output wire        rsp_valid,    // A response is offered, and is held until it is taken.
-  input  wire        rsp_ready,    // An edge where this and rsp_valid are high takes the response.
-  output wire [1:0]  rsp_status,   // How the request ended.
-  output wire [31:0] rsp_addr,     // The address, size or count that was asked for, and 0 on a refusal.
+  output wire        rsp_valid,     // A response is offered, and is held until it is taken.
+  input  wire        rsp_ready,     // An edge where this and rsp_valid are high takes the response.
+  output wire [1:0]  rsp_status,    // How the request ended.
+  output wire [31:0] rsp_addr,      // The address, size or count that was asked for, and 0 on a refusal.
 
   // The size of each block granted or freed.
   // High once for each block granted, freed or resized, before req_ready returns. An init may raise it too.
   output wire        meter_valid,
   // The size of the block granted or freed, in minimum blocks; after a resize, what it gained, in two's
   // complement.
-  output wire [10:0] meter_blocks
+  output wire [10:0] meter_blocks,
+  output wire [10:0] meter_stocked  // Of a buddy system: the levels that have a free block.
 );
   localparam [3:0] STATE_BOOT = 4'd0;       // Seeds the whole heap.
   localparam [3:0] STATE_IDLE = 4'd1;       // Waits for a request.
@@ -2795,6 +2831,7 @@ module pbs_16k_axi4_lite__hw_pbs (
     endcase
   end
 
+  assign meter_stocked = tree_stocked;
   assign meter_valid = accepted_q;
   assign meter_blocks = (remove_q | insert_q) & ~{remove_q[9:0] | insert_q[9:0], 1'b0};
 

@@ -56,6 +56,7 @@ module pbs_16k_pipelined (
   wire        front_start_free;
   wire        front_start_init;
   wire        front_offers_alloc;
+  wire        front_offers_address;
   wire [10:0] front_index;
   wire [10:0] size_mask_fits;
   wire        fast_find_found;
@@ -120,6 +121,7 @@ module pbs_16k_pipelined (
     .answer_number(verdict_answer_number),
     .stall(1'b0),
     .offers_alloc(front_offers_alloc),
+    .offers_address(front_offers_address),
     .index(front_index)
   );
 
@@ -168,7 +170,7 @@ module pbs_16k_pipelined (
   pbs_16k_pipelined__hw_tree tree (
     .clk(clk),
     .rst(rst),
-    .read(open),
+    .read(open & (front_offers_address | (req_valid & front_offers_alloc))),
     .read_heads(front_offers_alloc),
     .read_pair(front_index[9:1]),
     .query(index_q),
@@ -189,16 +191,17 @@ endmodule
 
 // Turns a request's bytes into minimum blocks, and makes the checks that need no state.
 module pbs_16k_pipelined__hw_request_decoder (
-  input  wire [1:0]  op,           // The request's code, from req_op.
-  input  wire [31:0] size,         // The request's size, from req_size.
-  input  wire [31:0] addr,         // The request's address, from req_addr.
-  output wire        alloc,        // The request is an alloc that passes the checks.
-  output wire        free,         // The request is a free that passes the checks.
-  output wire        init,         // The request is an init that passes the checks.
-  output wire        refused,      // The request fails the checks.
-  output wire        bad_request,  // If the request is refused, that is for its op or size, and not for its address.
-  output wire        op_is_alloc,  // op is alloc, whatever the checks say.
-  output wire [10:0] index         // The block to free, or the number of blocks to manage.
+  input  wire [1:0]  op,              // The request's code, from req_op.
+  input  wire [31:0] size,            // The request's size, from req_size.
+  input  wire [31:0] addr,            // The request's address, from req_addr.
+  output wire        alloc,           // The request is an alloc that passes the checks.
+  output wire        free,            // The request is a free that passes the checks.
+  output wire        init,            // The request is an init that passes the checks.
+  output wire        refused,         // The request fails the checks.
+  output wire        bad_request,     // If the request is refused, that is for its op or size, and not for its address.
+  output wire        op_is_alloc,     // op is alloc, whatever the checks say.
+  output wire        op_has_address,  // op is that of a request about a block or an extent, whatever the checks say.
+  output wire [10:0] index            // The block to free, or the number of blocks to manage.
 );
   localparam [3:0] BLOCK_MASK = 4'd15;     // The bits of an offset within a minimum block.
   localparam [1:0] OP_ALLOC = 2'd0;        // The code of an alloc.
@@ -229,6 +232,7 @@ module pbs_16k_pipelined__hw_request_decoder (
   assign init = op_is_init & (|size) & !(|size[31:15]) & !(|(size & {28'd0, BLOCK_MASK})) &
       manageable;
   assign names_free = op == OP_FREE;
+  assign op_has_address = op == OP_FREE;
   assign in_heap = ((addr & {28'd0, BLOCK_MASK}) == {28'd0, ORIGIN_BYTE}) & !(|number[28:11]) &
       below_the_end;
   assign free = names_free & in_heap;
@@ -384,23 +388,27 @@ module pbs_16k_pipelined__hw_front_end (
 
   input  wire        stall,               // A refusal waits while this is high.
   output wire        offers_alloc,        // req_op is alloc, accepted or not.
+  // A request is on offer whose req_addr names a block or an extent. It may yet be refused.
+  output wire        offers_address,
   output wire [10:0] index                // The minimum block at req_addr; for an init, how many req_size holds.
 );
   localparam [1:0] STATUS_BAD_REQUEST = 2'd2;
   localparam [1:0] STATUS_BAD_ADDRESS = 2'd3;
 
-  wire        accepted;             // This edge accepts a request.
-  reg         refusing_q;           // The last request is yet to be refused.
-  reg         senseless_q;          // The request to refuse is a bad request, and not a bad address.
-  wire [1:0]  newest;               // The last request's refusal, as {senseless, refusing}.
-  wire [1:0]  due;                  // The refusal that is answered in this cycle, as {senseless, refusing}.
+  wire        accepted;                // This edge accepts a request.
+  reg         refusing_q;              // The last request is yet to be refused.
+  reg         senseless_q;             // The request to refuse is a bad request, and not a bad address.
+  wire [1:0]  newest;                  // The last request's refusal, as {senseless, refusing}.
+  wire [1:0]  due;                     // The refusal that is answered in this cycle, as {senseless, refusing}.
   wire        decoder_alloc;
   wire        decoder_free;
   wire        decoder_init;
   wire        decoder_refused;
   wire        decoder_bad_request;
+  wire        decoder_op_has_address;
   wire        responder_room;
 
+  assign offers_address = req_valid & decoder_op_has_address;
   assign req_ready = start_idle & responder_room;
   assign accepted = req_valid & req_ready;
   assign start_alloc = accepted & decoder_alloc;
@@ -427,6 +435,7 @@ module pbs_16k_pipelined__hw_front_end (
     .refused(decoder_refused),
     .bad_request(decoder_bad_request),
     .op_is_alloc(offers_alloc),
+    .op_has_address(decoder_op_has_address),
     .index(index)
   );
 
@@ -730,6 +739,7 @@ endmodule
 // The only RAM in this design: replace its body to use an ASIC's macros.
 // read_data arrives one edge after read, and holds while read is low. The words may start
 // as garbage, and so may a word read past DEPTH or on the edge that writes it.
+// After reset no enable is X, nor is an enabled address, and an idle core enables nothing.
 module pbs_16k_pipelined__hw_ram #(
   parameter WIDTH = 1,         // Bits in a word.
   parameter DEPTH = 1,         // Words.
@@ -947,7 +957,7 @@ module pbs_16k_pipelined__hw_level (
   // By pair: the pair before it on the list. That of a head is never read.
   pbs_16k_pipelined__hw_forwarding_ram_2 prevs (
     .clk(clk),
-    .read(read),
+    .read(read & !read_head),
     .read_address(read_pair),
     .read_data(prevs_read_data),
     .write((insert | remove) & joined_to[0]),
@@ -1143,7 +1153,7 @@ module pbs_16k_pipelined__hw_level_1 (
 
   pbs_16k_pipelined__hw_forwarding_ram_5 prevs (
     .clk(clk),
-    .read(read),
+    .read(read & !read_head),
     .read_address(read_pair),
     .read_data(prevs_read_data),
     .write((insert | remove) & joined_to[0]),
@@ -1339,7 +1349,7 @@ module pbs_16k_pipelined__hw_level_2 (
 
   pbs_16k_pipelined__hw_forwarding_ram_8 prevs (
     .clk(clk),
-    .read(read),
+    .read(read & !read_head),
     .read_address(read_pair),
     .read_data(prevs_read_data),
     .write((insert | remove) & joined_to[0]),
@@ -1535,7 +1545,7 @@ module pbs_16k_pipelined__hw_level_3 (
 
   pbs_16k_pipelined__hw_forwarding_ram_11 prevs (
     .clk(clk),
-    .read(read),
+    .read(read & !read_head),
     .read_address(read_pair),
     .read_data(prevs_read_data),
     .write((insert | remove) & joined_to[0]),
@@ -1731,7 +1741,7 @@ module pbs_16k_pipelined__hw_level_4 (
 
   pbs_16k_pipelined__hw_forwarding_ram_14 prevs (
     .clk(clk),
-    .read(read),
+    .read(read & !read_head),
     .read_address(read_pair),
     .read_data(prevs_read_data),
     .write((insert | remove) & joined_to[0]),
@@ -1895,7 +1905,7 @@ module pbs_16k_pipelined__hw_level_5 (
 
   pbs_16k_pipelined__hw_forwarding_ram_15 prevs (
     .clk(clk),
-    .read(read),
+    .read(read & !read_head),
     .read_address(read_pair),
     .read_data(prevs_read_data),
     .write((insert | remove) & joined_to[0]),
@@ -2091,7 +2101,7 @@ module pbs_16k_pipelined__hw_level_6 (
 
   pbs_16k_pipelined__hw_forwarding_ram_19 prevs (
     .clk(clk),
-    .read(read),
+    .read(read & !read_head),
     .read_address(read_pair),
     .read_data(prevs_read_data),
     .write((insert | remove) & joined_to[0]),
@@ -2255,7 +2265,7 @@ module pbs_16k_pipelined__hw_level_7 (
 
   pbs_16k_pipelined__hw_forwarding_ram_21 prevs (
     .clk(clk),
-    .read(read),
+    .read(read & !read_head),
     .read_address(read_pair),
     .read_data(prevs_read_data),
     .write((insert | remove) & joined_to[0]),
@@ -2451,7 +2461,7 @@ module pbs_16k_pipelined__hw_level_8 (
 
   pbs_16k_pipelined__hw_forwarding_ram_24 prevs (
     .clk(clk),
-    .read(read),
+    .read(read & !read_head),
     .read_address(read_pair),
     .read_data(prevs_read_data),
     .write((insert | remove) & joined_to[0]),

@@ -24,6 +24,7 @@
 //   0x48 BASE
 //   0x4c HEAP
 //   0x50 FEATURES
+//   0x74 POOL_SIZE
 //   0x78 POOL_FREE
 //   0x7c POOL_LEAST
 // RAMs, as words x bits:
@@ -200,7 +201,7 @@ module pool_wishbone__hw_decoder (
   output wire        ready        // The access may end.
 );
   localparam [31:0] AFTER_ANSWER = 32'd18;      // The words whose access waits for a request's answer.
-  localparam [31:0] AFTER_IDLE = 32'hc0004f00;  // The words whose access waits for a request's end.
+  localparam [31:0] AFTER_IDLE = 32'he0004f00;  // The words whose access waits for a request's end.
   localparam [31:0] FIRST = 32'd1;              // One-hot: the register at word 0.
   // The words that take this kind of access. An adapter from a wider bus reads a register's
   // neighbours along with it, so every word may be read.
@@ -251,14 +252,25 @@ module pool_wishbone__hw_decoder_1 (
   assign op[3] = |(selected & OP_BIT_3);
 endmodule
 
+// Makes a request's size and address from the word that is written, and from the second operand
+// that an earlier write has left.
+module pool_wishbone__hw_operands (
+  input  wire [31:0] value,  // The word that is written.
+  output wire [31:0] size,   // The request's req_size.
+  output wire [31:0] addr    // The request's req_addr.
+);
+  assign size = value;
+  assign addr = value;
+endmodule
+
 // Takes one request at a time through the core, and keeps its answer.
 module pool_wishbone__hw_sequencer (
   input  wire        clk,                 // Everything happens on its rising edge.
   input  wire        rst,                 // Synchronous reset. Two cycles of it suffice.
   input  wire        start,               // Starts a request. It may be high only while busy is low.
   input  wire [3:0]  start_op,            // The code of the request to start.
-  // The request's first operand; with set_second, the second operand of later requests.
-  input  wire [31:0] value,
+  input  wire [31:0] start_size,          // The req_size of the request to start.
+  input  wire [31:0] start_addr,          // The req_addr of the request to start.
   input  wire        writing,             // The core's last write has yet to reach memory, where a driver may read it.
   output wire        busy,                // The request is not over.
   output wire        unanswered,          // The request has no answer yet.
@@ -310,8 +322,10 @@ module pool_wishbone__hw_sequencer (
   reg  [2:0]  state_d;
   reg  [3:0]  op_q;            // The request's code.
   reg  [3:0]  op_d;
-  reg  [31:0] operand_q;       // The request's first operand: a size or an address.
-  reg  [31:0] operand_d;
+  reg  [31:0] size_q;          // The request's req_size.
+  reg  [31:0] size_d;
+  reg  [31:0] addr_q;          // The request's req_addr.
+  reg  [31:0] addr_d;
   reg  [1:0]  held_status_q;   // The request's rsp_status.
   reg  [1:0]  held_status_d;
   reg  [31:0] held_address_q;  // The request's rsp_addr.
@@ -323,12 +337,14 @@ module pool_wishbone__hw_sequencer (
   always @* begin
     state_d = state_q;
     op_d = op_q;
-    operand_d = operand_q;
+    size_d = size_q;
+    addr_d = addr_q;
     held_status_d = held_status_q;
     held_address_d = held_address_q;
     case (state_q)
       STATE_IDLE: begin
-        operand_d = value;
+        size_d = start_size;
+        addr_d = start_addr;
         op_d = start_op;
         if (start) state_d = STATE_OFFER;
       end
@@ -362,8 +378,8 @@ module pool_wishbone__hw_sequencer (
   assign outcome_blocks = held_blocks_q;
   assign req_valid = state_q == STATE_OFFER;
   assign req_op = op_q;
-  assign req_addr = operand_q;
-  assign req_size = operand_q;
+  assign req_addr = addr_q;
+  assign req_size = size_q;
   assign rsp_ready = 1'b1;
 
   always @(posedge clk) begin
@@ -371,7 +387,8 @@ module pool_wishbone__hw_sequencer (
     else state_q <= state_d;
     if (rst) op_q <= 4'd2;
     else op_q <= op_d;
-    operand_q <= operand_d;
+    size_q <= size_d;
+    addr_q <= addr_d;
     if (rst) held_status_q <= 2'd0;
     else held_status_q <= held_status_d;
     if (rst) held_address_q <= 32'd0;
@@ -462,7 +479,8 @@ module pool_wishbone__hw_gauge (
   input  wire        choose,          // This edge writes the register POOL.
   input  wire [31:0] choice,          // The value that is written to POOL.
   output wire [7:0]  free_now,        // The free blocks, or 0 unless POOL names this pool.
-  output wire [7:0]  free_at_least    // The fewest free blocks, or 0 unless POOL names this pool.
+  output wire [7:0]  free_at_least,   // The fewest free blocks, or 0 unless POOL names this pool.
+  output wire [10:0] block_size       // The minimum blocks in each of its blocks, or 0 unless POOL names this pool.
 );
   localparam [7:0] COUNT = 8'h80;      // The pool's blocks.
   localparam [7:0] MINUS_ONE = 8'hff;  // What a grant adds to the free blocks.
@@ -480,6 +498,7 @@ module pool_wishbone__hw_gauge (
   assign moves = (last_grows | last_shrinks) & !(|last_status) & (last_blocks == SIZE);
   assign step = last_grows ? MINUS_ONE : 8'd1;
   assign moved = free_q + step;
+  assign block_size = chosen_q ? SIZE : 11'd0;
   assign free_now = chosen_q ? free_q : 8'd0;
   assign free_at_least = chosen_q ? least_q : 8'd0;
 
@@ -510,7 +529,8 @@ module pool_wishbone__hw_gauge_1 (
   input  wire        choose,
   input  wire [31:0] choice,
   output wire [6:0]  free_now,
-  output wire [6:0]  free_at_least
+  output wire [6:0]  free_at_least,
+  output wire [10:0] block_size
 );
   localparam [6:0] COUNT = 7'd64;
   localparam [6:0] MINUS_ONE = 7'h7f;
@@ -527,6 +547,7 @@ module pool_wishbone__hw_gauge_1 (
   assign moves = (last_grows | last_shrinks) & !(|last_status) & (last_blocks == SIZE);
   assign step = last_grows ? MINUS_ONE : 7'd1;
   assign moved = free_q + step;
+  assign block_size = chosen_q ? SIZE : 11'd0;
   assign free_now = chosen_q ? free_q : 7'd0;
   assign free_at_least = chosen_q ? least_q : 7'd0;
 
@@ -557,7 +578,8 @@ module pool_wishbone__hw_gauge_2 (
   input  wire        choose,
   input  wire [31:0] choice,
   output wire [4:0]  free_now,
-  output wire [4:0]  free_at_least
+  output wire [4:0]  free_at_least,
+  output wire [10:0] block_size
 );
   localparam [4:0] COUNT = 5'd16;
   localparam [4:0] MINUS_ONE = 5'd31;
@@ -574,6 +596,7 @@ module pool_wishbone__hw_gauge_2 (
   assign moves = (last_grows | last_shrinks) & !(|last_status) & (last_blocks == SIZE);
   assign step = last_grows ? MINUS_ONE : 5'd1;
   assign moved = free_q + step;
+  assign block_size = chosen_q ? SIZE : 11'd0;
   assign free_now = chosen_q ? free_q : 5'd0;
   assign free_at_least = chosen_q ? least_q : 5'd0;
 
@@ -604,7 +627,8 @@ module pool_wishbone__hw_gauge_3 (
   input  wire        choose,
   input  wire [31:0] choice,
   output wire [3:0]  free_now,
-  output wire [3:0]  free_at_least
+  output wire [3:0]  free_at_least,
+  output wire [10:0] block_size
 );
   localparam [3:0] COUNT = 4'd8;
   localparam [3:0] MINUS_ONE = 4'd15;
@@ -621,6 +645,7 @@ module pool_wishbone__hw_gauge_3 (
   assign moves = (last_grows | last_shrinks) & !(|last_status) & (last_blocks == SIZE);
   assign step = last_grows ? MINUS_ONE : 4'd1;
   assign moved = free_q + step;
+  assign block_size = chosen_q ? SIZE : 11'd0;
   assign free_now = chosen_q ? free_q : 4'd0;
   assign free_at_least = chosen_q ? least_q : 4'd0;
 
@@ -681,13 +706,13 @@ module pool_wishbone__hw_register_block (
   localparam [4:0] AT_STATUS = 5'd4;           // How the last request ended.
   // Whether another access would have to wait. Poll it on a bus that the core's master shares.
   localparam [4:0] AT_PROGRESS = 5'd5;
-  // Any value sets PEAK to IN_USE, each POOL_LEAST to its POOL_FREE, and FAILED_ALLOCS, BAD_FREES and FAULTS to 0.
+  // Any value sets PEAK to IN_USE, each POOL_LEAST to its POOL_FREE, and FAILED_ALLOCS, BAD_FREES and the faults of the buses to 0.
   localparam [4:0] AT_CLEAR = 5'd7;
   localparam [4:0] AT_IN_USE = 5'd8;           // Bytes in live blocks, with their headers and rounding.
   localparam [4:0] AT_PEAK = 5'd9;             // The highest that IN_USE has been.
   localparam [4:0] AT_FAILED_ALLOCS = 5'd10;   // Allocs that were out of memory, modulo 2^32.
   localparam [4:0] AT_BAD_FREES = 5'd11;       // Frees that were refused, modulo 2^32.
-  localparam [4:0] AT_FAULTS = 5'd12;          // Faults on the buses. Each bit stays set until CLEAR.
+  localparam [4:0] AT_FAULTS = 5'd12;          // What has gone wrong. The faults of the buses stay set until CLEAR.
   // Bytes in the block of the last QUERY, or 0 outside the heap. Where no live block starts it is 0 with --ops size, and else arbitrary.
   localparam [4:0] AT_BLOCK_SIZE = 5'd14;
   // Chooses the pool that POOL_FREE and POOL_LEAST show, counted from 0 by rising size. It is 0 after reset.
@@ -698,6 +723,8 @@ module pool_wishbone__hw_register_block (
   localparam [4:0] AT_BASE = 5'd18;            // The address of the heap's first byte.
   localparam [4:0] AT_HEAP = 5'd19;            // The heap's size in bytes, as generated.
   localparam [4:0] AT_FEATURES = 5'd20;        // What the core does, for a driver that serves any.
+  // The bytes in each block of the chosen pool, or 0 if there is no such pool.
+  localparam [4:0] AT_POOL_SIZE = 5'd29;
   localparam [4:0] AT_POOL_FREE = 5'd30;       // The free blocks in the chosen pool, or 0 if there is no such pool.
   // The lowest that the chosen pool's POOL_FREE has been since a reset, an init or a CLEAR.
   localparam [4:0] AT_POOL_LEAST = 5'd31;
@@ -717,11 +744,14 @@ module pool_wishbone__hw_register_block (
   wire        clearing;                      // A write to CLEAR takes effect on this edge.
   wire [31:0] pool_free;                     // The value of the register POOL_FREE.
   wire [31:0] pool_least;                    // The value of the register POOL_LEAST.
+  wire [10:0] pool_size;                     // The value of the register POOL_SIZE, in minimum blocks.
   wire [4:0]  read_decoder_index;
   wire [4:0]  write_decoder_index;
   wire        write_decoder_refused;
   wire        write_decoder_starts;
   wire [3:0]  write_decoder_op;
+  wire [31:0] operands_size;
+  wire [31:0] operands_addr;
   wire        sequencer_busy;
   wire        sequencer_unanswered;
   wire        sequencer_outcome_alloc_done;
@@ -741,12 +771,16 @@ module pool_wishbone__hw_register_block (
   wire        counters_settling;
   wire [7:0]  gauges_0_free_now;
   wire [7:0]  gauges_0_free_at_least;
+  wire [10:0] gauges_0_block_size;
   wire [6:0]  gauges_1_free_now;
   wire [6:0]  gauges_1_free_at_least;
+  wire [10:0] gauges_1_block_size;
   wire [4:0]  gauges_2_free_now;
   wire [4:0]  gauges_2_free_at_least;
+  wire [10:0] gauges_2_block_size;
   wire [3:0]  gauges_3_free_now;
   wire [3:0]  gauges_3_free_at_least;
+  wire [10:0] gauges_3_block_size;
 
   assign busy = sequencer_busy | counters_settling;
   assign write_refused = write_decoder_refused;
@@ -756,6 +790,8 @@ module pool_wishbone__hw_register_block (
       gauges_2_free_now} | {28'd0, gauges_3_free_now};
   assign pool_least = {24'd0, gauges_0_free_at_least} | {25'd0, gauges_1_free_at_least} | {27'd0,
       gauges_2_free_at_least} | {28'd0, gauges_3_free_at_least};
+  assign pool_size = gauges_0_block_size | gauges_1_block_size | gauges_2_block_size |
+      gauges_3_block_size;
   assign new_faults[0] = (read_commit & read_refused) | (write_commit & write_refused);
   assign new_faults[1] = 1'b0;
   assign progress[0] = busy;
@@ -778,6 +814,7 @@ module pool_wishbone__hw_register_block (
       (read_decoder_index == AT_FEATURES) ? VALUE_FEATURES :
       (read_decoder_index == AT_POOL_FREE) ? pool_free :
       (read_decoder_index == AT_POOL_LEAST) ? pool_least :
+      (read_decoder_index == AT_POOL_SIZE) ? {16'd0, pool_size, 5'd0} :
       32'd0;
 
   always @(posedge clk) begin
@@ -809,13 +846,21 @@ module pool_wishbone__hw_register_block (
     .op(write_decoder_op)
   );
 
+  // Gives a write's request its operands.
+  pool_wishbone__hw_operands operands (
+    .value(write_data),
+    .size(operands_size),
+    .addr(operands_addr)
+  );
+
   // Makes the requests.
   pool_wishbone__hw_sequencer sequencer (
     .clk(clk),
     .rst(rst),
     .start(writing & write_decoder_starts),
     .start_op(write_decoder_op),
-    .value(write_data),
+    .start_size(operands_size),
+    .start_addr(operands_addr),
     .writing(1'b0),
     .busy(sequencer_busy),
     .unanswered(sequencer_unanswered),
@@ -874,7 +919,8 @@ module pool_wishbone__hw_register_block (
     .choose(writing & (write_decoder_index == AT_POOL)),
     .choice(write_data),
     .free_now(gauges_0_free_now),
-    .free_at_least(gauges_0_free_at_least)
+    .free_at_least(gauges_0_free_at_least),
+    .block_size(gauges_0_block_size)
   );
 
   pool_wishbone__hw_gauge_1 gauges_1 (
@@ -889,7 +935,8 @@ module pool_wishbone__hw_register_block (
     .choose(writing & (write_decoder_index == AT_POOL)),
     .choice(write_data),
     .free_now(gauges_1_free_now),
-    .free_at_least(gauges_1_free_at_least)
+    .free_at_least(gauges_1_free_at_least),
+    .block_size(gauges_1_block_size)
   );
 
   pool_wishbone__hw_gauge_2 gauges_2 (
@@ -904,7 +951,8 @@ module pool_wishbone__hw_register_block (
     .choose(writing & (write_decoder_index == AT_POOL)),
     .choice(write_data),
     .free_now(gauges_2_free_now),
-    .free_at_least(gauges_2_free_at_least)
+    .free_at_least(gauges_2_free_at_least),
+    .block_size(gauges_2_block_size)
   );
 
   pool_wishbone__hw_gauge_3 gauges_3 (
@@ -919,7 +967,8 @@ module pool_wishbone__hw_register_block (
     .choose(writing & (write_decoder_index == AT_POOL)),
     .choice(write_data),
     .free_now(gauges_3_free_now),
-    .free_at_least(gauges_3_free_at_least)
+    .free_at_least(gauges_3_free_at_least),
+    .block_size(gauges_3_block_size)
   );
 endmodule
 
@@ -1617,6 +1666,7 @@ endmodule
 // The only RAM in this design: replace its body to use an ASIC's macros.
 // read_data arrives one edge after read, and holds while read is low. The words may start
 // as garbage, and so may a word read past DEPTH or on the edge that writes it.
+// After reset no enable is X, nor is an enabled address, and an idle core enables nothing.
 module pool_wishbone__hw_ram #(
   parameter WIDTH = 1,         // Bits in a word.
   parameter DEPTH = 1,         // Words.

@@ -56,8 +56,9 @@ impl StandardCells {
             "read_verilog core.v\nhierarchy -top {top}\nproc -norom\nsynth -flatten -top {top} -run coarse:fine\n\
              opt -full\ntechmap\nopt -fast\n{MAP}"
         );
+        // Where one bit of a vector depends on another, Verilator 5.006 can evaluate them out of order.
         let write = format!(
-            "read_liberty -ignore_miss_func cells.lib\nhierarchy -check -top {top}\nwrite_verilog -noattr netlist.v"
+            "splitnets\nopt_clean -purge\nread_liberty -ignore_miss_func cells.lib\nhierarchy -check -top {top}\nwrite_verilog -noattr netlist.v"
         );
         let area = area(workspace, "cells", &map, &write)?;
         Ok(Self {

@@ -22,7 +22,7 @@ pub const PROGRESS_UNANSWERED: u32 = 0x2;
 pub const PROGRESS_SWEEPING: u32 = 0x4;
 /// Frees everything and manages this many bytes, with any books at the address in OPERAND. If that succeeds, IN_USE and PEAK become 0.
 pub const INIT: usize = 0x18;
-/// Any value sets PEAK to IN_USE, each POOL_LEAST to its POOL_FREE, and FAILED_ALLOCS, BAD_FREES and FAULTS to 0.
+/// Any value sets PEAK to IN_USE, each POOL_LEAST to its POOL_FREE, and FAILED_ALLOCS, BAD_FREES and the faults of the buses to 0.
 pub const CLEAR: usize = 0x1c;
 /// Bytes in live blocks, with their headers and rounding.
 pub const IN_USE: usize = 0x20;
@@ -32,12 +32,14 @@ pub const PEAK: usize = 0x24;
 pub const FAILED_ALLOCS: usize = 0x28;
 /// Frees that were refused, modulo 2^32.
 pub const BAD_FREES: usize = 0x2c;
-/// Faults on the buses. Each bit stays set until CLEAR.
+/// What has gone wrong. The faults of the buses stay set until CLEAR.
 pub const FAULTS: usize = 0x30;
 /// An access to these registers was refused.
 pub const FAULTS_ACCESS: u32 = 0x1;
 /// Memory answered the core with an error. The heap cannot be trusted until an init.
 pub const FAULTS_MEMORY: u32 = 0x2;
+/// With `--parity`: a word was read with wrong parity. Until an init, which clears this, every other request is refused.
+pub const FAULTS_PARITY: u32 = 0x4;
 /// Looks up the size of the live block at this address. With `--ops size`, that is a request.
 pub const QUERY: usize = 0x34;
 /// Bytes in the block of the last QUERY, or 0 outside the heap. Where no live block starts it is 0 with `--ops size`, and else arbitrary.
@@ -136,6 +138,22 @@ pub const LARGEST: usize = 0x84;
 pub const ID_VALUE: u32 = 0x68776131;
 /// What it holds otherwise.
 pub const ID_VALUE_2: u32 = 0x68776132;
+/// The opcode of the instructions.
+pub const OPCODE: u32 = 0xb;
+/// A `funct3` of the instructions.
+pub const FUNCTION_ANSWER: u32 = 0x0;
+/// A `funct3` of the instructions.
+pub const FUNCTION_STATUS: u32 = 0x1;
+/// A `funct3` of the instructions.
+pub const FUNCTION_POST: u32 = 0x2;
+/// A `funct3` of the instructions.
+pub const FUNCTION_READ: u32 = 0x3;
+/// A `funct3` of the instructions.
+pub const FUNCTION_WRITE: u32 = 0x4;
+/// A `funct7` of the instructions.
+pub const OP_ALLOC: u32 = 0x0;
+/// A `funct7` of the instructions.
+pub const OP_FREE: u32 = 0x1;
 /// The code of rbs in [`CONFIG`].
 pub const CORE_RBS: u32 = 0x0;
 /// The code of obs in [`CONFIG`].

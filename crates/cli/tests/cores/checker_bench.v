@@ -7,8 +7,10 @@ module bench;
 
   wire true_rst = cycle < 2, req_valid = !true_rst, rsp_ready = waited;
   wire true_ready, true_valid, failed;
-  wire [1:0] true_status, req_op = 0;
-  wire [31:0] true_addr, req_addr = 0;
+  wire [1:0] true_status;
+  wire [31:0] true_addr;
+  wire [1:0] req_op = 0;
+  wire [31:0] req_addr = 0;
   heap dut (
     .*, .rst(true_rst), .req_size(32'd20), .req_ready(true_ready), .rsp_valid(true_valid),
     .rsp_status(true_status), .rsp_addr(true_addr)

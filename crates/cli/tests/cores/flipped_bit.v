@@ -35,7 +35,8 @@ module bench;
 
   initial begin
     wait (!rst) allocate("granted");
-    #60 dut.core.checked.extents.marks.words[0][40] = !dut.core.checked.extents.marks.words[0][40];
+    // Each alloc starts at the root of the tree.
+    #60 dut.core.checked.tree.lanes_0.words[2][1] = !dut.core.checked.tree.lanes_0.words[2][1];
     allocate("flipped");
     transfer(1, 'h1c, 0);
     allocate("cleared");
@@ -45,7 +46,8 @@ module bench;
 `else
   reg alloc_ready = 0, free_valid = 0;
   wire alloc_valid, free_ready, bad_free;
-  wire [31:0] alloc_addr, free_addr = 0;
+  wire [31:0] alloc_addr;
+  wire [31:0] free_addr = 0;
   wire [3:0] free_blocks;
   heap dut (.*);
 

@@ -124,3 +124,18 @@ fn a_window_that_shows_nothing_is_refused() {
     refuses(&mut run("simulate - --vcd run.vcd --window 9..2"), "comes after the last");
     assert_eq!(fs::read_dir(&folder).unwrap().count(), 0);
 }
+
+#[test]
+fn a_wrapped_core_shows_its_registers_its_rams_and_names_from_the_first_request_on() {
+    let (cycles, layout) = record("verify --core eft --heap 4K --bus apb --backend icarus", TRACE);
+    let ending = |end: &str| cycles.iter().find(|(name, _)| name.ends_with(end)).expect(end).1;
+    assert!(ending("core.state").contains(&"Idle".to_owned()));
+    assert!(ending("marks.write").iter().any(|bit| number(bit) == 1));
+    assert!(ending("req_op_name").contains(&"free".to_owned()));
+    assert!(ending("rsp_status_name").contains(&"ok".to_owned()));
+    let start = layout.lines().find_map(|line| line.strip_prefix("[timestart] ")).unwrap();
+    assert!(start.parse::<u64>().unwrap() > 0, "{layout}");
+
+    let (model, _) = record("simulate --core eft --heap 256", TRACE);
+    assert!(model["core.longest_free_run"].iter().any(|run| (1..16).contains(&number(run))));
+}

@@ -58,7 +58,7 @@ module! {
         /// By minimum block: the references to the block that starts there.
         counts: Any<RamPins> = match config.interval() {
             Some(1) => Any::of(ForwardingRam::new(bits, blocks)),
-            _ => Any::of(Ram::new(bits, blocks)),
+            _ => Any::of(Ram::single_ported(bits, blocks)),
         },
     }
 }

@@ -9,6 +9,8 @@ module! {
         let (shift, levels) = (config.block_shift(), config.levels());
         let origin = u64::from(config.base()) + u64::from(config.header());
         let code = |op: Op| Const::new(op.code(), config.op_bits());
+        // Behind an arbiter these checks are the deep pipeline's longest path, unless made side by side.
+        let check = || if config.latency() == Some(4) && config.ports() > 1 { Local::kept(1) } else { Local::new(1) };
 
         /// log2 of the minimum block.
         shift: Param[shift],
@@ -118,6 +120,12 @@ module! {
         below_the_end: Local<bool>,
         /// whole_blocks is at most blocks.
         manageable: Local<bool>,
+        /// size is not 0.
+        has_size: Local = check(),
+        /// size is a number of minimum blocks that fits whole_blocks.
+        is_whole: Local = check(),
+        /// The same as manageable.
+        is_manageable: Local = check(),
         /// addr is that of a minimum block in the heap.
         in_heap: Local<bool>,
         /// The whole minimum blocks in size, if an init can take that many.
@@ -160,28 +168,32 @@ impl Logic for RequestDecoder {
             self.manageable.next = self.whole_blocks.val() == self.blocks.val();
         }
 
-        self.alloc.next = self.op_is_alloc.val() && self.size.val().any();
+        self.has_size.next = self.size.val().any().into();
+        self.is_whole.next = (!(self.size.val() >> self.size_bits.val()).any()
+            && !(self.size.val() & self.block_mask.val()).any())
+        .into();
+        self.is_manageable.next = self.manageable.val().into();
+        self.alloc.next = self.op_is_alloc.val() && self.has_size.val().any();
         self.init.next = self.op_is_init.val()
-            && self.size.val().any()
-            && !(self.size.val() >> self.size_bits.val()).any()
-            && !(self.size.val() & self.block_mask.val()).any()
-            && self.manageable.val()
+            && self.has_size.val().any()
+            && self.is_whole.val().any()
+            && self.is_manageable.val().any()
             && (!self.places_books.val()
                 || (!(self.addr.val() & self.books_alignment.val()).any()
                     && self.addr.val() <= self.highest_books.val()));
         self.power_of_two.bits.next = self.addr.val();
         self.aligned.next = self.op.val() == self.op_aligned.val()
-            && self.size.val().any()
+            && self.has_size.val().any()
             && self.power_of_two.holds.val();
         self.sweep.next = self.op.val() == self.op_sweep.val();
         self.largest.next = self.op.val() == self.op_largest.val();
 
         self.names_free.next = self.op.val() == self.op_free.val()
-            && (!self.sized_free.val() || self.size.val().any());
+            && (!self.sized_free.val() || self.has_size.val().any());
         self.names_query.next = self.op.val() == self.op_size.val();
-        self.names_resize.next = self.op.val() == self.op_resize.val() && self.size.val().any();
+        self.names_resize.next = self.op.val() == self.op_resize.val() && self.has_size.val().any();
         self.op_is_retain.next = self.op.val() == self.op_retain.val();
-        self.names_retain.next = self.op_is_retain.val() && self.size.val().any();
+        self.names_retain.next = self.op_is_retain.val() && self.has_size.val().any();
         self.names_mark.next = self.op.val() == self.op_mark.val();
         self.names_extent.next = self.op.val() == self.op_extent.val();
         self.op_has_address.next = self.op.val() == self.op_free.val()

@@ -263,5 +263,14 @@ impl Clocked for Eft {
 
     fn probe(&self, probe: &mut Probe<'_>) {
         probe("state", Reading::State(self.schedule.state().into()));
+        // The model does a request's work at once, so these change when it is accepted.
+        probe("managed_blocks", Reading::Word(self.store.managed()));
+        probe("longest_free_run", Reading::Word(self.store.longest_free()));
+        let lowest = self.store.first_fit(1).unwrap_or(0..0);
+        probe("lowest_free.start", Reading::Word(lowest.start));
+        probe("lowest_free.end", Reading::Word(lowest.end));
+        if self.config.serves(Op::Sweep) {
+            probe("collecting", Reading::Flag(self.collecting));
+        }
     }
 }

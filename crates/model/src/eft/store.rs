@@ -57,6 +57,10 @@ pub struct Store {
 }
 
 impl Store {
+    pub fn managed(&self) -> u32 {
+        self.managed
+    }
+
     pub fn new(blocks: u32, swept: bool) -> Self {
         let (free, live) = (Plane::new(blocks), [(); 2].map(|()| Plane::new(blocks)));
         Self { managed: 0, tags: vec![0; blocks as usize], free, live, swept }

@@ -77,7 +77,7 @@ static size_t free_buddy(bool highest) {
     leave_section(state);
     while (highest && (levels & (levels - 1)) != 0) levels &= levels - 1;
     const size_t bytes = (levels & -levels) * PREFIX_MIN_BLOCK;
-    return bytes < GRAIN || bytes < PREFIX_HEADER + PAD ? 0 : bytes - PREFIX_HEADER - PAD;
+    return bytes < GRAIN || bytes <= PREFIX_HEADER + PAD ? 0 : bytes - PREFIX_HEADER - PAD;
 }
 
 size_t prefix_largest_free(void) {

@@ -38,6 +38,8 @@ impl Figures {
         let rows: Vec<Row> = (rows::points()?.into_par_iter().with_max_len(1))
             .map(|point| point.measure(&tools))
             .collect::<Result<_>>()?;
+        let (rows, wrapped): (Vec<_>, Vec<_>) =
+            rows.into_iter().partition(|row| row.point.is_bare());
 
         // After its revision, a new Yosys names the compiler that built it, by its path.
         let brief = |version: &str| match version.split_once(", ") {
@@ -48,7 +50,11 @@ impl Figures {
         let tables = Device::VARIANTS
             .iter()
             .map(|&device| (device.to_string(), device_table(&rows, device)));
-        for (name, text) in tables.chain([
+        let wrappers = [Device::Ice40Hx8k, Device::Ecp5_85k]
+            .map(|device| (format!("wrapped on {device}"), device_table(&wrapped, device)));
+        // A released manual has no place for those.
+        let wrappers = Vec::from_iter(wrappers.into_iter().filter(|(name, _)| page.contains(name)));
+        for (name, text) in tables.chain(wrappers).chain([
             ("sustained".to_owned(), sustained_table(&rows)?),
             ("tools".to_owned(), format!("```\n{versions}```\n")),
         ]) {
@@ -117,7 +123,7 @@ fn sustained_table(rows: &[Row]) -> Result<String> {
         let row = series[series.len() - 1];
         let config = row.point.config;
         let holds_it = config.description().limits.rtl_blocks >= TRACE.1 >> config.block_shift();
-        if !holds_it || row.point.label().contains("--ops") {
+        if !holds_it || config.op_bits() > 2 || config.has_parity() {
             continue;
         }
         let design = CompiledDesign::model(&config.to_builder().heap(TRACE.1).build()?);

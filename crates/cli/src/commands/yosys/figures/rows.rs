@@ -3,7 +3,7 @@
 use std::fs;
 
 use anyhow::Result;
-use hwalloc_hdl::ModuleName;
+use hwalloc_hdl::{Addressing, Design, Interface, ModuleName};
 use hwalloc_host::{Tool, cache_dir, write_file};
 use hwalloc_spec::{Books, Bytes, Config, ConfigBuilder, Core, Extension, Fit};
 use hwalloc_synth::{Area, Device, Netlist, Ports, SEEDS, Workspace, median};
@@ -16,6 +16,7 @@ use crate::output;
 pub struct Point {
     pub device: Device,
     pub config: Config,
+    pub interface: Interface,
 }
 
 pub struct Row {
@@ -37,8 +38,11 @@ pub fn points() -> Result<Vec<Point>> {
         (ICE40, eft.ops(&on_a_bus), &[128 * K]),
         (ICE40, eft.ops(&[Extension::Retain]), &[128 * K]),
         (ICE40, eft.ops(&[Extension::Collect]), &[128 * K]),
+        (ICE40, eft.ops(&[Extension::Inspect]), &[128 * K]),
+        (ICE40, eft.parity(), &[128 * K]),
         (ICE40, pbs, &[K, 4 * K, 16 * K]),
         (ICE40, pbs.ops(&[Extension::Retain]), &[16 * K]),
+        (ICE40, pbs.parity(), &[16 * K]),
         (ICE40, pbs.interval(2), &[16 * K]),
         (ICE40, pbs.interval(1), &[16 * K]),
         (ICE40, pbs.interval(1).latency(4), &[16 * K]),
@@ -60,24 +64,51 @@ pub fn points() -> Result<Vec<Point>> {
         (XILINX, pbs, &[16 * K, M]),
     ];
     let point = |&(device, core, heaps): &(Device, ConfigBuilder, &'static [u64])| {
-        heaps.iter().map(move |&heap| Ok(Point { device, config: core.heap(heap).build()? }))
+        heaps.iter().map(move |&heap| Point::new(device, core.heap(heap), Interface::Native))
     };
-    series.iter().flat_map(point).collect()
+    let wishbone = Interface::Wishbone(Addressing::Word);
+    let crowd = |core: ConfigBuilder| {
+        core.heap(64 * K).min_block(64).ops(&[Extension::Retain]).count_bits(3).ports(8)
+    };
+    // As the benchmark of docs/start/soc.md has them.
+    let on_a_soc = |core: ConfigBuilder| core.heap(256 * K).base(0x2000_0000);
+    let wrapped = [
+        (ICE40, eft.heap(128 * K), wishbone),
+        (ICE40, eft.heap(128 * K), Interface::Axi4Lite),
+        (ICE40, eft.heap(128 * K), Interface::Cfu),
+        (ICE40, crowd(eft), Interface::Axi4Stream),
+        (ICE40, crowd(pbs.interval(1).latency(4)), Interface::Axi4Stream),
+        (ECP5, on_a_soc(eft), Interface::Cfu),
+        (ECP5, on_a_soc(eft), wishbone),
+        (ECP5, on_a_soc(pbs), Interface::Cfu),
+        (ECP5, on_a_soc(obs.header(16)), wishbone),
+        (ECP5, eft.books(Books::Memory).heap(32 * M).base(0x4000_0000), wishbone),
+    ];
+    let wrapped = wrapped.map(|(device, core, interface)| Point::new(device, core, interface));
+    wrapped.into_iter().chain(series.iter().flat_map(point)).collect()
 }
 
 impl Point {
+    fn new(device: Device, core: ConfigBuilder, interface: Interface) -> Result<Self> {
+        Ok(Self { device, config: *Design::new(&core.build()?, interface)?.config(), interface })
+    }
+
+    pub fn is_bare(&self) -> bool {
+        hwalloc_sim::is_bare(&self.config, self.interface)
+    }
+
     /// The core's name, with the option that sets it apart.
     pub fn label(&self) -> String {
-        let options = self.config.arguments();
+        let options = self.config.arguments() + self.interface.arguments();
         let heap = format!(" --heap {}", Bytes(self.config.heap()).argument());
         options.replace("--core ", "").replace(&heap, "")
     }
 
     /// Measures it, unless the same Verilog has been through the same tools before.
     pub fn measure(self, versions: &[(Tool, String)]) -> Result<Row> {
-        let Self { device, config } = self;
+        let Self { device, config, interface } = self;
         let name = ModuleName::default_for(config.core());
-        let verilog = hwalloc_hdl::verilog(&config, &name)?;
+        let verilog = Design::new(&config, interface)?.verilog(&name, None)?;
         let own = versions.iter().filter(|(tool, _)| device.tools().any(|used| used == *tool));
         let tools = Vec::from_iter(own.map(|(_, version)| version));
         let key = Sha256::digest(format!("{tools:?} {device} {SEEDS:?} {verilog}"));
@@ -88,7 +119,7 @@ impl Point {
             return Ok(Row { point: self, area, fmax_mhz });
         }
 
-        output::note(format_args!("measuring {} on the {device}", config.arguments()));
+        output::note(format_args!("measuring {} on the {device}", self.label()));
         let workspace = Workspace::new(None)?;
         let netlist = Netlist::synthesize(&workspace, device, &verilog, name.as_str())?;
         let placements =
@@ -118,7 +149,7 @@ impl Row {
 
     /// Whether the block RAMs that the core leaves can hold its heap, as 32-bit words.
     pub fn heap_fits_too(&self) -> bool {
-        let Point { device, config } = self.point;
+        let Point { device, config, .. } = self.point;
         self.area.brams + device.brams_for(config.heap() / 4, 32) <= device.capacity().brams
     }
 }
