@@ -6,7 +6,7 @@ DEBIAN_PACKAGES += jq picolibc-riscv64-unknown-elf sqlite3 verilator yosys
 PYTHON_REQUIREMENTS += integration/tests/requirements.txt
 LINT_TARGETS += lint-python
 
-.PHONY: soc soc-gc soc-lua soc-newlib soc-rust soc-sdram hosted ulx3s emulator manual registers lint-python
+.PHONY: soc soc-gc soc-lua soc-newlib soc-rust soc-sdram soc-placed hosted ulx3s emulator manual registers lint-python
 
 ON_A_SOC := .venv/bin/python integration/soc
 
@@ -24,6 +24,10 @@ soc-lua: setup release ## Run Lua on VexRiscv under eft, TLSF and picolibc (opti
 
 soc-sdram: setup release ## Time eft --books memory beside TLSF on a SoC with SDRAM (options in SOC=…)
 	@$(ON_A_SOC)/in_sdram.py --hwalloc $(HWALLOC) $(SOC)
+
+soc-placed: setup release ## Place a VexRiscv SoC on an ECP5 without a core and with one, and compare their clock rates
+	.venv/bin/pip install --quiet --disable-pip-version-check -r synth/requirements.txt
+	@$(ON_A_SOC)/placed.py $(HWALLOC) build/soc-placed
 
 hosted: setup release ## Run glibc's malloc tests, SQLite, bash and more with eft's RTL as their malloc (options in HOSTED=…)
 	@mk/install-debian-packages libsqlite3-dev

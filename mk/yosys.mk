@@ -5,7 +5,7 @@ TEST_TARGETS += current-yosys
 CURRENT_YOSYS := yosys=0.69
 CURRENT_VERILATOR := verilator=5.052
 
-.PHONY: bitstream current-yosys figures mutants packet-buffer proofs test-current
+.PHONY: bitstream current-yosys figures flips mutants packet-buffer proofs test-current
 
 current-yosys: build/current-yosys/installed
 
@@ -60,12 +60,23 @@ mutants: release ## Plant faults in each core and wrapper, and see which the tes
 	$(HWALLOC) mutants --core pool --base 0x1230
 	$(HWALLOC) mutants --core pool --ops size,retain --count-bits 2
 	$(HWALLOC) mutants --core pool --pools 48=6 --base 0x1230 --ops retain --count-bits 2 --bus free-list
+	$(HWALLOC) mutants --core eft --heap 3600 --ops size,resize,aligned,inspect --random 50000 --checker
+	$(HWALLOC) mutants --core pbs --random 50000 --checker
 	$(WRAPPER_MUTANTS) --core obs --heap 64 --base 0x1230 --bus axi4-lite
 	$(WRAPPER_MUTANTS) --core pbs --heap 112 --base 0x1230 --bus wishbone --direct
 	$(WRAPPER_MUTANTS) --core eft --heap 176 --base 0x1230 --bus apb --ops resize,collect
 	$(WRAPPER_MUTANTS) --core pbs --heap 112 --base 0x1230 --bus cfu
 	$(WRAPPER_MUTANTS) --core ema --heap 112 --bus axi4-stream --ports 3
 	$(WRAPPER_MUTANTS) --core obs --heap 112 --base 0x1230 --heap-ram
+
+flips: release ## Flip each bit of small cores with --parity, and a sample of large ones
+	$(HWALLOC) flips --parity --core eft --heap 2K --ops size,resize,aligned,collect,inspect
+	$(HWALLOC) flips --parity --core eft --books memory --cache 1 --heap 2K --ops size,resize,aligned
+	$(HWALLOC) flips --parity --core pbs --heap 368 --ops size,retain
+	$(HWALLOC) flips --parity --core pbs --heap 368 --interval 1 --latency 4
+	$(HWALLOC) flips --parity --core pool --pools 16=20,48=12 --ops size,retain
+	$(HWALLOC) flips --parity --core eft --heap 128K --bits 300
+	$(HWALLOC) flips --parity --core pbs --heap 16K --bits 300
 
 proofs: release ## Run the proofs that docs/trust/proofs.md lists
 	$(HWALLOC) prove --circuits --core obs --heap 2G
@@ -94,4 +105,5 @@ proofs: release ## Run the proofs that docs/trust/proofs.md lists
 	$(HWALLOC) prove --core pool --pools 16=4 --ops retain --count-bits 2 --bus free-list --depth 20
 	$(HWALLOC) prove --core eft --heap 1K
 	$(HWALLOC) prove --core eft --books memory --bus wishbone
+	$(HWALLOC) prove --core eft --bus cfu --ops size,collect
 	cargo test --locked --workspace --lib -- --ignored induction

@@ -835,6 +835,9 @@ module eft_32m_wishbone__hw_request_decoder (
   wire        names_resize;        // The request is a resize to at least a byte.
   wire        below_the_end;       // The low bits of number are less than blocks.
   wire        manageable;          // whole_blocks is at most blocks.
+  wire        has_size;            // size is not 0.
+  wire        is_whole;            // size is a number of minimum blocks that fits whole_blocks.
+  wire        is_manageable;       // The same as manageable.
   wire        in_heap;             // addr is that of a minimum block in the heap.
   wire [21:0] whole_blocks;        // The whole minimum blocks in size, if an init can take that many.
   // The minimum block at addr, with a spare bit, so that an address below the heap cannot wrap into it.
@@ -853,13 +856,16 @@ module eft_32m_wishbone__hw_request_decoder (
       !whole_blocks[13] & !whole_blocks[14] & !whole_blocks[15] & !whole_blocks[16] &
       !whole_blocks[17] & !whole_blocks[18] & !whole_blocks[19] & !whole_blocks[20]) |
       !whole_blocks[21];
-  assign alloc = op_is_alloc & (|size);
-  assign init = op_is_init & (|size) & !(|size[31:26]) & !(|(size & {28'd0, BLOCK_MASK})) &
-      manageable & !(|(addr & BOOKS_ALIGNMENT)) & (addr <= HIGHEST_BOOKS);
-  assign aligned = (op == OP_ALIGNED) & (|size) & power_of_two_holds;
+  assign has_size = |size;
+  assign is_whole = !(|size[31:26]) & !(|(size & {28'd0, BLOCK_MASK}));
+  assign is_manageable = manageable;
+  assign alloc = op_is_alloc & has_size;
+  assign init = op_is_init & has_size & is_whole & is_manageable & !(|(addr & BOOKS_ALIGNMENT)) &
+      (addr <= HIGHEST_BOOKS);
+  assign aligned = (op == OP_ALIGNED) & has_size & power_of_two_holds;
   assign names_free = op == OP_FREE;
   assign names_query = op == OP_SIZE;
-  assign names_resize = (op == OP_RESIZE) & (|size);
+  assign names_resize = (op == OP_RESIZE) & has_size;
   assign in_heap = ((addr & {28'd0, BLOCK_MASK}) == {28'd0, ORIGIN_BYTE}) & !(|number[28:22]) &
       below_the_end;
   assign free = names_free & in_heap;

@@ -1000,6 +1000,9 @@ module pool_wishbone__hw_request_decoder (
   wire        names_query;    // The request is a request for a size.
   wire        below_the_end;  // The low bits of number are less than blocks.
   wire        manageable;     // whole_blocks is at most blocks.
+  wire        has_size;       // size is not 0.
+  wire        is_whole;       // size is a number of minimum blocks that fits whole_blocks.
+  wire        is_manageable;  // The same as manageable.
   wire        in_heap;        // addr is that of a minimum block in the heap.
   wire [10:0] whole_blocks;   // The whole minimum blocks in size, if an init can take that many.
   // The minimum block at addr, with a spare bit, so that an address below the heap cannot wrap into it.
@@ -1012,9 +1015,11 @@ module pool_wishbone__hw_request_decoder (
   assign block = number[10:0];
   assign below_the_end = (!number[7] & !number[8] & !number[9]) | !number[10];
   assign manageable = whole_blocks == BLOCKS;
-  assign alloc = op_is_alloc & (|size);
-  assign init = op_is_init & (|size) & !(|size[31:16]) & !(|(size & {27'd0, BLOCK_MASK})) &
-      manageable;
+  assign has_size = |size;
+  assign is_whole = !(|size[31:16]) & !(|(size & {27'd0, BLOCK_MASK}));
+  assign is_manageable = manageable;
+  assign alloc = op_is_alloc & has_size;
+  assign init = op_is_init & has_size & is_whole & is_manageable;
   assign names_free = op == OP_FREE;
   assign names_query = op == OP_SIZE;
   assign in_heap = ((addr & {27'd0, BLOCK_MASK}) == {27'd0, ORIGIN_BYTE}) & !(|number[27:11]) &

@@ -335,6 +335,9 @@ module rbs_64k__hw_request_decoder (
   wire        names_free;     // The request is a free with the size that it needs.
   wire        below_the_end;  // The low bits of number are less than blocks.
   wire        manageable;     // whole_blocks is at most blocks.
+  wire        has_size;       // size is not 0.
+  wire        is_whole;       // size is a number of minimum blocks that fits whole_blocks.
+  wire        is_manageable;  // The same as manageable.
   wire        in_heap;        // addr is that of a minimum block in the heap.
   wire [12:0] whole_blocks;   // The whole minimum blocks in size, if an init can take that many.
   // The minimum block at addr, with a spare bit, so that an address below the heap cannot wrap into it.
@@ -349,9 +352,11 @@ module rbs_64k__hw_request_decoder (
   assign manageable = (!whole_blocks[0] & !whole_blocks[1] & !whole_blocks[2] & !whole_blocks[3] &
       !whole_blocks[4] & !whole_blocks[5] & !whole_blocks[6] & !whole_blocks[7] & !whole_blocks[8]
       & !whole_blocks[9] & !whole_blocks[10] & !whole_blocks[11]) | !whole_blocks[12];
-  assign alloc = op_is_alloc & (|size);
-  assign init = op_is_init & (|size) & !(|size[31:17]) & !(|(size & {28'd0, BLOCK_MASK})) &
-      manageable;
+  assign has_size = |size;
+  assign is_whole = !(|size[31:17]) & !(|(size & {28'd0, BLOCK_MASK}));
+  assign is_manageable = manageable;
+  assign alloc = op_is_alloc & has_size;
+  assign init = op_is_init & has_size & is_whole & is_manageable;
   assign names_free = op == OP_FREE;
   assign in_heap = ((addr & {28'd0, BLOCK_MASK}) == {28'd0, ORIGIN_BYTE}) & !(|number[28:13]) &
       below_the_end;

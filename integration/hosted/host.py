@@ -18,13 +18,13 @@ from suites import HERE, SUITES, Case
 
 BOOKS = ("chip", "memory")
 SECONDS = 900
-# docs/reference/drivers.md gives the reasons. Each must fail, so that this list stays true.
-DIFFERENT: set[str] = set()
 
 
 def build_malloc(folder: Path, books: str, heap: str) -> Path:
     options = f"--core=eft --books={books} --heap={heap} --base=0x40000000 --bus=wishbone"
-    hwalloc_litex.generate(*options.split(), "--name=heap", f"-o{folder}/heap.v", f"--driver={folder}")
+    hwalloc_litex.generate(
+        *options.split(), "--name=heap", f"-o{folder}/heap.v", f"--driver={folder}"
+    )
     flags = ("-O2", "-Wall", "-Wextra", "-Werror", "-fPIC", "-fno-builtin", f"-I{HERE}")
     simulation.run("cc", *flags, "-c", "heap.c", folder=folder)
     main = folder / "main.cpp"
@@ -62,7 +62,7 @@ def outcome(case: Case, **environment: str) -> tuple[int, bytes]:
 def run_suite(suite: str, cases: list[Case], library: Path) -> bool:
     tally = library.with_name("tally")
     tally.write_text("")
-    passed, is_sound = 0, True
+    passed = 0
     for case in cases:
         status, printed = outcome(case, LD_PRELOAD=str(library), HEAP_TALLY=str(tally))
         if case.compares_output:
@@ -70,14 +70,17 @@ def run_suite(suite: str, cases: list[Case], library: Path) -> bool:
         else:
             passes = status == 0
         passed += passes
-        if passes == (f"{suite}/{case.name}" in DIFFERENT):
-            is_sound = False
-            verdict = "passes, but is listed as different" if passes else f"fails with {status}"
+        if not passes:
             tail = printed[-600:].decode(errors="replace")
-            print(f"{library.parent.name}: {suite}/{case.name} {verdict}\n{tail}", file=sys.stderr)
+            print(
+                f"{library.parent.name}: {suite}/{case.name} fails with {status}\n{tail}",
+                file=sys.stderr,
+            )
     transfers = sum(map(int, tally.read_text().split()))
-    print(f"{library.parent.name:<8}{suite:<9}{passed:>7}{len(cases):>7}{transfers:>12}", flush=True)
-    return is_sound and transfers != 0
+    print(
+        f"{library.parent.name:<8}{suite:<9}{passed:>7}{len(cases):>7}{transfers:>12}", flush=True
+    )
+    return passed == len(cases) and transfers != 0
 
 
 def main() -> int:

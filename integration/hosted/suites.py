@@ -44,7 +44,9 @@ GLIBC_TESTS = """
 def glibc(folder: Path) -> Iterator[Case]:
     source = source_of("glibc", folder)
     flags = ["-D_GNU_SOURCE", "-DTIMEOUTFACTOR=30", "-includelimits.h", "-fno-builtin"]
-    flags += (f"-idirafter{source / part}" for part in ("", "support", "include", "sysdeps/generic"))
+    flags += (
+        f"-idirafter{source / part}" for part in ("", "support", "include", "sysdeps/generic")
+    )
     library = folder / "support.a"
     if not library.exists():
         # Some files compile only within glibc's own build. The linker would name any that a test needs.
@@ -70,7 +72,11 @@ def cjson(folder: Path) -> Iterator[Case]:
 def jansson(folder: Path) -> Iterator[Case]:
     source = source_of("jansson", folder)
     (folder / "jansson_private_config.h").write_text("#define INITIAL_HASHTABLE_ORDER 3\n")
-    flags = ("-DHAVE_STDINT_H", "-DHAVE_UNISTD_H", *(f"-I{at}" for at in (source / "src", source / "android", folder)))
+    flags = (
+        "-DHAVE_STDINT_H",
+        "-DHAVE_UNISTD_H",
+        *(f"-I{at}" for at in (source / "src", source / "android", folder)),
+    )
     library = compiled(folder / "library.o", "-r", *flags, *sorted(source.glob("src/*.c")))
     for test in sorted(source.glob("test/suites/api/test_*.c")):
         yield Case(test.stem, (compiled(folder / test.stem, *flags, test, library),), folder)

@@ -97,7 +97,9 @@ def add_hwalloc(
             f"the region `{name}` would define {name.upper()}_BASE, as the driver does: rename one"
         )
     if bus not in ("wishbone", "cfu"):
-        raise HwallocError(f'`bus` is "wishbone", which LiteX adapts to its own, or "cfu": not {bus!r}')
+        raise HwallocError(
+            f'`bus` is "wishbone", which LiteX adapts to its own, or "cfu": not {bus!r}'
+        )
     if (registers is None) != (bus == "cfu"):
         raise HwallocError('give either the address of `registers`, or bus="cfu"')
     fixed = {"core": core, "heap": heap.size, "base": heap.origin, "bus": bus, "name": name}

@@ -71,7 +71,9 @@ class Bench:
         size = ("size", self.root / "taken.trace", "--core=pool", "--alignment=16", "--json")
         return dict(json.loads(simulation.run("hwalloc", *size)))
 
-    def arguments(self, allocator: str, heap: simulation.Region, counts_zeros: bool) -> list[str | Path]:
+    def arguments(
+        self, allocator: str, heap: simulation.Region, counts_zeros: bool
+    ) -> list[str | Path]:
         arguments = [*systems.allocator_arguments(allocator, heap), *self.flags]
         if allocator == "rlsf":
             arguments.append(self.libraries[counts_zeros])
@@ -120,7 +122,9 @@ def measure(bench: Bench, options: argparse.Namespace) -> tuple[list[Result], di
         try:
             # Software runs on the SoC of a core that leaves it the port for instructions.
             host = next((core for core in options.cores if "insn" not in core), "pbs")
-            designs = product(boards, dict.fromkeys(options.cores + [host] * bool(options.software)))
+            designs = product(
+                boards, dict.fromkeys(options.cores + [host] * bool(options.software))
+            )
             built = {design: pool.submit(bench.build, *design) for design in designs}
             replays = [
                 pool.submit(bench.replay, board, allocator, system.result())

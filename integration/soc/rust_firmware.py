@@ -44,8 +44,16 @@ def rlsf(folder: Path, counts_zeros: bool) -> Path:
     shutil.copytree(Path(__file__).resolve().with_name("rlsf"), crate, dirs_exist_ok=True)
     shutil.copytree(source_of("rlsf"), crate / "rlsf", dirs_exist_ok=True)
     if counts_zeros:
-        edit(crate / "rlsf/src/tlsf.rs", r"(size)\.leading_zeros\(\)", r"crate::zeros::<0>(\1 as u32)")
-        edit(crate / "rlsf/src/int.rs", r"(\(\*self.*\))\.trailing_zeros\(\)", r"crate::zeros::<1>(\1 as u32)")
+        edit(
+            crate / "rlsf/src/tlsf.rs",
+            r"(size)\.leading_zeros\(\)",
+            r"crate::zeros::<0>(\1 as u32)",
+        )
+        edit(
+            crate / "rlsf/src/int.rs",
+            r"(\(\*self.*\))\.trailing_zeros\(\)",
+            r"crate::zeros::<1>(\1 as u32)",
+        )
         edit(crate / "rlsf/src/lib.rs", r"\Z", ZEROS)
     return Path(shutil.copy(compile_for(RISC_V, crate, folder / "cargo", INLINE_ALL), crate))
 

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import pythondata_cpu_picorv32
-from litex_example import example, hwalloc_litex, simulation
 from litex.soc.integration.soc import SoCRegion
 from litex.soc.integration.soc_core import SoCCore
 from litex.soc.interconnect import wishbone
+from litex_example import example, hwalloc_litex, simulation
 from migen import If, Signal
 from sources import source_of
 
@@ -121,7 +121,12 @@ def add_probe(soc: SoCCore) -> None:
 
 
 def build_picorv32(
-    folder: Path, bus: str, core: str, heap: int, second_cpu: bool = False, base: int = ARENA,
+    folder: Path,
+    bus: str,
+    core: str,
+    heap: int,
+    second_cpu: bool = False,
+    base: int = ARENA,
     pools: str | None = None,
 ) -> simulation.System:
     driver, verilog = folder / "hwalloc", folder / "hwalloc/heap.v"

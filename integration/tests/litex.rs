@@ -40,6 +40,7 @@ fn the_guides_soc_runs_picolibc_and_freertos() {
     passes(&mut example(folder, "--core eft {}/libc.c"));
     passes(&mut example(folder, "--core eft -- {}/libc.c -std=gnu99 -flto"));
     passes(&mut example(folder, "--core eft {}/zeroing.c"));
+    passes(&mut example(folder, "--core eft --option bus=cfu --folder cfu {}/libc.c"));
     passes(&mut script("sdram.py", folder, "firmware/start_heap.c {}/libc.c"));
     // Boot code leaves the L2 cache dirty, and its lines would land on the books.
     let no_flush =

@@ -38,7 +38,7 @@ pub struct BusArgs {
     /// With native ports or streams: serve this many requesters in turn, from 2 to 16
     #[arg(long, value_name = "N")]
     pub ports: Option<u32>,
-    /// pbs, eft, pool with registers: add a window in which malloc is one read, and free one write
+    /// pbs, eft, pool with registers: add a window in which malloc is one read and free one write, which need no lock; its malloc is no faster
     #[arg(long)]
     pub direct: bool,
 }

@@ -96,7 +96,10 @@ class Scoreboard:
 
     def _describe(self, port: str, pins: dict[str, int]) -> str:
         if self._is_streamed:
-            code, (addr, size) = pins[f"{port}s_axis_tuser"], divmod(pins[f"{port}s_axis_tdata"], 2**32)
+            code, (addr, size) = (
+                pins[f"{port}s_axis_tuser"],
+                divmod(pins[f"{port}s_axis_tdata"], 2**32),
+            )
         else:
             code, addr, size = (pins[f"{port}req_{name}"] for name in ("op", "addr", "size"))
         op = Op(code).name.lower() if code in set(Op) else f"op {code}"

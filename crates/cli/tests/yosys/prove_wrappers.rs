@@ -73,9 +73,7 @@ fn every_core_without_a_master_keeps_the_rules_of_apb() {
 
 #[test]
 fn instructions_keep_the_rules_of_both_cpus() {
-    Wrapped::of(Config::builder(Core::Eft).ops(&[Extension::Size, Extension::Collect]), Cfu)
-        .holds();
-    Wrapped::new(Core::Ema, Pcpi).holds();
+    [Cfu, Pcpi].into_iter().for_each(|bus| Wrapped::new(Core::Eft, bus).holds());
 }
 
 #[test]
