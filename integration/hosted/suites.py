@@ -49,7 +49,7 @@ def glibc(folder: Path) -> Iterator[Case]:
     )
     library = folder / "support.a"
     if not library.exists():
-        # Some files compile only within glibc's own build. The linker would name any that a test needs.
+        # Some files compile only within glibc's own build. The linker names any that is needed.
         files = sorted(source.glob("support/*.c"))
         (folder / "paths.c").write_text('const char support_objdir_root[] = ".";\n')
         files.append(folder / "paths.c")

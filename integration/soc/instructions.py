@@ -1,7 +1,7 @@
 """Runs a core by instructions, on VexRiscv and PicoRV32: instructions.py HWALLOC FOLDER CORE.
 
-It prints what an inline call costs on VexRiscv. It fails if a cancelled instruction reaches the core,
-or if an interrupt that allocates breaks a call that takes no lock.
+It prints what an inline call costs on VexRiscv. It fails if a cancelled instruction reaches the
+core, or if an interrupt that allocates breaks a call that takes no lock.
 """
 
 import sys

@@ -12,6 +12,7 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import asdict, dataclass
 from itertools import product
 from pathlib import Path
+from typing import Any
 
 import memory_needed
 import rust_firmware
@@ -45,6 +46,9 @@ class Result:
         return self.figure(call, "trace", "mean")
 
     def figure(self, call: str, workload: str, figure: str) -> float | None:
+        # The only reallocs of software that miss no cache are those with nothing to do.
+        if (call, workload) == ("realloc", "warm"):
+            return None
         cycles = self.workloads.get(workload, {}).get(call)
         return getattr(cycles, figure) if cycles else None
 
@@ -164,7 +168,7 @@ def print_json(results: list[Result], memory: dict[str, int]) -> None:
         | {"workloads": asdict(each)["workloads"]}
         for each in results
     ]
-    all_leads = [
+    all_leads: list[dict[str, Any]] = [
         asdict(core.board)
         | {"allocator": core.allocator}
         | {call: min(peer.worst(call) for peer in peers) / core.worst(call) for call in CALLS}

@@ -32,7 +32,8 @@ def compile_for(target: str, crate: Path, folder: Path, *options: str) -> Path:
     binaries = TOOLCHAIN / "usr/bin"
     simulation.run(
         *("env", f"LD_LIBRARY_PATH={libraries}", f"RUSTC={binaries}/rustc", "RUSTC_BOOTSTRAP=1"),
-        *(binaries / "cargo", "build", "--release", "-Zbuild-std=core,alloc", *options),
+        binaries / "cargo",
+        *("build", "--release", "-Zbuild-std=core,alloc", *options),
         *("--target", target, "--target-dir", folder),
         folder=crate,
     )
@@ -41,8 +42,12 @@ def compile_for(target: str, crate: Path, folder: Path, *options: str) -> Path:
 
 def rlsf(folder: Path, counts_zeros: bool) -> Path:
     crate = folder / ("counting" if counts_zeros else "plain")
-    shutil.copytree(Path(__file__).resolve().with_name("rlsf"), crate, dirs_exist_ok=True)
-    shutil.copytree(source_of("rlsf"), crate / "rlsf", dirs_exist_ok=True)
+    # Cargo takes both crates for one, so each copy must look newer than the last build.
+    for source, place in (
+        (Path(__file__).resolve().with_name("rlsf"), ""),
+        (source_of("rlsf"), "rlsf"),
+    ):
+        shutil.copytree(source, crate / place, copy_function=shutil.copy, dirs_exist_ok=True)
     if counts_zeros:
         edit(
             crate / "rlsf/src/tlsf.rs",

@@ -106,7 +106,7 @@ def build(
 
 
 def add_probe(soc: SoCCore) -> None:
-    """A read counts the cycles in which a cache was filled. A write interrupts so many cycles later."""
+    """A read counts the cycles spent filling a cache. A write interrupts so many cycles later."""
     bus = wishbone.Interface(data_width=32, address_width=32, addressing="word")
     soc.bus.add_slave("probe", bus, SoCRegion(origin=PROBE, size=0x1000, cached=False))
     code, data = soc.cpu.ibus, soc.cpu.dbus

@@ -45,6 +45,8 @@ struct State {
     /// The table of pbs: by minimum block, the bytes of the block that was last granted there.
     granted: HashMap<u32, u32>,
     peak: u32,
+    /// The bytes of the last init.
+    managed: u32,
     /// POOL, and by the bytes of a block: the most such blocks that have been live.
     chosen_pool: u32,
     most_live: HashMap<u32, u32>,
@@ -55,6 +57,26 @@ struct State {
 }
 
 impl State {
+    /// A bit for each size of free buddy within the one of `bytes` at `offset`.
+    fn stocked(&self, config: &Config, offset: u32, bytes: u32) -> u32 {
+        let start_of = |address: u32| address - config.base() - config.header();
+        let meets = |&(address, size): &(u32, u32)| {
+            start_of(address) < offset + bytes && offset < start_of(address) + size
+        };
+        match (
+            bytes >= config.min_block() && offset < self.managed,
+            self.live.iter().find(|it| meets(it)),
+        ) {
+            (false, _) => 0,
+            (_, Some(&(_, size))) if size >= bytes => 0,
+            (_, None) if offset + bytes <= self.managed => bytes / config.min_block(),
+            _ => {
+                self.stocked(config, offset, bytes / 2)
+                    | self.stocked(config, offset + bytes / 2, bytes / 2)
+            }
+        }
+    }
+
     fn in_use(&self) -> u32 {
         self.live.iter().map(|block| block.1).sum()
     }
@@ -86,6 +108,7 @@ impl Machine {
             live: Vec::new(),
             granted: HashMap::new(),
             peak: 0,
+            managed: config.heap() as u32,
             chosen_pool: 0,
             most_live: HashMap::new(),
             failed_allocs: 0,
@@ -207,6 +230,7 @@ impl Machine {
             (Op::Free, _) => state.bad_frees += 1,
             (Op::Sweep, _) => state.sweeping = false,
             (Op::Init, Status::Ok) => {
+                state.managed = request.size;
                 (state.live, state.peak, state.sweeping) = (Vec::new(), 0, false)
             }
             _ => {}
@@ -287,13 +311,15 @@ impl Bus for &Machine {
                 let place = state.queried / self.config.min_block();
                 state.granted.get(&place).copied().unwrap_or(self.config.min_block())
             }
-            name @ ("POOL_FREE" | "POOL_LEAST") => {
+            name @ ("POOL_FREE" | "POOL_LEAST" | "POOL_SIZE") => {
                 let pool = self.config.pools().unwrap().iter().nth(state.chosen_pool as usize);
                 pool.map_or(0, |(bytes, count)| match name {
+                    "POOL_SIZE" => bytes,
                     "POOL_FREE" => count - state.live_of(bytes),
                     _ => count - state.most_live.get(&bytes).unwrap_or(&0),
                 })
             }
+            "STOCKED" => 1 << 31 | state.stocked(&self.config, 0, 1 << 31),
             // No driver acts on it.
             "FAULTS" => 0,
             name => register(name).constant(&self.config).unwrap(),

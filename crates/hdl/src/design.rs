@@ -30,6 +30,7 @@ pub struct RamShape {
     /// Instances.
     pub count: u64,
     /// No edge both reads and writes any of them, so a macro with one port will do.
+    #[serde(skip)] // The released form has just the three keys above.
     pub single_port: bool,
 }
 

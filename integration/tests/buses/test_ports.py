@@ -1,7 +1,7 @@
 """Several requesters on the native ports, cycle by cycle."""
 
 import random
-from collections import deque
+from collections import defaultdict, deque
 
 import cocotb
 from cocotb.clock import Clock
@@ -26,12 +26,12 @@ class Port:
 
     def drive(self, live, paused):
         if self.offer is None and not paused and random.random() < self.eager:
-            # The operand that a request ignores names it, so the core's answer can be told apart.
-            tag = self.asked * PORTS + self.number + 1
+            # A size's low bits name its port, so the core's answers can be told apart.
+            tag = self.number + 1
             if live and random.random() < len(live) / 10:
                 self.offer = (FREE, tag, live.pop(random.randrange(len(live))))
             else:
-                self.offer = (ALLOC, random.choice([1, 20, 200]), tag)
+                self.offer = (ALLOC, random.choice([0, 16, 192]) + tag, 0)
             for name, value in zip(("op", "size", "addr"), self.offer, strict=True):
                 self.pin(f"req_{name}").value = value
         self.pin("req_valid").value = self.offer is not None
@@ -41,7 +41,7 @@ class Port:
         if self.pin("rsp_valid").value and self.pin("rsp_ready").value:
             request, accepted = self.awaited.popleft()
             status, address = (int(self.pin(f"rsp_{name}").value) for name in ("status", "addr"))
-            assert (status, address) == answers.pop(request), request
+            assert (status, address) == answers[request].popleft(), request
             assert status == 0 or request[0] == ALLOC
             self.slowest[request[0]] = max(self.slowest[request[0]], cycle - accepted)
             if request[0] == ALLOC and status == 0:
@@ -61,7 +61,7 @@ async def run(dut, cycles, habits, pause_every=None):
     dut.rst.value = 1
     await ClockCycles(dut.clk, 2)
     dut.rst.value = 0
-    core, served, answers, live = dut.core, deque(), {}, []
+    core, served, answers, live = dut.core, deque(), defaultdict(deque), []
     await RisingEdge(dut.clk)
     while not core.req_ready.value:
         await RisingEdge(dut.clk)
@@ -71,11 +71,10 @@ async def run(dut, cycles, habits, pause_every=None):
             port.drive(live, pause_every is not None and cycle // pause_every % 2 == 1)
         await RisingEdge(dut.clk)
         if core.rsp_valid.value:
-            answers[served.popleft()] = (int(core.rsp_status.value), int(core.rsp_addr.value))
+            answers[served.popleft()].append((int(core.rsp_status.value), int(core.rsp_addr.value)))
         if core.req_valid.value and core.req_ready.value:
-            served.append(
-                tuple(int(pin.value) for pin in (core.req_op, core.req_size, core.req_addr))
-            )
+            op, size, addr = (int(pin.value) for pin in (core.req_op, core.req_size, core.req_addr))
+            served.append((op, size, addr if op == FREE else 0))
         for port in ports:
             port.sample(cycle, answers, live)
     return ports

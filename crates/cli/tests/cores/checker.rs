@@ -68,7 +68,10 @@ fn it_tells_each_kind_of_fault_and_whose_it_is() {
         ("if (third && waited) rsp_addr = 'h1100;", "a response changed before it was taken"),
         ("if (accepted == 0) rsp_valid = 1;", "a response has no request"),
         ("if (third) rsp_valid = 0;", "the answer is late"),
-        ("if (accepted == 3) req_ready = 0;", "busy for too long"),
+        (
+            "if (accepted == 3) {req_ready, rsp_valid} = {1'b0, true_valid && answered < 3};",
+            "busy for too long",
+        ),
         ("if (accepted == 2) req_size = 'x;", "your logic makes a request with an unknown operand"),
         ("if (cycle == 30) rst = 1;", "your logic gave a reset of one cycle"),
         ("rst = 0;", "your logic uses the core before a reset"),

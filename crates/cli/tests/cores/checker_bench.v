@@ -2,7 +2,7 @@
 
 module bench;
   reg clk = 0, waited = 0;
-  integer cycle = 0, accepted = 0;
+  integer cycle = 0, accepted = 0, answered = 0;
   always #1 clk = !clk;
 
   wire true_rst = cycle < 2, req_valid = !true_rst, rsp_ready = waited;
@@ -30,6 +30,7 @@ module bench;
     cycle <= cycle + 1;
     waited <= true_valid === 1'b1 && !waited;
     if (req_valid && req_ready) accepted <= accepted + 1;
+    if (true_valid && rsp_ready) answered <= answered + 1;
     if (cycle == 400) begin
       $display("failed %0d", failed);
       $finish;

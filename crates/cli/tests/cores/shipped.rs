@@ -48,7 +48,7 @@ impl Shipped {
 #[test]
 fn every_wrapper_is_verified_by_its_first_line() {
     let matrix = wrapper_matrix();
-    assert_eq!(matrix.len(), 34);
+    assert_eq!(matrix.len(), 40);
     for (config, interface) in matrix {
         let options = config.arguments() + interface.arguments();
         let outcome = json(&mut Shipped::new(&options).run("verify --random 150"));
@@ -80,7 +80,7 @@ fn faults_in_wrappers_are_caught_and_their_cases_replay() {
         ("--core obs --bus axi4-lite", "block ^ size", "block | size"),
         ("--core ema --bus wishbone", "selected & ending_q", "ending_q"),
         ("--core pbs --bus apb", "own == SIDE_BUSY", "own != SIDE_SPLIT"),
-        ("--core pbs --ports 2", "waiting & later_q", "waiting"),
+        ("--core pbs --ports 2", "waiting & later_d", "waiting"),
     ] {
         let faulty = Shipped::new(&format!("{options} --heap 224")).edited(old, new);
         let replay = faulty.fault("verify")["mismatch"]["replay"].clone();

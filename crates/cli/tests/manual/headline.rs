@@ -34,25 +34,34 @@ fn find<'a>(rows: &'a [Row], wanted: [(&str, &str); 2]) -> Option<&'a Row> {
 #[test]
 fn each_figure_in_the_readme_is_that_of_its_page() {
     let headline = table("README.md", "\n## Figures");
-    let (fpga, soc) =
-        (table("docs/start/figures.md", "\n## ECP5"), table("docs/start/soc.md", "# malloc"));
+    let fpga = table("docs/start/figures.md", "\n### On the ECP5");
+    let [soc, memory] = ["# malloc", "\n## Memory"].map(|part| table("docs/start/soc.md", part));
     assert!(headline.len() >= 5 && headline.iter().any(|row| row["allocator"] == "TLSF"));
     for row in &headline {
-        let name = &row["allocator"];
-        let built = find(&fpga, [("core", name), ("heap", "256 KiB")]);
-        let called = find(&soc, [("CPU", "VexRiscv"), ("allocator", name)]);
-        let sized = find(&soc, [("CPU", "PicoRV32"), ("allocator", name)]);
+        let (name, port) = (&row["allocator"], &row["reached by"]);
+        let (bus, manner) = match port.as_str() {
+            "instructions" => ("--bus cfu`", " by instructions"),
+            _ => ("--bus wishbone`", ""),
+        };
+        let core = format!("{} --base", name.trim_end_matches('`'));
+        let built =
+            fpga.iter().find(|it| it["core"].starts_with(&core) && it["core"].ends_with(bus));
+        let called = find(&soc, [("CPU", "VexRiscv"), ("allocator", &format!("{name}{manner}"))]);
+        let sized = memory.iter().find(|it| it["allocator"] == *name);
         assert!(built.is_none_or(|built| built["heap fits too"] == "yes"), "{name}");
 
         let cell = |row: Option<&Row>, column: &str| row.map(|row| row[column].clone());
-        let worst =
-            |call| cell(called, call).map(|both| both.split(' ').next().unwrap().to_owned());
+        let worst = |call| {
+            let first = |state| {
+                Some(cell(called, &format!("{call}, {state}"))?.split(' ').next()?.to_owned())
+            };
+            Some(format!("{} / {}", first("warm")?, first("cold")?))
+        };
         let expected = [
             ("allocator", Some(name.clone())),
-            ("alloc", cell(built, "alloc, cycles")),
-            ("free", cell(built, "free, cycles")),
-            ("malloc from C", worst("malloc")),
-            ("free from C", worst("free")),
+            ("reached by", Some(port.clone())),
+            ("malloc", worst("malloc")),
+            ("free", worst("free")),
             ("memory", cell(sized, "over the peak")),
             ("LUT4", cell(built, "LUT4")),
             ("block RAMs", cell(built, "block RAMs")),
@@ -71,13 +80,18 @@ fn each_multiple_of_the_peak_follows_from_the_bytes_beside_it() {
     let peak =
         crate::common::json(crate::common::run("stats").arg(trace))["peak_bytes"].as_u64().unwrap();
     assert!(page.replace(',', "").contains(&format!("holds {peak} at its peak")));
-    for row in table("docs/start/soc.md", "# malloc").iter().filter(|row| row["CPU"] == "PicoRV32")
-    {
-        if !row["memory"].is_empty() {
-            assert_eq!(
-                format!("{:.2}", number(&row["memory"]) / peak as f64),
-                row["over the peak"]
-            );
-        }
+    for row in table("docs/start/soc.md", "\n## Memory") {
+        assert_eq!(format!("{:.2}", number(&row["memory"]) / peak as f64), row["over the peak"]);
     }
+}
+
+#[test]
+fn the_readme_claims_the_least_lead_that_malloc_has() {
+    let leads = table("docs/start/soc.md", "\n## The lead");
+    let of_eft = leads.iter().filter(|row| row["allocator"] == "`eft` by instructions");
+    let cells = of_eft.flat_map(|row| [&row["malloc, warm"], &row["malloc, cold"]]);
+    let least =
+        cells.flat_map(|cell| cell.split(" / ").flat_map(str::parse::<f64>)).reduce(f64::min);
+    let readme = fs::read_to_string(in_repository("README.md")).unwrap();
+    assert!(readme.contains(&format!("at least {} times", least.unwrap())));
 }

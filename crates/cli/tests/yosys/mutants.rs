@@ -5,7 +5,9 @@ use crate::common::{json, run};
 #[test]
 fn the_testbench_catches_what_one_request_lets_through() {
     let campaign = |requests| {
-        json(&mut run(&format!("mutants --core ema --heap 112 --faults 20 --random {requests}")))
+        json(&mut run(&format!(
+            "mutants --core ema --heap 112 --base 0x1230 --faults 20 --random {requests}"
+        )))
     };
     let (weak, strong) = (campaign(1), campaign(5000));
     assert_eq!(strong["planted"], 20);

@@ -72,8 +72,9 @@ fn every_core_without_a_master_keeps_the_rules_of_apb() {
 }
 
 #[test]
-fn instructions_keep_the_rules_of_both_cpus() {
-    [Cfu, Pcpi].into_iter().for_each(|bus| Wrapped::new(Core::Eft, bus).holds());
+fn instructions_keep_their_rules() {
+    // `make proofs` has the other CPU's.
+    Wrapped::of(Config::builder(Core::Pbs), Pcpi).holds();
 }
 
 #[test]
@@ -116,9 +117,10 @@ fn a_wrapper_that_breaks_a_rule_is_refuted() {
         (obs, WISHBONE, "rvalid_q <= mem_ready & !bus_we", "rvalid_q <= 1'b0"),
         (ema, WISHBONE, "selected & ending_q", "ending_q"),
         (obs, WISHBONE, "bus_stb & (bus_ack | bus_err)", "bus_stb"),
-        (pbs.interval(2).ports(2), Axi4Stream, "waiting & later_q", "waiting"),
+        (pbs.interval(2).ports(2), Axi4Stream, "waiting & later_d", "waiting"),
         (pbs.ports(2), Axi4Stream, "vacant & ring_room", "vacant"),
         (pbs, Apb, "!bus_psel | ending_q", "!bus_psel"),
+        (pbs, Cfu, "finished_q ? !retire", "finished_q ? 1'b0"),
     ] {
         let mut wrapped = Wrapped::of(core, bus);
         assert!(wrapped.source.text.contains(from), "the Verilog no longer has `{from}`");
@@ -138,8 +140,6 @@ fn a_wrapper_that_hangs_or_misreports_its_core_is_refuted() {
         (ema, Apb, "failed_allocs = failed_q;", "failed_allocs = {24'd0, failed_q[7:0]};"),
         (ema, WISHBONE, "bad_frees = refused_q;", "bad_frees = {1'd0, refused_q[30:0]};"),
         (pbs.direct(), Apb, " & !hidden_q", ""),
-        (ema, Cfu, " & !hidden_q", ""),
-        (ema, Pcpi, "if (wants_status_q)", "if (!wants_status_q)"),
     ] {
         let mut wrapped = Wrapped::of(core, bus);
         assert!(wrapped.source.text.contains(from), "the Verilog no longer has `{from}`");

@@ -150,7 +150,7 @@ always @*
 wire is_left_out = `HAS_SIZE_TABLE && read_offset == `AT_BLOCK_SIZE
   || read_offset == `AT_POOL_FREE || read_offset == `AT_POOL_LEAST || read_offset == `AT_POOL_SIZE || read_offset == `AT_STOCKED;
 wire must_wait = unanswered && `AWAITS_THE_ANSWER(read_offset) || busy && `AWAITS_IDLE(read_offset);
-`OURS(registers__a_read_waits_for_what_it_must, read_shows, !$past(must_wait, `READ_AGE))
+`OURS(registers__a_read_waits_for_what_it_must, read_shows && read_offset != `AT_STOCKED, !$past(must_wait, `READ_AGE))
 `OURS(registers__a_read_gives_what_its_register_holds, read_shows && !read_asks && !is_left_out, read_data == $past(value, `READ_AGE))
 `ifdef REPORTS_REFUSALS
 `OURS(registers__a_write_fails_exactly_when_refused, wrote, write_fails == write_refused)

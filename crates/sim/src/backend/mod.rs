@@ -109,6 +109,7 @@ struct Wrapper {
     pinout: Pinout,
     /// It keeps every promise of today's registers, which one of the first release does not.
     is_current: bool,
+    has_stocked: bool,
 }
 
 enum Build {
@@ -166,7 +167,8 @@ impl CompiledDesign {
         let pinout = Pinout::of(&printed);
         let build = compile(&Design::new(config, interface)?, &pinout, backend, source, probed)?;
         let is_current = !source.is_some_and(Source::has_first_registers);
-        let wrapper = Wrapper { interface, pinout, is_current };
+        let has_stocked = source.is_none_or(|source| source.text.contains("STOCKED"));
+        let wrapper = Wrapper { interface, pinout, is_current, has_stocked };
         Ok(Self { config: *config, build, wrapper: Some(wrapper), strap: 0 })
     }
 
@@ -177,6 +179,11 @@ impl CompiledDesign {
 
     pub fn is_current(&self) -> bool {
         self.wrapper.as_ref().is_none_or(|wrapper| wrapper.is_current)
+    }
+
+    /// Whether its file is known to have the register `STOCKED`. An older one gives 0 there.
+    pub fn has_stocked(&self) -> bool {
+        self.wrapper.as_ref().is_some_and(|wrapper| wrapper.has_stocked)
     }
 
     /// A fresh instance before any reset, or `None` for a bare core.

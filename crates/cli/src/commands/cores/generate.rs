@@ -3,7 +3,7 @@
 use std::{fs, path::PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use hwalloc_hdl::{Interface, ModuleName, Timescale};
+use hwalloc_hdl::{Interface, ModuleName, RamShape, Timescale};
 use hwalloc_host::{Access, FileError, OutputFile};
 use hwalloc_regmap::Reach;
 use hwalloc_spec::{Config, Latency, SizeSource, bound_of};
@@ -105,7 +105,7 @@ impl Generate {
                 "options": design.arguments(),
                 "heap": config.heap(),
                 "ram_bits": ram_bits,
-                "rams": rams,
+                "rams": Vec::from_iter(rams.iter().map(describe)),
                 "books_bytes": config.books_bytes(),
                 "worst_case": worst,
                 "port_worst_case": at_a_port.map(|[_, with_inits]| with_inits),
@@ -183,6 +183,12 @@ impl Generate {
         );
         Ok(files)
     }
+}
+
+fn describe(ram: &RamShape) -> serde_json::Value {
+    let mut described = json!(ram);
+    described["single_port"] = ram.single_port.into();
+    described
 }
 
 /// Replaces no file until all are written, so that a driver never comes to mismatch its core.

@@ -67,7 +67,7 @@ impl Cpu<'_> {
             ("BAD_FREES", expected.bad_frees),
             ("BLOCK_SIZE", expected.block_size),
         ];
-        if register("STOCKED").is_in(self.config) && self.design.is_current() {
+        if register("STOCKED").is_in(self.config) && self.design.has_stocked() {
             counters.push(("STOCKED", field("STOCKED", "KNOWN").mask() | expected.stocked()));
         }
         counters.retain(|(name, _)| register(name).is_in(self.config));
