@@ -31,7 +31,7 @@ async def follows_the_model(dut):
     clock = dut.aclk if "aresetn" in model.inputs else dut.clk
     Clock(clock, 10, "ns").start(start_high=False)
     for cycle in range(700):
-        resets = cycle % 400 < 2
+        resets = cycle % 400 < 3
         for name, width in model.inputs.items():
             value = {"rst": resets, "aresetn": not resets}.get(name, stimulus(name, width, chance))
             getattr(dut, name).value = int(value)

@@ -230,7 +230,7 @@ impl Machine {
             (Op::Free, _) => state.bad_frees += 1,
             (Op::Sweep, _) => state.sweeping = false,
             (Op::Init, Status::Ok) => {
-                state.managed = request.size;
+                state.managed = size;
                 (state.live, state.peak, state.sweeping) = (Vec::new(), 0, false)
             }
             _ => {}
