@@ -15,7 +15,7 @@ install_library = install -d '$2/lib' '$2/include' && install target/$1/libhwall
 
 bench-python: wheel ## Measure how fast Python ticks a model
 	pip install --quiet --disable-pip-version-check --upgrade --target build/bench-python --no-index -f target/wheels hwalloc
-	PYTHONPATH=build/bench-python python3 crates/python/benchmark.py
+	PYTHONPATH=build/bench-python python3 crates/python/benches/ticks.py
 
 # What the tests install elsewhere.
 test-bindings: setup

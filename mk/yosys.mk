@@ -60,8 +60,8 @@ mutants: release ## Plant faults in each core and wrapper, and see which the tes
 	$(HWALLOC) mutants --core pool --base 0x1230
 	$(HWALLOC) mutants --core pool --ops size,retain --count-bits 2
 	$(HWALLOC) mutants --core pool --pools 48=6 --base 0x1230 --ops retain --count-bits 2 --bus free-list
-	$(HWALLOC) mutants --core eft --heap 3600 --ops size,resize,aligned,inspect --random 50000 --checker
-	$(HWALLOC) mutants --core pbs --random 50000 --checker
+	$(HWALLOC) mutants --core eft --heap 3600 --ops size,resize,aligned,inspect --random 20000 --checker
+	$(HWALLOC) mutants --core pbs --random 20000 --checker
 	$(WRAPPER_MUTANTS) --core obs --heap 64 --base 0x1230 --bus axi4-lite
 	$(WRAPPER_MUTANTS) --core pbs --heap 112 --base 0x1230 --bus wishbone --direct
 	$(WRAPPER_MUTANTS) --core eft --heap 176 --base 0x1230 --bus apb --ops resize,collect

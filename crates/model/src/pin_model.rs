@@ -38,7 +38,7 @@ pub struct PinModel {
 
 enum Inside {
     Core(Box<Requested>),
-    FreeList(FreeList),
+    FreeList(Box<FreeList>),
 }
 
 /// After the reset come each requester's inputs, and then its outputs; after them, the memory's.
@@ -76,7 +76,7 @@ impl PinModel {
             add("", [&inputs, &outputs]);
             add("", [&[], &[("free_blocks", blocks.ilog2() + 1)]]);
             add("", [&[("alloc_count", config.count_bits())], &[]]);
-            Inside::FreeList(FreeList::new(config))
+            Inside::FreeList(Box::new(FreeList::new(config)))
         } else {
             let op = config.op_bits();
             let requester: Group = match ports {

@@ -1,6 +1,6 @@
 //! `hwalloc._native`. The package beside this crate wraps it, and _native.pyi has its types.
 
-use std::{collections::HashMap, ffi::OsString, path::PathBuf};
+use std::{ffi::OsString, path::PathBuf};
 
 use hwalloc_api::{pin_model, v2::PinModel};
 use hwalloc_options::first_line::FirstLine;
@@ -38,8 +38,11 @@ impl Reference {
 #[pyclass(module = "hwalloc._native", subclass)]
 struct Model {
     model: PinModel,
-    inputs: HashMap<String, usize>,
+    /// Each input's number. Python has the hash of a keyword at hand.
+    inputs: Py<PyDict>,
     outputs: Vec<(usize, Py<PyString>)>,
+    /// Every output at 0, to copy.
+    zeros: Py<PyDict>,
 }
 
 #[pymethods]
@@ -48,14 +51,17 @@ impl Model {
     fn new(python: Python, options: &str) -> PyResult<Self> {
         let top = top(options)?;
         let model = pin_model(&top.config, top.interface).map_err(refusal)?;
-        let (mut inputs, mut outputs) = (HashMap::new(), Vec::new());
+        let (inputs, zeros, mut outputs) = (PyDict::new(python), PyDict::new(python), Vec::new());
         for (number, pin) in model.pins().iter().enumerate() {
-            match pin.is_input {
-                true => _ = inputs.insert(pin.name.clone(), number),
-                false => outputs.push((number, PyString::intern(python, &pin.name).unbind())),
+            let name = PyString::intern(python, &pin.name);
+            if pin.is_input {
+                inputs.set_item(name, number)?;
+            } else {
+                zeros.set_item(&name, 0)?;
+                outputs.push((number, name.unbind()));
             }
         }
-        Ok(Self { model, inputs, outputs })
+        Ok(Self { model, inputs: inputs.unbind(), outputs, zeros: zeros.unbind() })
     }
 
     fn _pins(&self) -> Vec<(String, u32, bool)> {
@@ -69,13 +75,14 @@ impl Model {
         python: Python<'py>,
         inputs: Option<&Bound<'py, PyDict>>,
     ) -> PyResult<Bound<'py, PyDict>> {
-        for &number in self.inputs.values() {
+        for number in 0..self.model.pins().len() {
             _ = self.model.set(number, self.model.pins()[number].resting);
         }
         for (name, value) in inputs.into_iter().flat_map(|inputs| inputs.iter()) {
-            let Some(&number) = self.inputs.get(&*name.cast::<PyString>()?.to_cow()?) else {
+            let Some(number) = self.inputs.bind(python).get_item(&name)? else {
                 return Err(PyTypeError::new_err(format!("the model has no input `{name}`")));
             };
+            let number: usize = number.extract()?;
             if !value.extract().is_ok_and(|value| self.model.set(number, value)) {
                 let (value, bits) = (value.repr()?, self.model.pins()[number].width);
                 return Err(PyValueError::new_err(format!(
@@ -84,9 +91,11 @@ impl Model {
             }
         }
         self.model.tick();
-        let outputs = PyDict::new(python);
+        let outputs = self.zeros.bind(python).copy()?;
         for (number, name) in &self.outputs {
-            outputs.set_item(name, self.model.get(*number))?;
+            if let Some(value @ 1..) = self.model.get(*number) {
+                outputs.set_item(name, value)?;
+            }
         }
         Ok(outputs)
     }

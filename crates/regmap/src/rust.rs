@@ -28,7 +28,7 @@ pub fn rust_constants() -> String {
     }
     for op in [Op::Alloc, Op::Free] {
         let name = format!("OP_{op:?}").to_uppercase();
-        constant("A `funct7` of the instructions.", &name, "u32", op.code().into());
+        constant("A `funct7` of the instructions.", &name, "u32", op.code());
     }
     let mut implied = Vec::new();
     for core in cores() {

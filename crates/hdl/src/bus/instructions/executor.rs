@@ -88,10 +88,10 @@ impl Logic for Executor {
 
         self.ask.start.next = self.valid.val() && self.open.q.val() && self.ask.selected.val();
         self.ask.op.next = self.funct7.val();
-        if self.op_bits.val() < self.op_field.val() {
-            if (self.funct7.val() >> self.op_bits.val()).any() {
-                self.ask.op.next = self.no_request.val();
-            }
+        if self.op_bits.val() < self.op_field.val()
+            && (self.funct7.val() >> self.op_bits.val()).any()
+        {
+            self.ask.op.next = self.no_request.val();
         }
         self.ask.addr.next = self.rs1.val();
         self.ask.size.next = self.rs2.val();

@@ -82,7 +82,6 @@ pub fn points() -> Result<Vec<Point>> {
         (ECP5, on_a_soc(eft), wishbone),
         (ECP5, on_a_soc(pbs), Interface::Cfu),
         (ECP5, on_a_soc(obs.header(16)), wishbone),
-        (ECP5, eft.books(Books::Memory).heap(32 * M).base(0x4000_0000), wishbone),
     ];
     let wrapped = wrapped.map(|(device, core, interface)| Point::new(device, core, interface));
     wrapped.into_iter().chain(series.iter().flat_map(point)).collect()
