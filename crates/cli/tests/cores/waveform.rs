@@ -134,7 +134,8 @@ fn a_wrapped_core_shows_its_registers_its_rams_and_names_from_the_first_request_
     assert!(ending("req_op_name").contains(&"free".to_owned()));
     assert!(ending("rsp_status_name").contains(&"ok".to_owned()));
     let start = layout.lines().find_map(|line| line.strip_prefix("[timestart] ")).unwrap();
-    assert!(start.parse::<u64>().unwrap() > 0, "{layout}");
+    let shown = &ending("core.state")[start.parse::<usize>().unwrap() / 10..];
+    assert!(!shown[..4].contains(&"Clear".to_owned()), "{layout}");
 
     let (model, _) = record("simulate --core eft --heap 256", TRACE);
     assert!(model["core.longest_free_run"].iter().any(|run| (1..16).contains(&number(run))));

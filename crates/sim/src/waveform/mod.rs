@@ -127,7 +127,12 @@ impl Waveform {
         request: u64,
         sample: Vec<(String, Value)>,
     ) -> Result<(), Error> {
-        self.first_request = self.first_request.or((request > 0).then_some(cycle));
+        // Behind a bus, the first request waits while the core sets itself up.
+        let is_busy =
+            |(path, value): &(String, Value)| path == "core.req_ready" && value.number() != Some(1);
+        if self.first_request.is_none() && request > 0 && !sample.iter().any(is_busy) {
+            self.first_request = Some(cycle);
+        }
         let number = Value::from(Reading::Vector { words: &[request], width: 64 });
         let sample = [("request".to_owned(), number)].into_iter().chain(names::added_to(sample));
         Ok(self
