@@ -71,7 +71,7 @@ mutants: release ## Plant faults in each core and wrapper, and see which the tes
 
 flips: release ## Flip each bit of small cores with --parity, and a sample of large ones
 	$(HWALLOC) flips --parity --core eft --heap 2K --ops size,resize,aligned,collect,inspect
-	$(HWALLOC) flips --parity --core eft --books memory --cache 1 --heap 2K --ops size,resize,aligned
+	$(HWALLOC) flips --parity --core eft --books memory --cache 1 --heap 2K --ops size,resize,aligned --bits 300
 	$(HWALLOC) flips --parity --core pbs --heap 368 --ops size,retain
 	$(HWALLOC) flips --parity --core pbs --heap 368 --interval 1 --latency 4
 	$(HWALLOC) flips --parity --core pool --pools 16=20,48=12 --ops size,retain

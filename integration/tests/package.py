@@ -59,6 +59,9 @@ def check_refusals():
     refused(ValueError, "req_op is 4", model.tick, req_op=4)
     refused(ValueError, "req_size is -1", model.tick, req_size=-1)
     refused(ValueError, "size is -1", hwalloc.Reference("--core pbs").request, 0, size=-1)
+    for encoding in ("utf-8-sig", "utf-16"):
+        Path("saved.v").write_text(hwalloc.verilog("--core ema --heap 64"), encoding)
+        assert hwalloc.Reference.of_verilog("saved.v").request(0, size=1) == (0, 48)
     refused(ValueError, "has no line", hwalloc.Model.of_verilog, "tour.py")
 
 

@@ -66,7 +66,7 @@ impl FirstLine {
     pub fn of_file(path: &Path) -> Result<Self> {
         let place = path.display();
         let bytes = fs::read(path).with_context(|| format!("cannot read {place}"))?;
-        let (number, line) = Self::find(&String::from_utf8_lossy(&bytes))
+        let (number, line) = Self::find(&encoding_rs::UTF_8.decode(&bytes).0)
             .with_context(|| format!("{place} has no line `// Made by: hwalloc generate`"))?;
         line.with_context(|| format!("{place}:{number}"))
     }
