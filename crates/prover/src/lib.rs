@@ -7,6 +7,7 @@ pub mod abc;
 mod induction;
 mod model;
 mod modules;
+mod netlist;
 mod plan;
 mod wrapper;
 
@@ -19,6 +20,7 @@ use serde::Serialize;
 use abc::Answer;
 pub use model::RESET;
 use model::{Goals, Model};
+pub use netlist::netlist_as_source;
 use plan::{Claim, PROTOCOL, Pass};
 pub use plan::{Limits, OutOfReach, Plan};
 pub use wrapper::Wrapper;

@@ -3,8 +3,6 @@
 use std::time::Instant;
 
 use hwalloc_sim::{Error, Fault, Source};
-use std::iter::repeat_n;
-
 use hwalloc_spec::{
     AddressRule, Config, Fit, Inputs, Outputs, Pin, Rounding, Status, all_requests,
 };
@@ -19,13 +17,10 @@ use super::{
 
 pub const RESET: (&str, &str) = ("reset.sv", include_str!("properties/reset.sv"));
 
-const FILES: [(&str, &str); 15] = [
+const FILES: [(&str, &str); 12] = [
     RESET,
     ("core.sv", include_str!("properties/core.sv")),
     ("countdown.sv", include_str!("properties/countdown.sv")),
-    ("free_list.sv", include_str!("properties/free_list.sv")),
-    ("pool.sv", include_str!("properties/pool.sv")),
-    ("pool_heap.svh", include_str!("properties/pool_heap.svh")),
     ("heap_memory.sv", include_str!("properties/heap_memory.sv")),
     ("ledger.sv", include_str!("properties/ledger.sv")),
     ("or_prefix.sv", include_str!("properties/or_prefix.sv")),
@@ -228,7 +223,7 @@ pub fn parameters(config: &Config, responses_wait: bool) -> String {
         ("BLOCKS", config.blocks().into()),
         ("POWER_OF_TWO", (config.description().rounding == Rounding::PowerOfTwo).into()),
         ("SIZED_FREE", config.free_needs_size().into()),
-        ("HAS_POOLS", config.description().has_pools().into()),
+        ("LATENCY", config.latency().unwrap_or(0).into()),
         ("COUNT_BITS", config.count_bits().max(1).into()),
         ("EXACT", exact.into()),
         ("HAS_MEMORY", config.has_memory_port().into()),
@@ -258,15 +253,7 @@ pub fn parameters(config: &Config, responses_wait: bool) -> String {
         let code = if config.serves(op) { op.code() } else { 16 };
         format!("localparam {} = {code};\n", op.to_string().to_uppercase())
     });
-    // The bytes of the block that starts at each minimum block, from the last.
-    let sizes = config.pools().map(|pools| {
-        let blocks = pools.iter().flat_map(|(size, count)| repeat_n(size, count as usize));
-        let inside = |size: u32| repeat_n(0, (size >> config.block_shift()) as usize - 1);
-        let all = Vec::from_iter(blocks.flat_map(|size| [size].into_iter().chain(inside(size))));
-        let words = Vec::from_iter(all.iter().rev().map(|size| format!("32'd{size}")));
-        format!("localparam [32*BLOCKS-1:0] SIZES = {{{}}};\n", words.join(", "))
-    });
-    numbers.into_iter().chain(bytes).chain(codes).chain(sizes).collect()
+    numbers.into_iter().chain(bytes).chain(codes).collect()
 }
 
 /// The core's pins, as two macros: the inputs that may be anything, and all the others.

@@ -5,6 +5,9 @@ use hwalloc_spec::{Config, ProofReach};
 
 use super::{induction::Invariant, modules::inner_modules};
 
+/// The largest `eft` that has been proved word by word.
+const MOST_LOCAL_BLOCKS: u32 = 1 << 13;
+
 /// How large a core can be proved, in minimum blocks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -28,9 +31,10 @@ impl Limits {
         // A pipeline does twice the work in a cycle.
         let (unbounded, depth, inductive) = match config.interval() {
             _ if config.description().has_pools() => (unbounded, depth, inductive),
-            // ABC does not finish on the deeper one.
-            Some(_) if config.latency() > Some(2) => (0, depth / 2 + 2, 0),
+            // From the ports, ABC does not finish on the deeper one.
+            Some(_) if config.latency() > Some(2) => (0, depth / 2 + 2, inductive / 2),
             Some(_) => (quick, depth / 2, inductive / 2),
+            None if Invariant::can_be_local(config) => (unbounded, depth, MOST_LOCAL_BLOCKS),
             None => (unbounded, depth, inductive),
         };
         Self { quick, unbounded, bounded: 8, inductive, depth }
@@ -56,8 +60,7 @@ enum Method {
     NotAtAll,
     Ports,
     Induction,
-    /// From its ports, against pools that fix every answer.
-    Pools,
+    /// By induction, at the ports of a free list.
     FreeList,
 }
 
@@ -113,35 +116,41 @@ impl Plan {
         let refuse = |why: String| Err(OutOfReach(why));
         // The properties at the ports know only alloc, free and init.
         let has_pools = config.description().has_pools();
-        let ports_suffice = has_pools
-            || !config.description().proofs.needs_invariant && config.extensions().count() == 0;
-        if !ports_suffice && limits.inductive == 0 {
-            return refuse("prove cannot take --ops together with --latency 4\n  help: `hwalloc verify` tests them".to_owned());
-        }
+        let ports_suffice = !has_pools
+            && !config.description().proofs.needs_invariant
+            && config.extensions().count() == 0;
         let limit = limits.bounded.max(limits.inductive);
         if blocks > limit {
             return refuse(format!(
                 "--heap is {blocks} minimum blocks, but the limit of prove is {limit}\n  help: leave out --heap, or use --circuits; `hwalloc verify` tests a heap of any size"
             ));
         }
-        let inductive = !ports_suffice || blocks > limits.bounded;
+        let is_never_unbounded = limits.unbounded == 0 && depth.is_none() && blocks >= 2;
+        let inductive = !ports_suffice || blocks > limits.bounded || is_never_unbounded;
         if inductive && depth.is_some() {
             return refuse("this core is proved by induction, which has no --depth".to_owned());
         }
-        if inductive && blocks < 2 {
+        if inductive && blocks < 2 && !has_pools {
             return refuse("an induction needs a --heap of two minimum blocks or more".to_owned());
         }
-        let method = match (inductive, has_pools) {
-            (true, _) => Method::Induction,
-            (false, true) => Method::Pools,
-            (false, false) => Method::Ports,
-        };
+        let method = if inductive { Method::Induction } else { Method::Ports };
         Ok(Self { config: *config, method, depth })
     }
 
     /// A core with one pool, as `--bus free-list` builds it.
     pub fn free_list(config: &Config, depth: Option<u32>) -> Result<Self, OutOfReach> {
         Ok(Self { method: Method::FreeList, ..Self::whole_core(config, depth)? })
+    }
+
+    /// An induction, on a heap of up to twice the usual limit, which can take an hour.
+    pub fn long_induction(config: &Config, is_a_free_list: bool) -> Option<Self> {
+        let method = if is_a_free_list { Method::FreeList } else { Method::Induction };
+        let within_reach = 2..=Limits::of(config).inductive.saturating_mul(2);
+        within_reach.contains(&config.blocks()).then_some(Self {
+            config: *config,
+            method,
+            depth: None,
+        })
     }
 
     /// The Sklansky detectors, the OR-prefix circuit and the countdown alone.
@@ -158,20 +167,24 @@ impl Plan {
 
     pub(super) fn claims(&self, source: &Source) -> Vec<Claim> {
         let mut claims: Vec<Claim> = circuits(source, &SEARCHES).collect();
-        // A pipeline's induction leaves its queue and its handshakes to these.
+        // A pipeline's induction leaves its queue to these, and that of PBS its handshakes too.
         let pipelined = self.method == Method::Induction && self.config.interval().is_some();
         if pipelined {
             claims.extend(circuits(source, &[("slot_ring", "pushed", "response queue")]));
         }
-        if !matches!(self.method, Method::NotAtAll | Method::Induction) || pipelined {
+        if self.method == Method::Ports || pipelined && !self.config.description().has_pools() {
             claims.extend(self.core_claims(source));
         }
         claims
     }
 
     pub(super) fn invariant(&self, source: &Source) -> Option<Invariant> {
-        // It names every word of RAM, so a large heap's is never built.
-        (self.method == Method::Induction).then(|| Invariant::of(&self.config, source)).flatten()
+        // It may name every word of RAM, so it is built only for a heap within the limit.
+        match self.method {
+            Method::Induction => Invariant::of(&self.config, source),
+            Method::FreeList => Some(Invariant::of_free_list(&self.config)),
+            Method::NotAtAll | Method::Ports => None,
+        }
     }
 
     fn core_claims(&self, source: &Source) -> Vec<Claim> {
@@ -189,29 +202,13 @@ impl Plan {
             has_covers: responses_wait && self.method == Method::Ports,
             passes: passes.to_vec(),
         };
-        // Pools spend a cycle on each minimum block before they take a request.
-        let set_up = self.config.pools().map_or(0, |_| self.config.blocks());
-        let depth = Some(self.depth.unwrap_or(limits.depth + set_up));
+        let depth = Some(self.depth.unwrap_or(limits.depth));
         let split = [
             Pass { group: Group::Protocol, ..UNBOUNDED },
             Pass { group: Group::Heap, depth, ..UNBOUNDED },
         ];
         let small = self.depth.is_none() && self.config.blocks() <= limits.unbounded;
-        let against_pools = |properties, responses_wait, is_unbounded: bool| Claim {
-            properties,
-            has_covers: responses_wait,
-            ..claim(responses_wait, &[Pass { depth: depth.filter(|_| !is_unbounded), ..UNBOUNDED }])
-        };
         match (small, self.config.interval()) {
-            _ if self.method == Method::FreeList => {
-                let is_tiny = self.config.blocks() <= 2 && self.config.highest_count() == 1;
-                vec![against_pools("free_list", true, small && is_tiny)]
-            }
-            _ if self.method == Method::Pools => {
-                let prompt = small.then(|| against_pools("pool", false, true));
-                let others = [claim(true, &split[..1]), against_pools("pool", true, false)];
-                others.into_iter().chain(prompt).collect()
-            }
             _ if self.method == Method::Induction => vec![claim(true, &split[..1])],
             (true, None) => vec![claim(true, &[UNBOUNDED])],
             // With responses queued up, the core runs too far ahead of what its ports have shown.

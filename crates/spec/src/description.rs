@@ -289,7 +289,7 @@ const POOL: Description = Description {
     bus_extensions: &[Extension::Size],
     switches: &[Switch::Pools, Switch::Direct, Switch::Parity],
     limits: Limits { regression_blocks: 1 << 11, instead: None, ..PBS.limits },
-    proofs: ProofReach { quick: 4, unbounded: 4, depth: 11, ..UNPROVED },
+    proofs: ProofReach { quick: 1024, inductive: u32::MAX, ..UNPROVED },
     ..PBS
 };
 

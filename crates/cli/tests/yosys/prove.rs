@@ -132,12 +132,12 @@ fn a_proof_that_cannot_finish_is_refused_at_once() {
         &mut run("prove --core ema --heap 64K --circuits"),
         "the limit of prove --circuits is 256",
     );
-    refuses(&mut run("prove --core eft --heap 16K"), "the limit of prove is");
+    refuses(&mut run("prove --core eft --heap 256K"), "the limit of prove is 8192");
+    refuses(&mut run("prove --core eft --heap 16K --ops retain"), "the limit of prove is 64");
     refuses(
-        &mut run("prove --core pbs --interval 1 --latency 4 --heap 256"),
-        "the limit of prove is 8",
+        &mut run("prove --core pbs --interval 1 --latency 4 --heap 512"),
+        "the limit of prove is 16",
     );
-    refuses(&mut run("prove --core pbs --interval 1 --latency 4 --ops size"), "with --latency 4");
     refuses(&mut run("prove --core eft --depth 9"), "has no --depth");
     refuses(&mut run("prove --core eft --heap 16"), "two minimum blocks");
     refuses(&mut run("prove --heap 32 --header 32"), "nothing can be granted");
@@ -163,19 +163,51 @@ fn running_out_of_time_is_no_proof() {
 }
 
 #[test]
-fn pools_and_a_free_list_are_proved_and_a_missing_forwarding_is_refuted() {
-    let folder = tempfile::tempdir().unwrap();
-    for (options, property, forwarding) in [
-        ("--pools 16=1,32=1 --ops size", "each answer is that of the pools", "follows_q <= "),
-        ("--pools 16=2 --bus free-list", "bad free exactly when not live", "follows_push_q <= "),
+fn the_shipped_pools_are_proved_whole() {
+    for (file, promise) in [
+        ("pool_64x1024_free_list.v", "the block on offer has been free longest"),
+        ("pool_wishbone.v", "a grant is of the block that was free longest"),
     ] {
-        let report = json(&mut run(&format!("prove --core pool {options} --timeout 200")));
-        assert_eq!((result(&report, property), &report["failed"]), (&"proved".into(), &0.into()));
-
-        let sound = stdout(&mut run(&format!("generate --core pool {options}")));
-        assert_eq!(sound.matches(forwarding).count(), 1, "{options}");
-        let broken = sound.replace(forwarding, &format!("{forwarding}1'b0 && "));
-        fs::write(folder.path().join("broken.v"), broken).unwrap();
-        run("prove --verilog broken.v").current_dir(&folder).assert().code(1);
+        let report = json(run("prove --complete --verilog").arg(in_repository("rtl").join(file)));
+        assert_eq!(result(&report, &format!("promise: {promise}")), "proved");
+        assert_eq!(result(&report, "a free is refused"), "reached");
     }
+}
+
+#[test]
+fn pools_of_odd_shapes_are_proved() {
+    for options in [
+        "16=1",
+        "16=1 --bus free-list",
+        "16=3,48=1,80=5 --base 0x1230 --ops size,retain --count-bits 2",
+        "48=5 --base 0x1230 --ops retain --count-bits 3 --bus free-list",
+    ] {
+        let report = json(&mut run(&format!("prove --complete --core pool --pools {options}")));
+        assert_eq!(result(&report, "invariant: seeds come in order"), "proved", "{options}");
+    }
+}
+
+#[test]
+fn faults_in_large_pools_are_refuted() {
+    let (pools, free_list) = ("pool --pools 16=1024", "pool --pools 16=1024 --bus free-list");
+    let stale = broken_by(pools, "follows_q <= ", "follows_q <= 1'b0 && ");
+    assert_eq!(stale, "promise: a named block answers as its count says");
+    let early = broken_by(free_list, "follows_push_q <= ", "follows_push_q <= 1'b0 && ");
+    assert!(early.contains("bad free") || early.contains("counters"), "{early}");
+
+    // Only a block from number 512 up shows these.
+    let lost = broken_by(pools, ".write_data(decide_block_q)", ".write_data(decide_block_q[8:0])");
+    assert_eq!(lost, "invariant: a free block stands once in its ring");
+    let aliased = broken_by(free_list, ".write_address(tail_q)", ".write_address(tail_q[8:0])");
+    assert_eq!(aliased, "invariant: a queued block stands once in the ring");
+}
+
+#[test]
+fn the_deep_pipeline_is_proved_and_a_missed_write_is_refuted() {
+    let deep = "pbs --interval 1 --latency 4 --heap 96";
+    let report = json(&mut run(&format!("prove --complete --core {deep} --ops size,retain")));
+    assert_eq!(result(&report, "invariant: the planned request has true flags"), "proved");
+    assert_eq!(result(&report, "an init overtakes it"), "reached");
+    let missed = broken_by(deep, "missed_q <= pending_q", "missed_q <= 1'b0");
+    assert!(missed.starts_with("invariant: the planned request"), "{missed}");
 }

@@ -1,4 +1,4 @@
-//! Proofs by induction over requests, with the core's invariant supplied. See `properties/step.sv`.
+//! Proofs by induction over requests or cycles, with the core's invariant supplied. See `properties/step.sv`.
 
 mod cases;
 mod circuit;
@@ -12,7 +12,7 @@ mod steps;
 mod tests;
 
 use hwalloc_sim::{Error, Source};
-use hwalloc_spec::{Config, Structure};
+use hwalloc_spec::{Config, Op, Structure};
 use hwalloc_synth::Workspace;
 
 use super::{Finding, Proof, model};
@@ -20,33 +20,80 @@ use runs::Runs;
 use sat::Search;
 use steps::InductiveStep;
 
-/// What holds of a core at rest, and the signals that this speaks of, both as Verilog.
+/// The text of these files in `properties/`, one after another.
+macro_rules! properties {
+    ($($file:literal),+) => { concat!($(include_str!(concat!("../properties/", $file))),+) };
+}
+use properties;
+
+/// What holds of a core between two steps, and the signals that this speaks of, both as Verilog.
 pub struct Invariant {
     text: String,
     probes: String,
+    frame: Frame,
+}
+
+/// What one step of an induction spans.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Frame {
+    /// From one rest to the next: `step.sv`.
+    Request,
+    /// The same, with only a few words of each RAM watched.
+    LocalRequest,
+    /// One request's way through a pipeline: `pipeline_step.sv`.
+    Pipeline,
+    /// A few cycles, in which one word of each RAM is watched: `window_step.sv`.
+    Window,
+    /// The same, at the ports of a free list.
+    FreeListWindow,
 }
 
 impl Invariant {
     pub fn of(config: &Config, source: &Source) -> Option<Self> {
-        let with_lists = |own: &str| own.to_owned() + include_str!("../properties/lists.svh");
-        let with_extents = |own: &str| own.to_owned() + include_str!("../properties/extents.svh");
-        let (text, probes) = match config.description().structure {
+        let frame = if config.interval().is_some() { Frame::Pipeline } else { Frame::Request };
+        let (text, probes, frame) = match config.description().structure {
+            Structure::Eft if config.blocks() > config.description().proofs.inductive => (
+                properties!("local_words.svh", "local_requests.svh"),
+                probes::eft::local(config, source),
+                Frame::LocalRequest,
+            ),
             Structure::Eft => {
-                (with_extents(include_str!("../properties/eft.svh")), probes::eft(config, source))
+                (properties!("eft.svh", "extents.svh"), probes::eft::on_chip(config, source), frame)
             }
+            Structure::CachedEft => {
+                (properties!("cached_eft.svh", "extents.svh"), probes::eft::cached(config), frame)
+            }
+            Structure::Pbs if config.latency() > Some(2) => (
+                properties!("deep_pbs.svh", "pbs.svh", "lists.svh", "deep_pbs_ahead.svh"),
+                probes::buddy::deep_pbs(config),
+                frame,
+            ),
             Structure::Pbs => {
-                (with_lists(include_str!("../properties/pbs.svh")), probes::pbs(config))
+                (properties!("pbs.svh", "lists.svh"), probes::buddy::pbs(config), frame)
             }
             Structure::Buddy => {
-                (with_lists(include_str!("../properties/buddy.svh")), probes::buddy(config))
+                (properties!("buddy.svh", "lists.svh"), probes::buddy::with_headers(config), frame)
             }
-            Structure::CachedEft => (
-                with_extents(include_str!("../properties/cached_eft.svh")),
-                probes::cached_eft(config),
+            Structure::Pool => (
+                properties!("watched_block.svh", "pool.svh", "pool_rings.svh"),
+                probes::pool::core(config),
+                Frame::Window,
             ),
-            Structure::Ema | Structure::Pool => return None,
+            Structure::Ema => return None,
         };
-        Some(Self { text, probes })
+        Some(Self { text: text.to_owned(), probes, frame })
+    }
+
+    /// Whether the core has one that speaks of a few words at a time, for a heap too large for its other.
+    pub fn can_be_local(config: &Config) -> bool {
+        matches!(config.description().structure, Structure::Eft)
+            && !(config.serves(Op::Retain) || config.serves(Op::Mark))
+    }
+
+    pub fn of_free_list(config: &Config) -> Self {
+        let text = properties!("watched_block.svh", "free_list.svh", "free_list_ring.svh");
+        let probes = probes::pool::free_list(config);
+        Self { text: text.to_owned(), probes, frame: Frame::FreeListWindow }
     }
 }
 
@@ -63,7 +110,7 @@ impl Proof {
     ) -> Result<(), Error> {
         sat::CADICAL.command()?;
         let circuit = steps::build(workspace, config, source, invariant)?;
-        for step in InductiveStep::all(config) {
+        for step in InductiveStep::all(config, invariant.frame) {
             let (subject, cycle) = (step.subject(), step.rest_due);
             progress(&subject);
             let runs = Runs::of(&circuit, &step, invariant);
@@ -71,7 +118,8 @@ impl Proof {
                 Search::Impossible => Finding::Proved,
                 Search::GaveUp => Finding::Undecided,
                 Search::Found(run) => {
-                    self.record(&subject, runs.broken_by(&run), Finding::Failed { cycle });
+                    let (label, cycle) = runs.broken_by(&run);
+                    self.record(&subject, label, Finding::Failed { cycle });
                     let witness = circuit.witness(&step.constants(), &run.inputs);
                     self.counterexample = Some(model::replay(workspace, "step", &witness)?);
                     break;

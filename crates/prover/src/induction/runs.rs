@@ -25,26 +25,28 @@ pub struct Runs<'a> {
     covers: Vec<&'a str>,
     /// By cycle: the watched bits of the route.
     route: Vec<Range<usize>>,
+    /// The watched bits that say, of each cycle, whether it is checked.
+    checked: Range<usize>,
 }
 
 impl<'a> Runs<'a> {
     pub fn of(circuit: &'a Circuit, step: &InductiveStep, invariant: &Invariant) -> Self {
         let (mut formula, outputs) = circuit.unroll(&step.constants(), step.rest_due as usize + 1);
-        let at_the_end = &outputs[step.rest_due as usize];
 
         let (mut assertions, mut covers) = (Vec::new(), Vec::new());
         for pin in &circuit.output_pins {
             let Some(label) = pin.port.strip_suffix(".met") else { continue };
+            let met = formula.any(outputs.iter().map(|cycle| cycle[pin.at]));
             match label.split_once("__") {
                 // What a user can see comes before the invariant.
                 None if !step.is_request() && ABOUT_ANSWERS.contains(&label) => {}
-                None => assertions.push((None, label, at_the_end[pin.at])),
+                None | Some(("promise", _)) => assertions.push((None, label, met)),
                 Some(("invariant", clause)) => {
                     let place = invariant.text.find(&format!("`CLAUSE({clause})"));
-                    assertions.push((place.or(Some(usize::MAX)), label, at_the_end[pin.at]));
+                    assertions.push((place.or(Some(usize::MAX)), label, met));
                 }
                 Some((owner, name)) if owner == step.name || owner == "any" => {
-                    covers.push((name, at_the_end[pin.at]));
+                    covers.push((name, met));
                 }
                 Some(_) => {}
             }
@@ -61,12 +63,17 @@ impl<'a> Runs<'a> {
             formula.watched.extend(port("route").map(|pin| cycle[pin.at]));
             route.push(start..formula.watched.len());
         }
-        let assumed = formula.any(port("last").map(|pin| at_the_end[pin.at]));
+        let last =
+            Vec::from_iter(outputs.iter().flat_map(|cycle| port("last").map(|pin| cycle[pin.at])));
+        let checked = formula.watched.len()..formula.watched.len() + last.len();
+        formula.watched.extend(&last);
+        let assumed = formula.any(last);
         Self {
             formula: formula.given(assumed),
             assertions: assertions.iter().map(|assertion| assertion.1).collect(),
             covers: covers.iter().map(|cover| cover.0).collect(),
             route,
+            checked,
         }
     }
 
@@ -76,10 +83,14 @@ impl<'a> Runs<'a> {
         cases::search_by_cases(formula.clone(), &self.route, self.assertions.len(), seconds)
     }
 
-    /// The first assertion that such a run breaks.
-    pub fn broken_by(&self, run: &Run) -> &'a str {
+    /// The first assertion that such a run breaks, and when. No cycle is checked after that.
+    pub fn broken_by(&self, run: &Run) -> (&'a str, u32) {
         let mut broken = self.assertions.iter().zip(&run.watched).filter(|(_, broken)| **broken);
-        broken.next().map_or("every_property_holds", |(label, _)| label)
+        let cycle = run.watched[self.checked.clone()].iter().rposition(|&is_checked| is_checked);
+        (
+            broken.next().map_or("every_property_holds", |(label, _)| label),
+            cycle.unwrap_or(0) as u32,
+        )
     }
 
     /// Looks for a run that meets each cover.

@@ -5,23 +5,37 @@ use hwalloc_sim::{Error, Source};
 use hwalloc_spec::{Config, Op, bound_of};
 use hwalloc_synth::{Workspace, YOSYS};
 
-use super::{Invariant, circuit::Circuit};
+use super::{Frame, Invariant, circuit::Circuit, probes, properties};
 use crate::{
     model::{self, CHECK_CLOCKS, LOWER_CHECKS},
     modules::{InnerModule, inner_modules},
 };
 
-const STEP: &str = include_str!("../properties/step.sv");
-const PIPELINE_STEP: &str = include_str!("../properties/pipeline_step.sv");
-const SETUP: &str = include_str!("../properties/step_setup.svh");
-const IDEAL_RING: &str = include_str!("../properties/ideal_ring.sv");
-const MEMORY: &str = include_str!("../properties/step_memory.svh");
-const BOOKS: &str = include_str!("../properties/step_books.svh");
-const GOALS: &str = include_str!("../properties/goals.svh");
-const HEAP: &str = include_str!("../properties/heap.sv");
+/// What the steps' own files include.
+const PARTS: [(&str, &str); 8] = [
+    ("step_setup.svh", properties!("step_setup.svh")),
+    ("step_memory.svh", properties!("step_memory.svh")),
+    ("step_books.svh", properties!("step_books.svh")),
+    ("goals.svh", properties!("goals.svh")),
+    ("heap.sv", properties!("heap.sv")),
+    ("ideal_ring.sv", properties!("ideal_ring.sv")),
+    ("watched_words.sv", properties!("watched_words.sv")),
+    ("array_map.v", include_str!("../array_map.v")),
+];
+
+/// Yosys commands that make a register of each word of RAM.
+const KEEP_EVERY_WORD: &str = "memory_map";
+/// Yosys commands that keep a few words of each RAM. One that is left fails in `write_aiger`.
+const WATCH_WORDS: &str = "setparam -set INIT 0 t:$mem_v2\ntechmap -map array_map.v t:$mem_v2\n\
+    read_verilog -sv watched_words.sv\nhierarchy -check -top formal_step\nproc -norom";
+
+/// The cycles that `window_step.sv` assumes, and the first of them after a reset.
+const WINDOW: u64 = 5;
+const SETTLED: u64 = 5;
 
 /// The codes that `step_setup.svh` gives to the steps that serve no request.
 const UNKNOWN: u32 = 3;
+const CYCLE: u32 = 13;
 const WAIT: u32 = 14;
 const RESET: u32 = 15;
 
@@ -36,7 +50,7 @@ pub struct InductiveStep {
 }
 
 impl InductiveStep {
-    pub fn all(config: &Config) -> Vec<Self> {
+    pub(super) fn all(config: &Config, frame: Frame) -> Vec<Self> {
         let worst = config.worst_case(1);
         let step = |name: &str, code, answer_due, rest_due: u64| Self {
             name: name.to_owned(),
@@ -44,6 +58,12 @@ impl InductiveStep {
             answer_due,
             rest_due: rest_due as u32,
         };
+        if matches!(frame, Frame::Window | Frame::FreeListWindow) {
+            return vec![
+                step("reset", RESET, 0, SETTLED + WINDOW - 1),
+                step("cycle", CYCLE, 0, WINDOW),
+            ];
+        }
         let mut steps = vec![
             step("reset", RESET, 0, 1 + worst.init.busy),
             step("wait", WAIT, 0, 1),
@@ -54,11 +74,12 @@ impl InductiveStep {
             let bound = bound_of(&worst, op);
             step(&op.to_string(), op.code(), bound.answer, bound.busy)
         }));
-        if let Some(interval) = config.interval() {
+        if let Some((interval, latency)) = config.interval().zip(config.latency()) {
             for step in &mut steps {
                 // A reset's second cycle stands for the acceptance of an init.
                 let accepted = u32::from(step.code == RESET);
-                (step.answer_due, step.rest_due) = ((accepted + 2).into(), accepted + interval + 1);
+                step.answer_due = (accepted + latency).into();
+                step.rest_due = accepted + latency.max(interval + 1);
             }
         }
         steps
@@ -67,6 +88,7 @@ impl InductiveStep {
     pub fn subject(&self) -> String {
         match self.code {
             RESET => "a reset, from any state".to_owned(),
+            CYCLE => "any cycle".to_owned(),
             WAIT => "a cycle without a request".to_owned(),
             UNKNOWN => "a request with an unknown code".to_owned(),
             _ => format!("any {} request", self.name),
@@ -74,7 +96,7 @@ impl InductiveStep {
     }
 
     pub fn is_request(&self) -> bool {
-        self.code < WAIT
+        self.code < CYCLE
     }
 
     /// The ports of `step.sv` that say which step this is.
@@ -95,14 +117,14 @@ pub fn build(
     invariant: &Invariant,
 ) -> Result<Circuit, Error> {
     model::write_properties(workspace)?;
-    let pipelined = config.interval().is_some();
-    workspace.write("step.sv", if pipelined { PIPELINE_STEP } else { STEP })?;
-    workspace.write("step_setup.svh", SETUP)?;
-    workspace.write("ideal_ring.sv", IDEAL_RING)?;
-    workspace.write("step_memory.svh", MEMORY)?;
-    workspace.write("step_books.svh", BOOKS)?;
-    workspace.write("goals.svh", GOALS)?;
-    workspace.write("heap.sv", HEAP)?;
+    let (step, heap, replace_rams) = match invariant.frame {
+        Frame::Request => (properties!("step.sv"), " heap.sv", KEEP_EVERY_WORD),
+        Frame::LocalRequest => (properties!("step.sv"), "", WATCH_WORDS),
+        Frame::Pipeline => (properties!("pipeline_step.sv"), " heap.sv", KEEP_EVERY_WORD),
+        Frame::Window | Frame::FreeListWindow => (properties!("window_step.sv"), "", WATCH_WORDS),
+    };
+    workspace.write("step.sv", step)?;
+    PARTS.into_iter().try_for_each(|(name, text)| workspace.write(name, text))?;
     workspace.write("invariant.svh", &invariant.text)?;
     workspace.write("probes.vh", &invariant.probes)?;
     workspace.write("step.vh", parameters(config))?;
@@ -110,15 +132,19 @@ pub fn build(
     let defines = [
         (config.serves(Op::Mark), " -DCOLLECTS"),
         (config.serves(Op::Retain), " -DCOUNTS"),
-        (pipelined, " -DPIPELINED"),
+        (invariant.frame == Frame::Pipeline, " -DPIPELINED"),
+        (invariant.frame == Frame::LocalRequest, " -DLOCAL"),
+        (invariant.frame == Frame::FreeListWindow, " -DFREE_LIST"),
         (config.description().has_headers(), " -DHAS_HEADERS"),
         (config.description().books_in_memory, " -DHAS_BOOKS"),
     ];
     let defines: String = defines.iter().filter(|it| it.0).map(|it| it.1).collect();
+    let watched =
+        if invariant.frame == Frame::LocalRequest { probes::eft::watched_words(config) } else { 1 };
     // RAMs become registers before `flatten`, so that the probes find their words.
     let script = format!(
-        "read_verilog core.v\n{}read_verilog -sv -formal -DTOP={}{defines} step.sv heap.sv\n\
-         hierarchy -check -top formal_step\nproc -norom\nmemory_collect\nmemory_map\nflatten\n{CHECK_CLOCKS}\n{LOWER_CHECKS}\n\
+        "read_verilog core.v\n{}verilog_defines -DWATCHED={watched}\nread_verilog -sv -formal -DTOP={}{defines} step.sv{heap}\n\
+         hierarchy -check -top formal_step\nproc -norom\nmemory_collect\n{replace_rams}\nflatten\n{CHECK_CLOCKS}\n{LOWER_CHECKS}\n\
          select -assert-none a:hierconn\n\
          expose -input w:*.free_garbage\nopt_expr -keepdc\nopt_muxtree\nopt_clean\n\
          wreduce -keepdc\nopt_merge t:$dff %n\nopt_clean\n\

@@ -22,13 +22,27 @@ fn shortfalls(config: &Config, source: &Source, invariant: &Invariant) -> Vec<Ch
     proof.checks.into_iter().filter(|check| !holds(check)).collect()
 }
 
+fn unproved(config: &Config, source: &Source) -> Vec<Check> {
+    shortfalls(config, source, &Invariant::of(config, source).unwrap())
+}
+
+/// The property that fails once `sound` is replaced.
+fn refuted(config: &Config, sound: &str, faulty: &str) -> String {
+    let mut source = emitted(config);
+    assert!(source.text.contains(sound), "no `{sound}`");
+    source.text = source.text.replace(sound, faulty);
+    match &unproved(config, &source)[..] {
+        [Check { finding: Finding::Failed { .. }, property, .. }] => property.clone(),
+        others => panic!("{others:?}"),
+    }
+}
+
 /// Five words are the fewest that use two lanes of the root. The last is ragged.
 fn is_proved_on_two_levels(base: u64, ops: &[Extension]) {
     let config = Config::builder(Core::Eft).narrow_words().heap(34 * 16).base(base).ops(ops);
     let config = config.build().unwrap();
     assert_eq!(EftShape::of(&config).words, 5);
-    let source = emitted(&config);
-    assert_eq!(shortfalls(&config, &source, &Invariant::of(&config, &source).unwrap()), []);
+    assert_eq!(unproved(&config, &emitted(&config)), []);
 }
 
 #[test]
@@ -50,17 +64,41 @@ fn two_levels_with_the_collector() {
     is_proved_on_two_levels(0, &[Extension::Resize, Extension::Collect]);
 }
 
+/// Seventeen words are the fewest that use two lanes of a third level. The last is ragged.
+fn on_three_levels(base: u64, ops: &[Extension]) -> Config {
+    let config = Config::builder(Core::Eft).narrow_words().heap(131 * 16).base(base).ops(ops);
+    let config = config.build().unwrap();
+    assert_eq!(EftShape::of(&config).depth(EftShape::RUN_LANE_BITS), 3);
+    config
+}
+
+#[test]
+fn three_levels_with_inspect() {
+    let config = on_three_levels(0x1230, &[Extension::Size, Extension::Inspect]);
+    assert_eq!(unproved(&config, &emitted(&config)), []);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn three_levels_with_resize_and_aligned() {
+    let config = on_three_levels(0x1230, &[Extension::Resize, Extension::Aligned]);
+    assert_eq!(unproved(&config, &emitted(&config)), []);
+}
+
+/// On two levels, the first step of a climb is its last.
+#[test]
+fn a_refresh_that_stops_below_the_root_is_refuted() {
+    let config = on_three_levels(0, &[]);
+    let failed = refuted(&config, "trailing_q == ROOT", "1'b1");
+    assert_eq!(failed, "invariant: rows hold their longest entry");
+}
+
 #[test]
 fn a_wrong_answer_about_an_extent_is_refuted() {
     let config = Config::builder(Core::Eft).heap(64).ops(&[Extension::Inspect]).build().unwrap();
-    let mut source = emitted(&config);
-    let invariant = Invariant::of(&config, &source).unwrap();
-    assert_eq!(shortfalls(&config, &source, &invariant), []);
-    let (sound, careless) = ("inspecting & starts_extent_q", "inspecting");
-    assert!(source.text.contains(sound));
-    source.text = source.text.replace(sound, careless);
-    let failed = shortfalls(&config, &source, &invariant);
-    assert!(matches!(failed[..], [Check { finding: Finding::Failed { .. }, .. }]), "{failed:?}");
+    assert_eq!(unproved(&config, &emitted(&config)), []);
+    let failed = refuted(&config, "inspecting & starts_extent_q", "inspecting");
+    assert!(failed.ends_with("is as specified"), "{failed}");
 }
 
 /// Words of 8 blocks, which share the cache's one line for words.
@@ -73,19 +111,14 @@ fn behind_a_tiny_cache() -> Config {
 #[ignore = "takes minutes"]
 fn two_words_of_books_in_memory() {
     let config = behind_a_tiny_cache();
-    let source = emitted(&config);
-    assert_eq!(shortfalls(&config, &source, &Invariant::of(&config, &source).unwrap()), []);
+    assert_eq!(unproved(&config, &emitted(&config)), []);
 }
 
 #[test]
 fn a_cache_that_forgets_a_change_is_refuted() {
-    let config = behind_a_tiny_cache();
-    let mut source = emitted(&config);
-    let (sound, forgetful) = ("dirty_d = tags_read_data[0];", "dirty_d = 1'b0;");
-    assert!(source.text.contains(sound));
-    source.text = source.text.replace(sound, forgetful);
-    let failed = shortfalls(&config, &source, &Invariant::of(&config, &source).unwrap());
-    assert!(matches!(failed[..], [Check { finding: Finding::Failed { .. }, .. }]), "{failed:?}");
+    let forgetful = "dirty_d = 1'b0;";
+    let failed = refuted(&behind_a_tiny_cache(), "dirty_d = tags_read_data[0];", forgetful);
+    assert!(failed.starts_with("invariant") || failed.ends_with("as specified"), "{failed}");
 }
 
 #[test]
@@ -102,7 +135,7 @@ fn every_clause_is_needed() {
         assert!(clauses.len() >= 7);
         for clause in clauses {
             let text = whole.text.replace(clause, "");
-            let weaker = Invariant { text, probes: whole.probes.clone() };
+            let weaker = Invariant { text, probes: whole.probes.clone(), ..whole };
             let fails = |check: &Check| matches!(check.finding, Finding::Failed { .. });
             let refuted = shortfalls(&config, &source, &weaker).iter().any(fails);
             assert!(refuted, "{core} is proved without {clause}");

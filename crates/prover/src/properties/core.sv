@@ -75,7 +75,7 @@ module formal_core (input wire clk, wants_reset, wants_request, wants_response, 
     else if (accepted)
       busy_left <= (req_op == FREE ? FREE_BUSY : req_op == INIT ? INIT_BUSY : ALLOC_BUSY) - 1;
     else if (busy_left != 0 && !kept_waiting) busy_left <= busy_left - 1;
-    backlog <= rst || kept_waiting || HAS_POOLS && accepted && req_op == INIT || backlog && (pending || !req_ready);
+    backlog <= rst || kept_waiting || backlog && (pending || !req_ready);
     just_accepted <= accepted;
   end
 

@@ -4,7 +4,7 @@
 module formal_step (
   // Constants, which the prover sets for each step.
   input wire [3:0]  step,  // A request's code, or one of the three below.
-  input wire [7:0]  answer_due, rest_due,
+  input wire [15:0] answer_due, rest_due,
 
   input wire        clk, req_valid, rsp_ready,
   input wire [3:0]  any_op,
@@ -30,13 +30,12 @@ module formal_step (
   wire [63:0] steering;
   assign route = first || rst || ended ? 0 : steering;
 
-  reg [$bits(heap)-1:0] old_heap;
-  reg [3:0]             op;
-  reg [31:0]            size, addr, answer;
-  reg [1:0]             status;
-  reg                   owed = 0, answered = 0, held = 0;
-  reg                   unasked = 0, dropped = 0, late = 0, misready = 0;
-  always @(posedge clk) if (first) {old_heap, op, size, addr} <= {heap, 4'(req_op), req_size, req_addr};
+  reg [3:0]  op;
+  reg [31:0] size, addr, answer;
+  reg [1:0]  status;
+  reg        owed = 0, answered = 0, held = 0;
+  reg        unasked = 0, dropped = 0, late = 0, misready = 0;
+  always @(posedge clk) if (first) {op, size, addr} <= {4'(req_op), req_size, req_addr};
 
   // A wait may begin with a response on offer. `answered` is about the step's own request.
   wire        watching = !rst && !ended;
@@ -63,11 +62,16 @@ module formal_step (
     wait__a_response_waits: cover (held);
   end
 
+`ifdef LOCAL
+  `include "invariant.svh"
+`else
   wire [BLOCKS*COUNT_BITS-1:0] counts_in_step = stored_counts;
+  wire                         assumes = first, overtaken = 0;
+  `include "goals.svh"
+`endif
 `ifdef HAS_HEADERS
   `include "step_memory.svh"
 `elsif HAS_BOOKS
   `include "step_books.svh"
 `endif
-  `include "goals.svh"
 endmodule

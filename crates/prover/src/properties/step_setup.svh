@@ -1,8 +1,8 @@
-// How every kind of step begins: the core, driven as `step` says, and the heap that it stands for.
+// How every kind of step begins: the core, driven as `step` says.
 `include "step.vh"
 localparam UNKNOWN = 3, WAIT = 14, RESET = 15;
 
-reg [7:0] cycle = 0;
+reg [15:0] cycle = 0;
 always @(posedge clk) cycle <= cycle + 1;
 wire first = cycle == 0;
 wire is_request = step < WAIT;
@@ -16,12 +16,6 @@ wire [31:0]        rsp_addr;
 wire               mem_valid, mem_ready, mem_we, mem_rvalid;
 wire [31:0]        mem_addr, mem_wdata, mem_rdata;
 `TOP core (.*);
-
-// The invariant's file says what heap the core's state stands for, as heap.sv takes it.
-wire [BLOCKS-1:0]            managed, vacant, starts, marked;
-wire [BLOCKS*COUNT_BITS-1:0] counts;
-wire                         collecting;
-wire [4*BLOCKS+BLOCKS*COUNT_BITS:0] heap = {collecting, counts, marked, starts, vacant, managed};
 
 // A step's own file says in which cycle it assumes these, and sets `assumed` if they held.
 wand invariant;

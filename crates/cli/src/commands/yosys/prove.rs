@@ -21,9 +21,9 @@ use crate::{
     output,
 };
 
-/// Prove a core's Verilog correct on a small heap, for every sequence of requests
+/// Prove a core's Verilog correct, for every sequence of requests
 #[derive(clap::Args)]
-#[command(mut_arg("heap", |heap| heap.help("Heap size; at most 8 to 64 minimum blocks, by core [default: one that is proved within a minute]")))]
+#[command(mut_arg("heap", |heap| heap.help("Heap size: any for pool, up to 8,192 minimum blocks for eft, and 8 to 32 for the others [default: one that is proved within a minute]")))]
 #[command(
     after_help = "Examples:\n  hwalloc prove --core pbs\n  hwalloc prove --core eft\n  hwalloc prove --core ema --heap 1K --circuits\n  hwalloc prove --core ema --bus apb"
 )]
