@@ -154,7 +154,7 @@ impl Design {
         if self.interface == Interface::FreeList {
             text = format!(
                 "It can grant a block and free another in every cycle, from {} cycles after reset.",
-                u64::from(config.blocks()) + 3 + config.scrubbing_cycles()
+                u64::from(config.blocks().max(2)) + 3 + config.scrubbing_cycles()
             );
         }
         if let bytes @ 1.. = config.books_bytes() {

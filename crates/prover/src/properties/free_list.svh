@@ -12,6 +12,10 @@ reg [BITS+2:0] age;
 wire           is_up = age == BLOCKS + 3;
 always @(posedge clk) age <= rst ? 0 : age + !is_up;
 
+// On a heap of one minimum block, that block enters the ring too late to be offered at once.
+reg was_up;
+always @(posedge clk) was_up <= !rst && is_up;
+
 // The watched block has a count of references. While it is queued, some free blocks are `ahead` of it.
 reg  [COUNT_BITS-1:0] count;
 reg  [BITS-1:0]       ahead_before, known;
@@ -48,7 +52,7 @@ wire bad_free_exactly_when_not_live =
   named[3] ? bad_free == !dropped[3] : outside[3] ? bad_free : asked[3] || !bad_free;
 wire free_blocks_counts_a_freed_block_four_cycles_late = !is_up
   || free_blocks == $bits(free_blocks)'(free) && (named[4] ? arrives == freed[4] : !arrives || asked[4] && !was_refused);
-wire a_block_is_on_offer_from_the_cycle_after_that = alloc_valid == (is_up && known != 0);
+wire a_block_is_on_offer_from_the_cycle_after_that = alloc_valid == ((BLOCKS == 1 ? was_up : is_up) && known != 0);
 wire the_block_on_offer_has_been_free_longest =
   alloc_valid ? lies_in(alloc_addr, 0, BLOCKS) && (alloc_addr == watched_address) == is_next : alloc_addr == 0;
 `PROMISE(is_ready_once_it_has_set_itself_up)
