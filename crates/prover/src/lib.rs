@@ -20,7 +20,7 @@ use serde::Serialize;
 use abc::Answer;
 pub use model::RESET;
 use model::{Goals, Model};
-pub use netlist::netlist_as_source;
+pub use netlist::netlists_as_source;
 use plan::{Claim, PROTOCOL, Pass};
 pub use plan::{Limits, OutOfReach, Plan};
 pub use wrapper::Wrapper;

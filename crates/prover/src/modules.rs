@@ -33,7 +33,7 @@ pub fn inner_modules(source: &Source) -> impl Iterator<Item = InnerModule<'_>> {
 fn port(line: &str) -> Option<(&str, u32)> {
     let declaration = line.strip_prefix("input ").or(line.strip_prefix("output "))?;
     let top_bit = declaration.split(['[', ':']).nth(1).map_or(Ok(0), str::parse::<u16>).ok()?;
-    let name = declaration.trim_end_matches(',').rsplit([' ', ']']).next()?;
+    let name = declaration.trim_end_matches([',', ';']).rsplit([' ', ']']).next()?;
     let is_plain = name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
     is_plain.then_some((name, u32::from(top_bit) + 1))
 }

@@ -102,6 +102,7 @@ pub fn deep_pbs(config: &Config) -> String {
     let by_level = |name, stride, signal: &dyn Fn(u32) -> (String, u32)| {
         each(name, stride, (0..levels).map(signal))
     };
+    let address_bits = |level| pair_bits(config, level).max(1);
     // A RAM's words, and the write that it has yet to carry out.
     let late = |names: [&'static str; 4], stride, ram: &dyn Fn(u32) -> (String, u32)| {
         let inside = |level, name: &str, bits: u32| {
@@ -111,7 +112,7 @@ pub fn deep_pbs(config: &Config) -> String {
         [
             table(config, names[0], stride, |at| inside(at, "ram", ram(at).1)),
             by_level(names[1], 1, &|at| inside(at, "pending_q", 1)),
-            by_level(names[2], 32, &|at| inside(at, "pending_address_q", pair_bits(config, at))),
+            by_level(names[2], 32, &|at| inside(at, "pending_address_q", address_bits(at))),
             by_level(names[3], 32, &|at| inside(at, "pending_data_q", ram(at).1)),
         ]
     };
