@@ -88,7 +88,6 @@ proofs: release ## Run the proofs that docs/trust/proofs.md lists
 	$(HWALLOC) prove --core pbs --heap 128
 	$(HWALLOC) prove --core pbs --interval 2
 	$(HWALLOC) prove --core pbs --interval 1
-	$(HWALLOC) prove --core pbs --interval 1 --latency 4
 	$(HWALLOC) prove --core obs
 	$(HWALLOC) prove --core obs --heap 64
 	$(HWALLOC) prove --core rbs
@@ -97,12 +96,14 @@ proofs: release ## Run the proofs that docs/trust/proofs.md lists
 	$(HWALLOC) prove --core pbs --heap 256 --ops size,retain
 	$(HWALLOC) prove --core pbs --heap 512
 	$(HWALLOC) prove --core pbs --heap 256 --interval 1 --ops size,retain
+	$(HWALLOC) prove --core pbs --heap 256 --interval 1 --latency 4
 	$(HWALLOC) prove --core pbs --heap 256 --interval 2
 	$(HWALLOC) prove --core obs --heap 256
 	$(HWALLOC) prove --core rbs --heap 160 --header 16 --base 0x1230
-	$(HWALLOC) prove --core pool --base 0x1230 --ops size
-	$(HWALLOC) prove --core pool --pools 16=2 --ops retain --count-bits 2
-	$(HWALLOC) prove --core pool --pools 16=4 --ops retain --count-bits 2 --bus free-list --depth 20
+	$(HWALLOC) prove --core pool
+	$(HWALLOC) prove --complete --verilog rtl/pool_64x1024_free_list.v
+	$(HWALLOC) prove --complete --verilog rtl/pool_wishbone.v
+	$(HWALLOC) prove --complete --verilog rtl/eft_128k.v
 	$(HWALLOC) prove --core eft --heap 1K
 	$(HWALLOC) prove --core eft --books memory --bus wishbone
 	$(HWALLOC) prove --core eft --bus cfu --ops size,collect

@@ -11,15 +11,22 @@ use hwalloc_synth::Workspace;
 
 use super::{Fate, Mutant, ports};
 
-const SECONDS_A_SURVIVOR: u32 = 3;
 /// The bytes of a circuit beyond which matching its registers over ten cycles can take minutes.
 const LARGE: u64 = 15_000;
+
+/// How hard ABC tries.
+#[derive(Clone, Copy)]
+pub enum Effort {
+    Brief,
+    Patient,
+}
 
 /// Settles the fate of those mutants that are still undecided, where ABC can.
 pub fn judge_survivors(
     workspace: &Workspace,
     pinout: &Pinout,
     mutants: &mut [Mutant],
+    effort: Effort,
 ) -> Result<(), Error> {
     let survivors: Vec<_> =
         mutants.iter_mut().filter(|mutant| mutant.fate == Fate::Undecided).collect();
@@ -38,22 +45,24 @@ pub fn judge_survivors(
         })
         .collect();
     let script = format!(
-        "read_rtlil mutants.il\nread_verilog -sv reset.sv observed.sv\nhierarchy -top observed\nproc\nflatten\n\
+        "read_rtlil mutants.il\nread_verilog -sv reset.sv observed.sv\nhierarchy -top observed\nproc\n\
+         setattr -mod -unset keep_hierarchy\nflatten\n\
          memory_map\ntechmap\nsetundef -undriven -zero\nopt_expr\naigmap\nopt_clean\n\
          delete -input w:fault\ncd observed\n{circuits}"
     );
     workspace.yosys::<Error>("survivors", &script)?;
 
     let large = fs::metadata(workspace.path("fault-0.aig")).is_ok_and(|file| file.len() > LARGE);
-    let simplify = match large {
-        true => "strash; scleanup; &get; &scorr -F 2 -C 100; &put".to_owned(),
-        false => format!("{SIMPLIFY}; scorr -F 10 -C 200"),
+    let (simplify, seconds) = match (effort, large) {
+        (Effort::Brief, true) => ("strash; scleanup; &get; &scorr -F 2 -C 100; &put".to_owned(), 3),
+        (Effort::Brief, false) => (format!("{SIMPLIFY}; scorr -F 10 -C 200"), 3),
+        (Effort::Patient, true) => (format!("{SIMPLIFY}; scorr -F 4 -C 1000"), 60),
+        (Effort::Patient, false) => (format!("{SIMPLIFY}; scorr -F 30 -C 1000"), 60),
     };
     for mutant in survivors {
         let stem = format!("fault-{}", mutant.mutation.number);
         let miter = format!("miter -n fault-0.aig {stem}.aig; {simplify}");
-        mutant.fate = match abc::search(workspace, &stem, &miter, Engine::Pdr, SECONDS_A_SURVIVOR)?
-        {
+        mutant.fate = match abc::search(workspace, &stem, &miter, Engine::Pdr, seconds)? {
             Answer::Never => Fate::Equivalent,
             Answer::Met { cycle, .. } => Fate::Differs { cycle },
             Answer::NotWithin(_) | Answer::Unknown => Fate::Undecided,

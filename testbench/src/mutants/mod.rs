@@ -1,11 +1,13 @@
 //! A test of the testbench: plants faults in a core with Yosys's `mutate`, and sees which are caught.
 //!
 //! All the faults go into one netlist, each behind its own value of a `fault` input, so that
-//! Verilator compiles once. ABC then tries to prove each survivor equivalent to the true core.
+//! Verilator compiles once. ABC then tries to prove each survivor equivalent to the true core,
+//! and the core's own induction may be tried on the rest.
 //! If the core has a wrapper, they go into that alone.
 
 mod checked;
 mod equivalence;
+mod induction;
 mod mutation;
 
 use hwalloc_hdl::{Design, Interface};
@@ -16,6 +18,7 @@ use hwalloc_synth::{Workspace, YOSYS};
 use serde::Serialize;
 
 use crate::{Workload, verify};
+use equivalence::Effort;
 pub use mutation::Mutation;
 
 const CYCLES_UNDER_THE_CHECKER: u64 = 200_000;
@@ -31,6 +34,8 @@ pub struct Campaign {
     pub seed: u16,
     /// Whether to run each under the checker too, which needs a bare core.
     pub checker: bool,
+    /// Whether to try the core's induction on survivors, if it has one, and then ABC for longer.
+    pub prove: bool,
 }
 
 /// What became of a mutant.
@@ -44,6 +49,8 @@ pub enum Fate {
     },
     /// No inputs at all can tell it from the true core.
     Equivalent,
+    /// It passes the core's induction, so it keeps every promise that the true core is proved to keep.
+    Harmless,
     /// Some inputs tell it from the true core, though they may be ones that the interface forbids.
     Differs {
         /// How soon.
@@ -66,6 +73,9 @@ pub struct Mutant {
     /// Whether the checker noticed it, if that was tried.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub noticed_by_checker: Option<bool>,
+    /// The property of the induction that fails on it, if that was tried.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub breaks: Option<String>,
 }
 
 impl Campaign {
@@ -93,7 +103,12 @@ impl Campaign {
             CompiledDesign::behind(interface, config, Backend::Verilator, Some(&source), false)?;
         let mut mutants: Vec<Mutant> = mutations
             .into_iter()
-            .map(|mutation| Mutant { mutation, fate: Fate::Undecided, noticed_by_checker: None })
+            .map(|mutation| Mutant {
+                mutation,
+                fate: Fate::Undecided,
+                noticed_by_checker: None,
+                breaks: None,
+            })
             .collect();
 
         // A short run catches nearly all, and the long one is spared those that nothing can catch.
@@ -103,8 +118,12 @@ impl Campaign {
             self.requests.min(Workload::DEFAULT_REQUESTS),
             progress,
         )?;
-        equivalence::judge_survivors(workspace, &pinout, &mut mutants)?;
+        equivalence::judge_survivors(workspace, &pinout, &mut mutants, Effort::Brief)?;
         self.hunt(&mut design, &mut mutants, self.requests, &mut || {})?;
+        if self.prove {
+            induction::prove_survivors(workspace, config, interface, &sound, &mut mutants)?;
+            equivalence::judge_survivors(workspace, &pinout, &mut mutants, Effort::Patient)?;
+        }
         if self.checker {
             let mut notices = |number: u32| {
                 design.strap = checked::CHECKED | number;
@@ -157,11 +176,14 @@ impl Campaign {
     ) -> Result<Vec<Mutation>, Error> {
         workspace.write("core.v", verilog)?;
         let spare_the_core = if bare { "" } else { " c:$flatten?core.* %d" };
+        // An induction must find the response queue, to replace it.
+        let keep_the_queue =
+            if bare { "setattr -mod -set keep_hierarchy 1 *_slot_ring\n" } else { "" };
         // Dead logic goes first, as a fault there tests nothing. Registers and RAMs are spared for the
         // sake of their clocks; the logic on both sides of them is not.
         let script = format!(
-            "read_verilog core.v\nhierarchy -top core\nproc -norom\nflatten\n\
-             opt -keepdc -nodffe -nosdff\nwreduce -keepdc\nopt_clean\nmemory_collect\n\
+            "read_verilog core.v\nhierarchy -top core\nproc -norom\n{keep_the_queue}flatten\n\
+             opt -keepdc -nodffe -nosdff\nwreduce -keepdc\nopt_clean\nmemory_collect\nwrite_rtlil sound.il\n\
              mutate -list {} -seed {} -ctrl fault 16 1 -o mutations.ys t:* t:$dff %d t:$mem_v2 %d{spare_the_core}\n\
              script mutations.ys\nwrite_rtlil mutants.il\nwrite_verilog -noattr mutants.v\n",
             self.faults, self.seed

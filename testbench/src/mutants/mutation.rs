@@ -53,7 +53,8 @@ impl Mutation {
         Self {
             number,
             change: format!("{port}[{}] of {kind} {change}", one("-portbit")),
-            part: instance(one("-cell")),
+            part: instance(one("-cell"))
+                .or_else(|| one("-module").strip_prefix("core__hw_").map(str::to_owned)),
             signal: all("-wire").next().map(|wire| format!("{wire}[{}]", one("-wirebit"))),
             source: source.map(str::to_owned),
         }

@@ -1,5 +1,7 @@
 //! `hwalloc mutants`
 
+use serde_json::Value;
+
 use crate::common::{json, run};
 
 #[test]
@@ -30,4 +32,20 @@ fn a_wrapper_gets_the_faults_and_survivors_can_fail_the_run() {
         report["mutants"].as_array().unwrap().iter().filter_map(|it| it["part"].as_str());
     assert!(parts.all(|part| !part.starts_with("core")), "{report}");
     run(&format!("{options} --random 1 --max-survivors 0")).assert().code(1);
+}
+
+#[test]
+fn what_more_requests_can_catch_is_never_proved_harmless() {
+    let options = "mutants --core pool --pools 48=6 --ops retain --count-bits 2 --bus free-list --faults 6";
+    let weak = json(&mut run(&format!("{options} --random 1 --prove")));
+    let strong = json(&mut run(&format!("{options} --random 5000")));
+    let mutants = |report: &Value| report["mutants"].as_array().unwrap().clone();
+    let mut refuted = 0;
+    for (weak, strong) in mutants(&weak).iter().zip(mutants(&strong)) {
+        if strong["fate"] == "caught" && weak["fate"] != "caught" {
+            assert!(weak["fate"] != "harmless" && weak["breaks"].is_string(), "{weak}");
+            refuted += 1;
+        }
+    }
+    assert!(refuted >= 1, "{weak}");
 }

@@ -38,12 +38,15 @@ pub struct Mutants {
     /// Seeds the faults and the requests
     #[arg(long, value_name = "S", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..))]
     seed: u16,
-    /// Exit with 1 if more than this many survive that are not proved equivalent
+    /// Exit with 1 if more than this many survive that are not proved equivalent or harmless
     #[arg(long, value_name = "N")]
     max_survivors: Option<usize>,
     /// Also count how many the monitor of `generate --checker` notices, in 200,000 cycles of a bare core
     #[arg(long, conflicts_with_all = ["bus", "ports", "heap_ram"])]
     checker: bool,
+    /// Spend minutes on the survivors: try the core's induction, if it has one, and then ABC for longer
+    #[arg(long)]
+    prove: bool,
     /// Keep the mutated Verilog, scripts and logs in this folder
     #[arg(long, value_name = "FOLDER")]
     keep: Option<PathBuf>,
@@ -78,6 +81,7 @@ impl Mutants {
             requests: self.random,
             seed: self.seed,
             checker: self.checker,
+            prove: self.prove,
         };
         let bar = progress::bar(self.faults.into(), "mutants");
         let result = campaign.run(&workspace, &top.config, top.interface, &mut || bar.inc(1));
@@ -93,8 +97,9 @@ impl Mutants {
         let caught =
             mutants.iter().filter(|mutant| matches!(mutant.fate, Fate::Caught { .. })).count();
         let late = mutants.iter().filter(|mutant| is_late(&mutant.fate)).count();
-        let equivalent = mutants.iter().filter(|mutant| mutant.fate == Fate::Equivalent).count();
-        let (planted, others) = (mutants.len(), mutants.len() - caught - equivalent);
+        let [equivalent, harmless] = [Fate::Equivalent, Fate::Harmless]
+            .map(|fate| mutants.iter().filter(|mutant| mutant.fate == fate).count());
+        let (planted, others) = (mutants.len(), mutants.len() - caught - equivalent - harmless);
         let noticed = mutants.iter().filter(|it| it.noticed_by_checker == Some(true)).count();
         if self.json {
             output::json(&json!({
@@ -103,13 +108,16 @@ impl Mutants {
                 "caught": caught,
                 "caught_late": late,
                 "equivalent": equivalent,
+                "harmless": self.prove.then_some(harmless),
                 "other_survivors": others,
                 "noticed_by_checker": self.checker.then_some(noticed),
                 "mutants": mutants,
             }))?;
         } else {
+            let harmless =
+                if self.prove { format!("{harmless} proved harmless, ") } else { String::new() };
             output::print(format_args!(
-                "{}: {planted} planted, {caught} caught ({late} only after {} requests), {equivalent} proved equivalent, {others} other survivors",
+                "{}: {planted} planted, {caught} caught ({late} only after {} requests), {equivalent} proved equivalent, {harmless}{others} other survivors",
                 top.arguments(),
                 Workload::DEFAULT_REQUESTS
             ))?;
@@ -131,11 +139,12 @@ fn is_late(fate: &Fate) -> bool {
     matches!(fate, Fate::Caught { requests } if *requests > Workload::DEFAULT_REQUESTS)
 }
 
-fn print_if_survivor(Mutant { mutation, fate, .. }: &Mutant) -> Result<()> {
+fn print_if_survivor(Mutant { mutation, fate, breaks, .. }: &Mutant) -> Result<()> {
     let fate = match fate {
         Fate::Caught { requests } if is_late(fate) => format!("LATE, after {requests} requests"),
         Fate::Caught { .. } => return Ok(()),
         Fate::Equivalent => "equivalent".to_owned(),
+        Fate::Harmless => "harmless".to_owned(),
         Fate::Differs { cycle } => format!("DIFFERS by cycle {cycle}, if inputs may be anything"),
         Fate::Undecided => "UNDECIDED".to_owned(),
     };
@@ -145,5 +154,8 @@ fn print_if_survivor(Mutant { mutation, fate, .. }: &Mutant) -> Result<()> {
         "  {:>3} {}{part}{signal}: {fate}",
         mutation.number, mutation.change
     ))?;
+    breaks.iter().try_for_each(|what| {
+        output::print(format_args!("        the induction fails on {what}"))
+    })?;
     mutation.source.iter().try_for_each(|line| output::print(format_args!("        {line}")))
 }
