@@ -13,6 +13,8 @@ use super::{Fate, Mutant, ports};
 
 /// The bytes of a circuit beyond which matching its registers over ten cycles can take minutes.
 const LARGE: u64 = 15_000;
+/// The cycles in which reset wipes out the garbage in a core's registers.
+const SETTLING: u32 = 4;
 
 /// How hard ABC tries.
 #[derive(Clone, Copy)]
@@ -53,22 +55,52 @@ pub fn judge_survivors(
     workspace.yosys::<Error>("survivors", &script)?;
 
     let large = fs::metadata(workspace.path("fault-0.aig")).is_ok_and(|file| file.len() > LARGE);
-    let (simplify, seconds) = match (effort, large) {
-        (Effort::Brief, true) => ("strash; scleanup; &get; &scorr -F 2 -C 100; &put".to_owned(), 3),
-        (Effort::Brief, false) => (format!("{SIMPLIFY}; scorr -F 10 -C 200"), 3),
-        (Effort::Patient, true) => (format!("{SIMPLIFY}; scorr -F 4 -C 1000"), 60),
-        (Effort::Patient, false) => (format!("{SIMPLIFY}; scorr -F 30 -C 1000"), 60),
-    };
     for mutant in survivors {
         let stem = format!("fault-{}", mutant.mutation.number);
-        let miter = format!("miter -n fault-0.aig {stem}.aig; {simplify}");
-        mutant.fate = match abc::search(workspace, &stem, &miter, Engine::Pdr, seconds)? {
+        mutant.fate = match compare(workspace, &stem, large, effort)? {
             Answer::Never => Fate::Equivalent,
             Answer::Met { cycle, .. } => Fate::Differs { cycle },
             Answer::NotWithin(_) | Answer::Unknown => Fate::Undecided,
         };
     }
     Ok(())
+}
+
+/// Searches for a run in which the circuit `stem` and the true one differ.
+fn compare(
+    workspace: &Workspace,
+    stem: &str,
+    large: bool,
+    effort: Effort,
+) -> Result<Answer, Error> {
+    let miter = format!("miter -n fault-0.aig {stem}.aig");
+    let search = |steps: &str, engine, seconds| {
+        abc::search(workspace, stem, &format!("{miter}; {steps}"), engine, seconds)
+    };
+    match (effort, large) {
+        (Effort::Brief, true) => {
+            search("strash; scleanup; &get; &scorr -F 2 -C 100; &put", Engine::Pdr, 3)
+        }
+        (Effort::Brief, false) => {
+            search(&format!("{SIMPLIFY}; scorr -F 10 -C 200"), Engine::Pdr, 3)
+        }
+        // Registers may differ until reset has cleared them. So the first cycles are searched on their
+        // own, and registers need only match from there on.
+        (Effort::Patient, _) => match search("strash", Engine::Bmc(SETTLING), 60)? {
+            Answer::NotWithin(_) => {
+                let cycles = if large { 4 } else { 30 };
+                let later =
+                    format!("tempor -b -F {SETTLING}; {SIMPLIFY}; scorr -F {cycles} -C 1000");
+                Ok(match search(&later, Engine::Pdr, 60)? {
+                    Answer::Met { output, cycle } => {
+                        Answer::Met { output, cycle: cycle + SETTLING }
+                    }
+                    other => other,
+                })
+            }
+            settled => Ok(settled),
+        },
+    }
 }
 
 /// The outputs of a bus that mean something only at times, and when.

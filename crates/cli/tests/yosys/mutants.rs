@@ -36,7 +36,8 @@ fn a_wrapper_gets_the_faults_and_survivors_can_fail_the_run() {
 
 #[test]
 fn what_more_requests_can_catch_is_never_proved_harmless() {
-    let options = "mutants --core pool --pools 48=6 --ops retain --count-bits 2 --bus free-list --faults 6";
+    let options =
+        "mutants --core pool --pools 48=6 --ops retain --count-bits 2 --bus free-list --faults 6";
     let weak = json(&mut run(&format!("{options} --random 1 --prove")));
     let strong = json(&mut run(&format!("{options} --random 5000")));
     let mutants = |report: &Value| report["mutants"].as_array().unwrap().clone();

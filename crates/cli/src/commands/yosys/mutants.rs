@@ -140,6 +140,7 @@ fn is_late(fate: &Fate) -> bool {
 }
 
 fn print_if_survivor(Mutant { mutation, fate, breaks, .. }: &Mutant) -> Result<()> {
+    let breaks = breaks.as_ref().filter(|_| *fate != Fate::Equivalent);
     let fate = match fate {
         Fate::Caught { requests } if is_late(fate) => format!("LATE, after {requests} requests"),
         Fate::Caught { .. } => return Ok(()),
