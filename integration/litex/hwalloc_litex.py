@@ -277,6 +277,12 @@ def connect(soc: SoC, name: str, region: SoCRegion, master: wishbone.Interface |
     ports = {f"i_s_wb_{pin}": getattr(slave, pin) for pin in FROM_MASTER}
     ports |= {f"o_s_wb_{pin}": getattr(slave, pin) for pin in FROM_SLAVE}
     ports["i_s_wb_adr"] = slave.adr[: region.size.bit_length() - 3]
+    # The core gates its ack with cyc, which puts LiteX's address decoder on the way to the CPU's
+    # stall logic. This changes no cycle, but lets synthesis take the decoder off that path.
+    waiting, ack = Signal(name=f"{name}_waiting"), Signal(name=f"{name}_ack")
+    soc.sync += waiting.eq(slave.cyc & slave.stb & ~slave.ack)
+    soc.comb += slave.ack.eq(ack & waiting)
+    ports |= {"i_s_wb_cyc": slave.cyc | waiting, "o_s_wb_ack": ack}
     if master is not None:
         ports |= {f"o_m_wb_{pin}": getattr(master, pin) for pin in FROM_MASTER}
         ports |= {f"i_m_wb_{pin}": getattr(master, pin) for pin in (*FROM_SLAVE, "err")}

@@ -49,6 +49,7 @@ pub struct OutOfReach(String);
 /// The proofs to carry out on one core.
 #[derive(Clone, Copy, Debug)]
 pub struct Plan {
+    /// With its ports, as the core behind those can be a simpler one.
     config: Config,
     method: Method,
     depth: Option<u32>,
@@ -142,10 +143,11 @@ impl Plan {
         Ok(Self { method: Method::FreeList, ..Self::whole_core(config, depth)? })
     }
 
-    /// An induction, on a heap of up to twice the usual limit, which can take an hour.
+    /// An induction, on a heap of up to twice the usual limit unless the core is a pipeline.
     pub fn long_induction(config: &Config, is_a_free_list: bool) -> Option<Self> {
         let method = if is_a_free_list { Method::FreeList } else { Method::Induction };
-        let within_reach = 2..=Limits::of(config).inductive.saturating_mul(2);
+        let stretch = if config.interval().is_some() { 1 } else { 2 };
+        let within_reach = 2..=Limits::of(config).inductive.saturating_mul(stretch);
         within_reach.contains(&config.blocks()).then_some(Self {
             config: *config,
             method,
@@ -208,8 +210,10 @@ impl Plan {
             Pass { group: Group::Heap, depth, ..UNBOUNDED },
         ];
         let small = self.depth.is_none() && self.config.blocks() <= limits.unbounded;
+        let responses_wait = self.config.lets_responses_wait();
         match (small, self.config.interval()) {
-            _ if self.method == Method::Induction => vec![claim(true, &split[..1])],
+            _ if self.method == Method::Induction => vec![claim(responses_wait, &split[..1])],
+            _ if !responses_wait => vec![claim(false, &split)],
             (true, None) => vec![claim(true, &[UNBOUNDED])],
             // With responses queued up, the core runs too far ahead of what its ports have shown.
             (true, Some(_)) => {

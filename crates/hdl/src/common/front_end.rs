@@ -83,8 +83,8 @@ module! {
         decoder: RequestDecoder[config],
         /// Holds the answers.
         responder: Any<ResponderPins> = match config.interval() {
-            Some(_) => Any::of(ResponseQueue::new(config)),
-            None => Any::of(Responder::new(config)),
+            Some(_) if config.lets_responses_wait() => Any::of(ResponseQueue::new(config)),
+            _ => Any::of(Responder::new(config)),
         },
     }
 }

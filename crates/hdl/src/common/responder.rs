@@ -24,6 +24,8 @@ port! {
 module! {
     /// Holds one response until it is taken, and shows zeros otherwise.
     pub struct Responder(config: &Config) {
+        /// Whether each response is taken at once, so that there is always room for the next.
+        never_waits: Param<bool>[!config.lets_responses_wait()],
         /// The responder's ports.
         pins: ResponderPins[config],
         /// A response is held.
@@ -50,7 +52,7 @@ pinned!(Responder: ResponderPins);
 impl Logic for Responder {
     #[hdl_gen]
     fn update(&mut self) {
-        self.pins.room.next = !self.valid.q.val();
+        self.pins.room.next = self.never_waits.val() || !self.valid.q.val();
         // The registers follow their inputs while empty, which keeps the answer off their enables.
         if !self.valid.q.val() || self.pins.rsp.ready.val() {
             self.valid.d.next = self.pins.answer.valid.val();

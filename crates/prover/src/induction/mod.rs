@@ -31,6 +31,7 @@ pub struct Invariant {
     text: String,
     probes: String,
     frame: Frame,
+    responses_wait: bool,
 }
 
 /// What one step of an induction spans.
@@ -50,6 +51,7 @@ enum Frame {
 
 impl Invariant {
     pub fn of(config: &Config, source: &Source) -> Option<Self> {
+        let (responses_wait, config) = (config.lets_responses_wait(), &config.bare());
         let frame = if config.interval().is_some() { Frame::Pipeline } else { Frame::Request };
         let (text, probes, frame) = match config.description().structure {
             Structure::Eft if config.blocks() > config.description().proofs.inductive => (
@@ -65,7 +67,7 @@ impl Invariant {
             }
             Structure::Pbs if config.latency() > Some(2) => (
                 properties!("deep_pbs.svh", "pbs.svh", "lists.svh", "deep_pbs_ahead.svh"),
-                probes::buddy::deep_pbs(config),
+                probes::buddy::deep_pbs(config, responses_wait),
                 frame,
             ),
             Structure::Pbs => {
@@ -81,7 +83,7 @@ impl Invariant {
             ),
             Structure::Ema => return None,
         };
-        Some(Self { text: text.to_owned(), probes, frame })
+        Some(Self { text: text.to_owned(), probes, frame, responses_wait })
     }
 
     /// Whether the core has one that speaks of a few words at a time, for a heap too large for its other.
@@ -93,7 +95,7 @@ impl Invariant {
     pub fn of_free_list(config: &Config) -> Self {
         let text = properties!("watched_block.svh", "free_list.svh", "free_list_ring.svh");
         let probes = probes::pool::free_list(config);
-        Self { text: text.to_owned(), probes, frame: Frame::FreeListWindow }
+        Self { text: text.to_owned(), probes, frame: Frame::FreeListWindow, responses_wait: true }
     }
 }
 

@@ -127,7 +127,7 @@ pub fn build(
     PARTS.into_iter().try_for_each(|(name, text)| workspace.write(name, text))?;
     workspace.write("invariant.svh", &invariant.text)?;
     workspace.write("probes.vh", &invariant.probes)?;
-    workspace.write("step.vh", parameters(config))?;
+    workspace.write("step.vh", parameters(config, invariant.responses_wait))?;
 
     let defines = [
         (config.serves(Op::Mark), " -DCOLLECTS"),
@@ -175,11 +175,11 @@ fn idealise_rings(source: &Source) -> String {
     rings.filter_map(replace).collect()
 }
 
-fn parameters(config: &Config) -> String {
+fn parameters(config: &Config, responses_wait: bool) -> String {
     let served: u32 = config.requests().map(|op| 1 << op.code()).sum();
     format!(
         "{}localparam SERVED = 16'd{served}, OP_BITS = {};\nlocalparam BOOKS_BYTES = 64'd{};\n",
-        model::parameters(config, true),
+        model::parameters(config, responses_wait),
         config.op_bits(),
         config.books_bytes()
     )

@@ -1,9 +1,14 @@
 //! Proofs that no command can ask for. `make proofs` runs those that take minutes.
 
-use hwalloc_hdl::ModuleName;
+use hwalloc_hdl::{Interface, ModuleName};
 use hwalloc_spec::{Books, Core, EftShape, Extension};
 
-use super::{super::Check, *};
+use super::*;
+use crate::{Check, Plan, prove};
+
+fn holds(check: &Check) -> bool {
+    matches!(check.finding, Finding::Proved | Finding::Reached { .. })
+}
 
 fn emitted(config: &Config) -> Source {
     let top = ModuleName::default_for(config.core());
@@ -18,7 +23,6 @@ fn shortfalls(config: &Config, source: &Source, invariant: &Invariant) -> Vec<Ch
     let mut progress = |subject: &str| eprintln!("{}: {subject}", config.arguments());
     proof.induce(&workspace, config, source, invariant, 600, &mut progress).unwrap();
     assert!(!proof.checks.is_empty());
-    let holds = |check: &Check| matches!(check.finding, Finding::Proved | Finding::Reached { .. });
     proof.checks.into_iter().filter(|check| !holds(check)).collect()
 }
 
@@ -99,6 +103,20 @@ fn a_wrong_answer_about_an_extent_is_refuted() {
     assert_eq!(unproved(&config, &emitted(&config)), []);
     let failed = refuted(&config, "inspecting & starts_extent_q", "inspecting");
     assert!(failed.ends_with("is as specified"), "{failed}");
+}
+
+#[test]
+fn the_deep_pipeline_without_its_queue() {
+    let config =
+        Config::builder(Core::Pbs).interval(1).latency(4).heap(48).ports(2).build().unwrap();
+    let top = ModuleName::default_for(Core::Pbs);
+    let core = Source::print(&config, Interface::Native, top).unwrap().unwrapped().unwrap();
+    assert!(!core.text.contains("response_queue"));
+    let (workspace, plan) =
+        (Workspace::new(None).unwrap(), Plan::whole_core(&config, None).unwrap());
+    let proof = prove(&workspace, &config.bare(), &core, &plan, 600, &mut |_| {}).unwrap();
+    assert!(proof.checks.iter().all(holds), "{:?}", proof.checks);
+    assert!(proof.checks.iter().any(|check| check.property == "keeps its interval"));
 }
 
 /// Words of 8 blocks, which share the cache's one line for words.

@@ -14,13 +14,15 @@
 module formal_step (
   input  wire [3:0]  step,
   input  wire [15:0] answer_due, rest_due,
-  input  wire        clk, req_valid, rsp_ready,
+  input  wire        clk, req_valid, wants_response,
   input  wire [3:0]  any_op,
   input  wire [31:0] req_size, req_addr,
   output wire        last,
   output wire [63:0] route
 );
+  wire rsp_ready;
   `include "step_setup.svh"
+  assign rsp_ready = wants_response || !RESPONSES_WAIT;
 
   wire ended = LATENCY == 4 && cycle == rest_due;
   `include "probes.vh"
@@ -54,7 +56,7 @@ module formal_step (
 
   always @* if (last) begin
     each_request_and_nothing_else_queues_one_answer: assert (answered == is_request);
-    each_request_reserves_a_slot_that_is_there: assert (reserved_rightly);
+    if (RESPONSES_WAIT) each_request_reserves_a_slot_that_is_there: assert (reserved_rightly);
     if (LATENCY == 4) only_an_init_starts_afresh: assert (!afresh || step == RESET || step == INIT && response[33:32] == OK);
     if (LATENCY == 4) alloc__an_init_overtakes_it: cover (overtaken && response[33:32] == OK);
   end

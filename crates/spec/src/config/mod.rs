@@ -231,6 +231,13 @@ impl Config {
             .map_or(1, |(latency, interval)| (latency + 1).div_ceil(interval))
     }
 
+    /// Whether the core itself can hold a response back. An arbiter takes each at once, and behind one
+    /// the deep pipeline is faster without its queue.
+    #[doc(hidden)]
+    pub fn lets_responses_wait(&self) -> bool {
+        self.latency() != Some(4) || self.ports() == 1
+    }
+
     /// The sets of request and response pins.
     pub fn ports(&self) -> u32 {
         self.0.ports.unwrap_or(1)

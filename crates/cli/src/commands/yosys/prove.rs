@@ -131,7 +131,7 @@ impl Prove {
     /// The core's proofs. A wrapper's rules hold at any size, so there a core that is out of reach
     /// is only left out, with the reason.
     fn plan(&self, top: &Top) -> Result<(Option<Plan>, Option<String>)> {
-        let core = top.config.bare();
+        let core = top.config;
         let plan = match top.interface {
             _ if self.circuits => Plan::circuits(&core),
             Interface::FreeList => Plan::free_list(&core, self.depth),

@@ -97,7 +97,7 @@ pub fn pbs(config: &Config) -> String {
         + &verilog(&[("LINK_BITS", link_bits)], &probes)
 }
 
-pub fn deep_pbs(config: &Config) -> String {
+pub fn deep_pbs(config: &Config, has_a_queue: bool) -> String {
     let (levels, link_bits) = (config.levels(), pair_bits(config, 0) + 2);
     let by_level = |name, stride, signal: &dyn Fn(u32) -> (String, u32)| {
         each(name, stride, (0..levels).map(signal))
@@ -131,8 +131,8 @@ pub fn deep_pbs(config: &Config) -> String {
         wire("touched", "touched", levels),
         wire("would_remove", "removing", levels),
         wire("sees_a_live_block", "merge_finder.valid", 1),
-        wire("reserves", "front.responder.ring.reserve", 1),
-        wire("has_room", "front.responder.ring.room", 1),
+        wire("reserves", "front.responder.ring.reserve", has_a_queue.into()),
+        wire("has_room", "front.responder.ring.room", has_a_queue.into()),
         flag("sees_split", "is_split"),
         flag("sees_live", "is_live"),
         flag("sees_free_buddy", "has_free_buddy"),
