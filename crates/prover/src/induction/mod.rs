@@ -66,13 +66,21 @@ impl Invariant {
                 (properties!("cached_eft.svh", "extents.svh"), probes::eft::cached(config), frame)
             }
             Structure::Pbs if config.latency() > Some(2) => (
-                properties!("deep_pbs.svh", "pbs.svh", "lists.svh", "deep_pbs_ahead.svh"),
+                properties!(
+                    "deep_pbs.svh",
+                    "pbs.svh",
+                    "lists.svh",
+                    "pbs_buddies.svh",
+                    "deep_pbs_ahead.svh"
+                ),
                 probes::buddy::deep_pbs(config, responses_wait),
                 frame,
             ),
-            Structure::Pbs => {
-                (properties!("pbs.svh", "lists.svh"), probes::buddy::pbs(config), frame)
-            }
+            Structure::Pbs => (
+                properties!("pbs.svh", "lists.svh", "pbs_buddies.svh"),
+                probes::buddy::pbs(config),
+                frame,
+            ),
             Structure::Buddy => {
                 (properties!("buddy.svh", "lists.svh"), probes::buddy::with_headers(config), frame)
             }

@@ -1,6 +1,6 @@
 
 // What `pbs --latency 4` knows ahead of time agrees with its tables.
-wire [LEVELS-1:0] buddies_ok, buddy_bits_ok, flags_ok, links_read_ok;
+wire [LEVELS-1:0] buddy_bits_ok, flags_ok, links_read_ok;
 for (genvar l = 0; l < LEVELS; l++) begin : ahead
   localparam N = PAIRS_OF[8*l +: 8];
   wire [4*PAIRS-1:0]        sides = states[l*4*PAIRS +: 4*PAIRS];
@@ -9,14 +9,6 @@ for (genvar l = 0; l < LEVELS; l++) begin : ahead
   function automatic tells_the_truth(input [FULL_LINK_BITS-1:0] link);
     tells_the_truth = !link[0] || link[1] == (2'(sides >> 2 * (link >> 2 ^ 1)) == SPLIT_SIDE);
   endfunction
-
-  // A write makes up the buddy's state from one bit, which cannot say that it is absent.
-  wire [2*N-1:0] has_a_buddy;
-  for (genvar n = 0; n < 2 * N; n++) begin : of_node
-    wire [(1<<l)-1:0] blocks = managed >> (n << l);
-    assign has_a_buddy[n] = !trusted[`AT(l, n / 2)] || !(&blocks) || `SIDE(l, n ^ 1) != 0;
-  end
-  assign buddies_ok[l] = &has_a_buddy;
 
   wire [N-1:0] truthful, has_read;
   wire [31:0]  node = planned_block >> l, pair = allocating ? head >> 3 : node >> 1;
@@ -38,11 +30,9 @@ end
 // A block that was granted a cycle ago may still look free from inside. So the flags of any address but a
 // live block's need only refuse it.
 wire names_a_live_block = starts >> planned_block;
-wire a_node_inside_the_heap_has_a_buddy = &buddies_ok;
 wire a_link_says_whether_the_buddy_is_split = &buddy_bits_ok;
 wire the_planned_request_has_read_its_links = !(allocating || resolving) || &links_read_ok;
 wire the_planned_request_has_true_flags = !resolving || (names_a_live_block ? &flags_ok : !sees_a_live_block);
-`CLAUSE(a_node_inside_the_heap_has_a_buddy)
 `CLAUSE(a_link_says_whether_the_buddy_is_split)
 `CLAUSE(the_planned_request_has_read_its_links)
 `CLAUSE(the_planned_request_has_true_flags)
