@@ -42,24 +42,25 @@ figures: release setup ## Measure the cores on every FPGA, into docs/start/figur
 	$(HWALLOC) figures docs
 	cargo test --locked --workspace --test studies -- --ignored yowasp
 
+CORE_MUTANTS = $(HWALLOC) mutants --prove
 WRAPPER_MUTANTS = $(HWALLOC) mutants --faults 40 --random 30000
 
 mutants: release ## Plant faults in each core and wrapper, and see which the testbench catches
-	$(HWALLOC) mutants --core eft --heap 3600
-	$(HWALLOC) mutants --core eft --heap 3600 --ops size,resize,aligned,collect
-	$(HWALLOC) mutants --core eft --heap 3600 --ops retain --base 0x1230
-	$(HWALLOC) mutants --core eft --books memory --cache 1 --heap 4K --base 0x1230 --ops size,resize,aligned
-	$(HWALLOC) mutants --core rbs
-	$(HWALLOC) mutants --core obs --base 0x1230
-	$(HWALLOC) mutants --core ema
-	$(HWALLOC) mutants --core ema --fit exact --base 0x1230
-	$(HWALLOC) mutants --core pbs
-	$(HWALLOC) mutants --core pbs --interval 1 --base 0x1230
-	$(HWALLOC) mutants --core pbs --interval 1 --latency 4
-	$(HWALLOC) mutants --core pbs --ops size,retain
-	$(HWALLOC) mutants --core pool --base 0x1230
-	$(HWALLOC) mutants --core pool --ops size,retain --count-bits 2
-	$(HWALLOC) mutants --core pool --pools 48=6 --base 0x1230 --ops retain --count-bits 2 --bus free-list
+	$(CORE_MUTANTS) --core eft --heap 3600
+	$(CORE_MUTANTS) --core eft --heap 3600 --ops size,resize,aligned,collect
+	$(CORE_MUTANTS) --core eft --heap 3600 --ops retain --base 0x1230
+	$(CORE_MUTANTS) --core eft --books memory --cache 1 --heap 4K --base 0x1230 --ops size,resize,aligned
+	$(CORE_MUTANTS) --core rbs
+	$(CORE_MUTANTS) --core obs --base 0x1230
+	$(CORE_MUTANTS) --core ema
+	$(CORE_MUTANTS) --core ema --fit exact --base 0x1230
+	$(CORE_MUTANTS) --core pbs
+	$(CORE_MUTANTS) --core pbs --interval 1 --heap 176 --base 0x1230
+	$(CORE_MUTANTS) --core pbs --interval 1 --latency 4 --heap 176
+	$(CORE_MUTANTS) --core pbs --ops size,retain
+	$(CORE_MUTANTS) --core pool --base 0x1230
+	$(CORE_MUTANTS) --core pool --ops size,retain --count-bits 2
+	$(CORE_MUTANTS) --core pool --pools 48=6 --base 0x1230 --ops retain --count-bits 2 --bus free-list
 	$(HWALLOC) mutants --core eft --heap 3600 --ops size,resize,aligned,inspect --random 20000 --checker
 	$(HWALLOC) mutants --core pbs --random 20000 --checker
 	$(WRAPPER_MUTANTS) --core obs --heap 64 --base 0x1230 --bus axi4-lite
