@@ -105,6 +105,7 @@ proofs: release ## Run the proofs that docs/trust/proofs.md lists
 	$(HWALLOC) prove --complete --verilog rtl/pool_64x1024_free_list.v
 	$(HWALLOC) prove --complete --verilog rtl/pool_wishbone.v
 	$(HWALLOC) prove --complete --verilog rtl/eft_128k.v
+	$(HWALLOC) prove --complete --verilog rtl/eft_128k_axi4_lite.v
 	$(HWALLOC) prove --core eft --heap 1K
 	$(HWALLOC) prove --core eft --books memory --bus wishbone
 	$(HWALLOC) prove --core eft --bus cfu --ops size,collect
