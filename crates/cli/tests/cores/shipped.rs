@@ -138,7 +138,7 @@ fn a_proof_covers_the_wrapper_and_the_core_inside() {
 
 #[test]
 fn a_core_too_large_to_prove_is_said_to_be_left_out() {
-    let large = Shipped::new("--core eft --heap 128K --bus apb");
+    let large = Shipped::new("--core eft --heap 256K --bus apb");
     large.run("prove").assert().success().stderr(contains("the core's answers are NOT proved"));
 }
 
