@@ -110,3 +110,4 @@ proofs: release ## Run the proofs that docs/trust/proofs.md lists
 	$(HWALLOC) prove --core eft --books memory --bus wishbone
 	$(HWALLOC) prove --core eft --bus cfu --ops size,collect
 	cargo test --locked --workspace --lib -- --ignored induction
+	cargo test --locked --workspace --test yosys -- --ignored prove_wrappers

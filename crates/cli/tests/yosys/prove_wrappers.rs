@@ -66,6 +66,7 @@ fn every_core_keeps_the_rules_of_wishbone() {
 }
 
 #[test]
+#[ignore = "takes minutes"]
 fn every_core_without_a_master_keeps_the_rules_of_apb() {
     let without = cores().filter(|&core| !hwalloc_spec::describe(core).memory_port);
     without.for_each(|core| Wrapped::new(core, Apb).holds());
@@ -78,8 +79,14 @@ fn instructions_keep_their_rules() {
 }
 
 #[test]
-fn the_direct_window_keeps_the_rules_of_every_bus() {
-    for bus in [Axi4Lite, WISHBONE, Apb] {
+fn the_direct_window_keeps_the_rules_of_axi4_lite() {
+    Wrapped::of(Config::builder(Core::Pbs).direct(), Axi4Lite).holds();
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn the_direct_window_keeps_the_rules_of_the_other_buses() {
+    for bus in [WISHBONE, Apb] {
         Wrapped::of(Config::builder(Core::Pbs).direct(), bus).holds();
     }
 }
