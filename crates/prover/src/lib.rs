@@ -52,6 +52,13 @@ pub enum Finding {
     Undecided,
 }
 
+impl Finding {
+    /// Whether the assertion is proved for ever, or the cover reached.
+    pub fn holds(self) -> bool {
+        matches!(self, Self::Proved | Self::Reached { .. })
+    }
+}
+
 /// One property, and what became of it.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]

@@ -1,7 +1,7 @@
 //! Whether a mutant that survives still passes the induction of `prove`, and so keeps every promise.
 
 use hwalloc_hdl::Interface;
-use hwalloc_prover::{Finding, Plan, netlists_as_source, prove};
+use hwalloc_prover::{Plan, netlists_as_source, prove};
 use hwalloc_sim::{Error, Source, is_bare};
 use hwalloc_spec::Config;
 use hwalloc_synth::{Workspace, YOSYS};
@@ -33,8 +33,7 @@ pub fn prove_survivors(
         let source = with_faults(workspace, sound, chosen.map(|(_, command)| command))?;
         let proof = prove(workspace, config, &source, &plan, SECONDS_A_SEARCH, &mut |_| {})?;
 
-        let holds = |finding| matches!(finding, Finding::Proved | Finding::Reached { .. });
-        let Some(failed) = proof.checks.iter().rfind(|check| !holds(check.finding)) else {
+        let Some(failed) = proof.checks.iter().rfind(|check| !check.finding.holds()) else {
             open.drain(..).for_each(|mutant| mutant.fate = Fate::Harmless);
             break;
         };

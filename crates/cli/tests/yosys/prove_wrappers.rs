@@ -42,9 +42,8 @@ impl Wrapped {
     #[track_caller]
     fn holds(&self) {
         let findings = self.findings();
-        let good = |it: &Finding| matches!(it, Finding::Proved | Finding::Reached { .. });
         assert!(
-            findings.contains(&Finding::Proved) && findings.iter().all(good),
+            findings.contains(&Finding::Proved) && findings.iter().all(|it| it.holds()),
             "{}: {findings:?}",
             self.design.arguments()
         );

@@ -6,10 +6,6 @@ use hwalloc_spec::{Books, Core, EftShape, Extension};
 use super::*;
 use crate::{Check, Plan, prove};
 
-fn holds(check: &Check) -> bool {
-    matches!(check.finding, Finding::Proved | Finding::Reached { .. })
-}
-
 fn emitted(config: &Config) -> Source {
     let top = ModuleName::default_for(config.core());
     Source { text: hwalloc_hdl::verilog(config, &top).unwrap(), top }
@@ -23,7 +19,7 @@ fn shortfalls(config: &Config, source: &Source, invariant: &Invariant) -> Vec<Ch
     let mut progress = |subject: &str| eprintln!("{}: {subject}", config.arguments());
     proof.induce(&workspace, config, source, invariant, 600, &mut progress).unwrap();
     assert!(!proof.checks.is_empty());
-    proof.checks.into_iter().filter(|check| !holds(check)).collect()
+    proof.checks.into_iter().filter(|check| !check.finding.holds()).collect()
 }
 
 fn unproved(config: &Config, source: &Source) -> Vec<Check> {
@@ -115,7 +111,7 @@ fn the_deep_pipeline_without_its_queue() {
     let (workspace, plan) =
         (Workspace::new(None).unwrap(), Plan::whole_core(&config, None).unwrap());
     let proof = prove(&workspace, &config.bare(), &core, &plan, 600, &mut |_| {}).unwrap();
-    assert!(proof.checks.iter().all(holds), "{:?}", proof.checks);
+    assert!(proof.checks.iter().all(|check| check.finding.holds()), "{:?}", proof.checks);
     assert!(proof.checks.iter().any(|check| check.property == "keeps its interval"));
 }
 
