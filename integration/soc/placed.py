@@ -100,7 +100,7 @@ def synthesise(design: Design, folder: Path) -> None:
 
 
 def place(device: Device, folder: Path, seed: int) -> tuple[float, int]:
-    """Gives the clock rate, and the LUTs."""
+    """Gives the clock rate, and the logic cells."""
     options = (f"--seed={seed}", "--freq=100", "--timing-allow-fail", "--report=report.json")
     simulation.run(*device.placer, "--json=top.json", *options, "--quiet", folder=folder)
     report = json.loads((folder / "report.json").read_text())
